@@ -1,0 +1,130 @@
+import { TreeNode, buildTree, mend, noteFirst, splitIfFull } from './tree-node.js';
+
+/**
+ * A sequence with O(log n) access, insertion and removal by position: a B+tree whose branches count the
+ * items under each child. Callers pass valid indexes; nothing is checked here.
+ */
+export class CountedTree<T> {
+  size = 0;
+  protected root: TreeNode;
+  /** Where in its leaf the last `locate` ended. A field, so that a lookup allocates nothing. */
+  private offset = 0;
+
+  /**
+   * @param weightOf Gives each item a second measure, which branches total beside the count.
+   * @param tracked Whether items are entries, to be told which leaf holds them.
+   */
+  constructor(
+    protected readonly weightOf?: (item: T) => number,
+    private readonly tracked = false,
+  ) {
+    this.root = new TreeNode([], undefined, weightOf && [], tracked);
+  }
+
+  at(index: number): T {
+    return this.locate(index).children[this.offset] as T;
+  }
+
+  /** Overwrites a position. For trees of plain values: it updates neither weights nor entries. */
+  set(index: number, item: T): void {
+    const leaf = this.locate(index);
+    leaf.children[this.offset] = item;
+    if (this.offset === 0) noteFirst(leaf);
+  }
+
+  insert(index: number, item: T): void {
+    const leaf = this.locate(index);
+    const weight = this.weightOf ? this.weightOf(item) : 0;
+    leaf.insertItem(this.offset, item, weight);
+    this.size++;
+    this.root = splitIfFull(leaf) ?? this.root;
+  }
+
+  removeAt(index: number): T {
+    const leaf = this.locate(index);
+    return this.removeFrom(leaf, this.offset);
+  }
+
+  insertAll(index: number, items: readonly T[]): void {
+    if (this.size === 0) this.load(items);
+    else if (isBulk(items.length, this.size))
+      this.load(this.slice(0, index).concat(items, this.slice(index)));
+    else for (let i = 0; i < items.length; i++) this.insert(index + i, items[i]);
+  }
+
+  removeRange(index: number, count: number): void {
+    if (isBulk(count, this.size)) this.load(this.slice(0, index).concat(this.slice(index + count)));
+    else for (let i = 0; i < count; i++) this.removeAt(index);
+  }
+
+  /** Replaces the content in O(n). */
+  load(items: readonly T[]): void {
+    this.root = buildTree(items, this.weightOf && items.map(this.weightOf), this.tracked);
+    this.size = items.length;
+  }
+
+  slice(start = 0, end = this.size): T[] {
+    const items = new Array<T>(Math.max(0, end - start));
+    for (let filled = 0; filled < items.length;) {
+      const { children } = this.locate(start + filled);
+      for (let i = this.offset; i < children.length && filled < items.length; i++) {
+        items[filled++] = children[i] as T;
+      }
+    }
+    return items;
+  }
+
+  /** The first position that passes the test, or -1. O(n). */
+  findIndex(test: (item: T) => boolean): number {
+    for (let start = 0; start < this.size;) {
+      const items = this.locate(start).children as T[];
+      const found = items.findIndex(test);
+      if (found >= 0) return start + found;
+      start += items.length;
+    }
+    return -1;
+  }
+
+  /** In a tree that is sorted by `compare`, the position where `item` belongs. */
+  search(item: T, compare: (a: T, b: T) => number): number {
+    let index = 0;
+    for (let node = this.root; ;) {
+      const { counts } = node;
+      const probes = (node.firsts ?? node.children) as T[];
+      let low = counts ? 1 : 0;
+      for (let high = probes.length; low < high;) {
+        const middle = (low + high) >>> 1;
+        if (compare(item, probes[middle]) < 0) high = middle;
+        else low = middle + 1;
+      }
+      if (!counts) return index + low;
+      for (let i = 0; i < low - 1; i++) index += counts[i];
+      node = node.children[low - 1] as TreeNode;
+    }
+  }
+
+  protected removeFrom(leaf: TreeNode, offset: number): T {
+    const item = leaf.removeItem(offset) as T;
+    this.size--;
+    this.root = mend(leaf) ?? this.root;
+    return item;
+  }
+
+  private locate(index: number): TreeNode {
+    let node = this.root;
+    for (let counts = node.counts; counts; counts = node.counts) {
+      let child = 0;
+      for (const last = counts.length - 1; child < last && index >= counts[child]; child++) {
+        index -= counts[child];
+      }
+      node = node.children[child] as TreeNode;
+    }
+    this.offset = index;
+    return node;
+  }
+}
+
+/** Whether one pass over `size` items beats `count` steps of O(log n). */
+export function isBulk(count: number, size: number): boolean {
+  return count > 8 && count * 8 > size;
+}

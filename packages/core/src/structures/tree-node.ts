@@ -1,0 +1,174 @@
+/** Something that a tree or a heap can find again without searching. It is in one structure at a time. */
+export interface Entry {
+  /** The leaf or the heap position that holds it; undefined once it is removed. */
+  place: TreeNode | number | undefined;
+}
+
+const MAX_CHILDREN = 64;
+const MIN_CHILDREN = 16;
+/** Bulk loading leaves room, so that the first insertions do not all split. */
+const LOADED_CHILDREN = 48;
+
+/** A leaf, whose children are items, or a branch, whose children are nodes. */
+export class TreeNode {
+  parent: TreeNode | undefined = undefined;
+  /** Its position in `parent.children`. */
+  slot = 0;
+  /** In a branch, the first item under each child: a search compares without visiting the children. */
+  firsts: unknown[] | undefined = undefined;
+
+  constructor(
+    public children: unknown[],
+    /** In a branch, the number of items under each child. */
+    public counts: number[] | undefined,
+    /** In a weighted tree, the weight of each child. */
+    public weights: number[] | undefined,
+    readonly tracked: boolean,
+  ) {
+    this.adoptChildren();
+  }
+
+  get first(): unknown {
+    return (this.firsts ?? this.children)[0];
+  }
+
+  get count(): number {
+    return this.counts ? total(this.counts) : this.children.length;
+  }
+
+  get weight(): number {
+    return this.weights ? total(this.weights) : 0;
+  }
+
+  insertItem(offset: number, item: unknown, weight: number): void {
+    insertAt(this.children, offset, item);
+    if (this.weights) insertAt(this.weights, offset, weight);
+    if (this.tracked) (item as Entry).place = this;
+    addToAncestors(this, 1, weight);
+    if (offset === 0) noteFirst(this);
+  }
+
+  removeItem(offset: number): unknown {
+    const item = removeAt(this.children, offset);
+    if (this.tracked) (item as Entry).place = undefined;
+    addToAncestors(this, -1, this.weights ? -removeAt(this.weights, offset) : 0);
+    if (offset === 0) noteFirst(this);
+    return item;
+  }
+
+  /** Points the children back at this node, after they were rearranged. */
+  adoptChildren(): void {
+    if (this.counts) {
+      this.firsts = (this.children as TreeNode[]).map((child, slot) => {
+        child.parent = this;
+        child.slot = slot;
+        return child.first;
+      });
+    } else if (this.tracked) {
+      for (const entry of this.children as Entry[]) entry.place = this;
+    }
+  }
+}
+
+export function total(values: readonly number[], end = values.length): number {
+  let sum = 0;
+  for (let i = 0; i < end; i++) sum += values[i];
+  return sum;
+}
+
+function insertAt<T>(values: T[], index: number, value: T): void {
+  for (let i = values.length; i > index; i--) values[i] = values[i - 1];
+  values[index] = value;
+}
+
+function removeAt<T>(values: T[], index: number): T {
+  const value = values[index];
+  for (let i = index + 1; i < values.length; i++) values[i - 1] = values[i];
+  values.pop();
+  return value;
+}
+
+export function addToAncestors(node: TreeNode, count: number, weight: number): void {
+  for (let parent = node.parent; parent; node = parent, parent = node.parent) {
+    parent.counts![node.slot] += count;
+    if (weight !== 0) parent.weights![node.slot] += weight;
+  }
+}
+
+/** Tells the ancestors that a node starts with another item. */
+export function noteFirst(node: TreeNode): void {
+  const { first } = node;
+  for (let parent = node.parent; parent; node = parent, parent = node.parent) {
+    parent.firsts![node.slot] = first;
+    if (node.slot > 0) return;
+  }
+}
+
+function branchOver(nodes: TreeNode[]): TreeNode {
+  const counts = nodes.map((node) => node.count);
+  return new TreeNode(nodes, counts, nodes[0].weights && nodes.map((node) => node.weight), nodes[0].tracked);
+}
+
+function replaceChildren(parent: TreeNode, slot: number, removed: number, nodes: TreeNode[]): void {
+  parent.children.splice(slot, removed, ...nodes);
+  parent.counts!.splice(slot, removed, ...nodes.map((node) => node.count));
+  parent.weights?.splice(slot, removed, ...nodes.map((node) => node.weight));
+  parent.adoptChildren();
+}
+
+/** Splits an overfull node, and so on upwards. Returns the new root, if the tree grew one. */
+export function splitIfFull(node: TreeNode): TreeNode | undefined {
+  while (node.children.length > MAX_CHILDREN) {
+    const half = node.children.length >>> 1;
+    const { children, counts, weights, tracked, parent } = node;
+    const right = new TreeNode(children.splice(half), counts?.splice(half), weights?.splice(half), tracked);
+    node.firsts?.splice(half);
+    if (!parent) return branchOver([node, right]);
+    replaceChildren(parent, node.slot, 1, [node, right]);
+    node = parent;
+  }
+  return undefined;
+}
+
+/** Merges an underfull node with a neighbour, and so on upwards. Returns the new root, if it changed. */
+export function mend(node: TreeNode): TreeNode | undefined {
+  for (let parent = node.parent; parent && node.children.length < MIN_CHILDREN; parent = node.parent) {
+    const slot = Math.max(0, node.slot - 1);
+    const [left, right] = parent.children.slice(slot, slot + 2) as TreeNode[];
+    left.children.push(...right.children);
+    left.counts?.push(...right.counts!);
+    left.weights?.push(...right.weights!);
+    left.adoptChildren();
+    replaceChildren(parent, slot, 2, [left]);
+    splitIfFull(left);
+    if (!parent.parent && parent.children.length === 1) {
+      left.parent = undefined;
+      return left;
+    }
+    node = parent;
+  }
+  return undefined;
+}
+
+/** Builds a tree bottom up in O(n), and returns its root. */
+export function buildTree(
+  items: readonly unknown[],
+  weights: number[] | undefined,
+  tracked: boolean,
+): TreeNode {
+  let level = inEvenRuns(
+    items.length,
+    (start, end) => new TreeNode(items.slice(start, end), undefined, weights?.slice(start, end), tracked),
+  );
+  while (level.length > 1) {
+    const below = level;
+    level = inEvenRuns(below.length, (start, end) => branchOver(below.slice(start, end)));
+  }
+  return level[0];
+}
+
+function inEvenRuns(length: number, make: (start: number, end: number) => TreeNode): TreeNode[] {
+  const runs = Math.max(1, Math.ceil(length / LOADED_CHILDREN));
+  const edge = (run: number): number => Math.floor((run * length) / runs);
+  return Array.from({ length: runs }, (_, run) => make(edge(run), edge(run + 1)));
+}
