@@ -1,0 +1,19 @@
+import { type CacheChange, isSame } from '../../changes/change-set.js';
+import { ABSENT, type Absent } from '../../changes/check-change.js';
+import { scheduler } from '../../propagation/scheduler.js';
+
+/**
+ * The change, if any, for a key that several inputs may hold, and that went from `previous` to `item`.
+ * @param cause What happened to the row that holds the key now.
+ */
+export function cacheChangeBetween<T, K>(
+  key: K,
+  previous: T | Absent,
+  item: T | Absent,
+  cause: string | undefined,
+): CacheChange<T, K> | undefined {
+  if (previous === ABSENT) return item === ABSENT ? undefined : { reason: 'add', key, item };
+  if (item === ABSENT) return { reason: 'remove', key, item: previous };
+  if (cause === 'replace' || !isSame(previous, item)) return { reason: 'replace', key, item, previous };
+  return cause === 'refresh' || scheduler.refreshes.has(item) ? { reason: 'refresh', key, item } : undefined;
+}

@@ -1,0 +1,136 @@
+import { type CacheChange, type Change, type ChangeSet, isSame } from '../../changes/change-set.js';
+import { ABSENT } from '../../changes/check-change.js';
+import { ListWriter } from '../../changes/list-writer.js';
+import type { OperatorVertex } from '../../propagation/operator-vertex.js';
+import { isBulk } from '../../structures/counted-tree.js';
+import { type Layout, type Reason, RowTable, type TableRow, type Touch } from './row-table.js';
+
+/** What a row is to show: a value, ABSENT for nothing, UNCHANGED or PATCHED. */
+export type Show<T, State> = (row: TableRow<T, State>, reason: Reason) => unknown;
+/** The row goes on showing what it does, and downstream hears nothing. */
+export const UNCHANGED: unique symbol = /* @__PURE__ */ Symbol('unchanged');
+/** What the row shows was changed in place. */
+export const PATCHED: unique symbol = /* @__PURE__ */ Symbol('patched');
+
+/**
+ * The output of an operator that shows at most one value for each input item, under the same key or in the
+ * same order. The operator says what each touched row shows; the changes and their indexes follow.
+ */
+export class Projection<T, State = undefined> implements Layout<TableRow<T, State>> {
+  readonly rows: RowTable<T, State>;
+  private readonly listChanges = new ListWriter<unknown>();
+
+  constructor(private readonly vertex: Pick<OperatorVertex<ChangeSet>, 'name' | 'emitChanges'>) {
+    this.rows = new RowTable<T, State>(vertex.name, this);
+  }
+
+  /**
+   * Emits what the touched rows change; with `reviewAll`, what any row does.
+   * @param leave Hears of each removed row first.
+   */
+  emit(show: Show<T, State>, reviewAll = false, leave?: (row: TableRow<T, State>) => void): void {
+    const { kind } = this.rows;
+    if (leave) for (const touch of this.rows.touches) if (touch.reason === 'remove') leave(touch.row);
+    this.vertex.emitChanges(
+      kind,
+      kind === 'list' ? this.showInList(show, reviewAll) : this.showInCache(show, reviewAll),
+    );
+  }
+
+  weightOf(this: void, row: TableRow<T, State>): number {
+    return row.shown === ABSENT ? 0 : 1;
+  }
+
+  removed(rows: readonly TableRow<T, State>[], offset: number, cleared: boolean): void {
+    const items = rows.filter((row) => row.shown !== ABSENT).map((row) => row.shown);
+    if (cleared && items.length > 0) this.listChanges.push({ reason: 'clear', index: 0, items });
+    else for (const item of items) this.listChanges.remove(offset, item);
+  }
+
+  moved({ shown: item }: TableRow<T, State>, previousIndex: number, index: number): void {
+    if (item !== ABSENT && index !== previousIndex)
+      this.listChanges.push({ reason: 'move', index, item, previousIndex });
+  }
+
+  private showInCache(show: Show<T, State>, reviewAll: boolean): Change[] {
+    const changes: CacheChange<unknown, unknown>[] = [];
+    const visit = (row: TableRow<T, State>, cause: Reason): void => {
+      const { key, shown: previous } = row;
+      const reason = reshow(row, cause === 'remove' ? ABSENT : show(row, cause), cause);
+      if (reason === 'replace') changes.push({ reason, key, item: row.shown, previous });
+      else if (reason) changes.push({ reason, key, item: reason === 'remove' ? previous : row.shown });
+    };
+    const touches = this.rows.take();
+    if (reviewAll) {
+      for (const { row, reason } of touches) if (reason === 'remove') visit(row, reason);
+      forEveryRow(this.rows.byKey.values(), touches, visit);
+    } else {
+      for (const { row, reason } of touches) visit(row, reason);
+    }
+    return changes;
+  }
+
+  private showInList(show: Show<T, State>, reviewAll: boolean): Change[] {
+    const { tree } = this.rows;
+    const touches = this.rows.take();
+    if (reviewAll || isBulk(touches.length, tree.size)) {
+      const rows = tree.slice();
+      let index = 0;
+      forEveryRow(rows, touches, (row, cause, touched) => {
+        const previous = row.shown;
+        const reason = reviewAll || touched ? reshow(row, show(row, cause), cause) : undefined;
+        if (reason) this.write(reason, index, row.shown, previous);
+        if (row.shown !== ABSENT) index++;
+      });
+      tree.load(rows);
+    } else {
+      for (const { row, reason: cause } of touches) {
+        if (cause === 'remove' || cause === 'move') continue;
+        const previous = row.shown;
+        const reason = reshow(row, show(row, cause), cause);
+        if (reason) this.write(reason, tree.weightBefore(row), row.shown, previous);
+        if (reason === 'add' || reason === 'remove') tree.reweigh(row);
+      }
+    }
+    return this.listChanges.take();
+  }
+
+  private write(reason: Outcome, index: number, item: unknown, previous: unknown): void {
+    if (reason === 'add') this.listChanges.add(index, item);
+    else if (reason === 'remove') this.listChanges.remove(index, previous);
+    else
+      this.listChanges.push(
+        reason === 'replace' ? { reason, index, item, previous } : { reason, index, item },
+      );
+  }
+}
+
+type Outcome = 'add' | 'remove' | 'replace' | 'refresh';
+
+/** Sets what a row shows, and says what that is to downstream. */
+function reshow(row: { shown: unknown }, next: unknown, cause: Reason): Outcome | undefined {
+  if (next === UNCHANGED) return undefined;
+  if (next === PATCHED) return 'refresh';
+  const previous = row.shown;
+  row.shown = next;
+  if (previous === ABSENT) return next === ABSENT ? undefined : 'add';
+  if (next === ABSENT) return 'remove';
+  if (cause === 'replace' || !isSame(previous, next)) return 'replace';
+  return cause === 'refresh' ? cause : undefined;
+}
+
+/** Visits all rows in order, with the reason of each touched one and `review` for the others. */
+function forEveryRow<T, State>(
+  rows: Iterable<TableRow<T, State>>,
+  touches: readonly Touch<T, State>[],
+  visit: (row: TableRow<T, State>, cause: Reason, touched: boolean) => void,
+): void {
+  // The rows carry their touches for a moment, which saves a Map of them.
+  for (const touch of touches)
+    if (touch.reason !== 'remove' && touch.reason !== 'move') touch.row.touch = touch;
+  for (const row of rows) {
+    const { touch } = row;
+    if (touch) row.touch = undefined;
+    visit(row, touch ? touch.reason : 'review', touch !== undefined);
+  }
+}

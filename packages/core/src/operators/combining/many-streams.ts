@@ -1,0 +1,80 @@
+import type { Observable } from 'rxjs';
+import { toItems } from '../../changes/arguments.js';
+import { type ChangeSet, type Kind, type ListChange, initialList } from '../../changes/change-set.js';
+import { Mirror } from '../../changes/mirror.js';
+import { operate } from '../../propagation/derive.js';
+import { asList } from '../base/as-list.js';
+import { type Connectable, isConnectable, streamOf } from '../base/connectable.js';
+import { follow } from '../base/follow.js';
+import { RowTable, type Touch } from '../base/row-table.js';
+import { Concatenation, type Part } from './concatenation.js';
+import { Members } from './members.js';
+import { SetLogic, type SetOperation } from './set-logic.js';
+
+/**
+ * One stream from a changing collection of inner collections.
+ * @param mode A set operation; `merge`, which lays lists end to end and takes caches as `or`; or `flatten`,
+ * which is `merge` for lists that also takes plain iterables.
+ * @param guess The kind to report until an inner stream shows its own; by default, that of `outer`.
+ */
+export function manyStreams<S extends ChangeSet>(
+  name: string,
+  outer: Observable<ChangeSet>,
+  mode: SetOperation | 'merge' | 'flatten',
+  guess?: Kind,
+): Observable<S> {
+  const concatenates = mode === 'merge' || mode === 'flatten';
+  return operate<ChangeSet>(name, (vertex) => {
+    const input = vertex.changes(outer);
+    const [outerAsList, resultAsList] = [asList(name), asList(name)];
+    const concatenation = new Concatenation();
+    const parts = new RowTable<unknown, Mirror>(name, concatenates ? concatenation : undefined);
+    const sets = new SetLogic(concatenates ? 'or' : mode, parts);
+    let members: Members<Part>;
+
+    const accept = (part: Part, changeSet: ChangeSet, isStale?: (item: unknown) => boolean): void => {
+      const { kind, changes } = follow(part.state!, changeSet, isStale);
+      if (!concatenates || kind === 'cache') return sets.changed(part, changes);
+      concatenation.changed(parts.tree.weightBefore(part), changes as ListChange<unknown>[]);
+      parts.tree.reweigh(part);
+    };
+
+    const rewire = ({ row: part, reason, previous, moved }: Touch<unknown, Mirror>): void => {
+      const { item } = part;
+      const content = (part.state ??= new Mirror(name));
+      if ((moved || reason === 'remove') && (!concatenates || content.kind === 'cache')) {
+        sets.revisit(part, reason === 'remove');
+      }
+      if (reason === 'remove') return members.close(part);
+      if (reason === 'move') return;
+      if (mode === 'flatten' && !isConnectable(item)) {
+        members.close(part);
+        const inPlace = reason !== 'add' && item === previous;
+        accept(part, initialList(toItems(name, item as Iterable<unknown>)), inPlace ? isObject : undefined);
+      } else if (reason === 'add' || item !== previous) {
+        members.open(part, streamOf(item as Connectable<ChangeSet>));
+      }
+    };
+
+    const emit = (): void => {
+      const said = members.take().sort(([a], [b]) => parts.tree.compare(a, b));
+      for (const [part, changeSet] of said) accept(part, changeSet);
+      if (concatenates && members.kind === 'list')
+        return vertex.emitChanges('list', concatenation.writer.take());
+      const result: ChangeSet = { kind: 'cache', initial: false, changes: sets.take() };
+      vertex.emitChanges(members.kind, (members.kind === 'list' ? resultAsList(result) : result).changes);
+    };
+
+    return () => {
+      const changeSet = input.take();
+      if (changeSet) {
+        members ??= new Members(vertex, guess ?? changeSet.kind);
+        parts.apply(outerAsList(changeSet));
+        parts.take().forEach(rewire);
+      }
+      return emit;
+    };
+  }) as Observable<S>;
+}
+
+const isObject = (item: unknown): boolean => Object(item) === item;

@@ -1,0 +1,40 @@
+import type { OperatorFunction } from 'rxjs';
+import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
+import { ABSENT } from '../../changes/check-change.js';
+import { type Live, liveFunction, operator } from '../base/operator.js';
+import { Projection, type Show } from '../base/projection.js';
+
+/**
+ * The items that pass a type guard, with their type narrowed.
+ *
+ * Cost: O(log n) a change for a list, O(1) for a cache; O(n) for a new predicate.
+ * @example
+ * shapes.connect().pipe(filter((shape): shape is Circle => shape.type === 'circle'));
+ */
+export function filter<S extends ChangeSet, N extends ItemOf<S>>(
+  predicate: Live<(item: ItemOf<S>) => item is N>,
+): OperatorFunction<S, WithItem<S, N>>;
+/**
+ * The items that pass a test, in source order. Until a stream of predicates emits, nothing passes.
+ *
+ * Cost: O(log n) a change for a list, O(1) for a cache; O(n) for a new predicate.
+ * @example
+ * flights.connect().pipe(filter((flight) => flight.delay > 60));
+ */
+export function filter<S extends ChangeSet>(
+  predicate: Live<(item: ItemOf<S>) => boolean>,
+): OperatorFunction<S, WithItem<S>>;
+export function filter<T>(
+  predicate: Live<(item: T) => boolean>,
+): OperatorFunction<ChangeSet<T>, ChangeSet<T>> {
+  const predicates = liveFunction('filter(predicate)', 'predicate', predicate);
+  return operator<T>('filter', (vertex) => {
+    const test = vertex.control(predicates);
+    const output = new Projection<T>(vertex);
+    const show: Show<T, undefined> = ({ item }) => (test.value?.(item) ? item : ABSENT);
+    return (changeSet) => {
+      output.rows.apply(changeSet);
+      output.emit(show, test.take());
+    };
+  });
+}

@@ -1,0 +1,50 @@
+import type { Observable, OperatorFunction } from 'rxjs';
+import { checkFunction } from '../../changes/arguments.js';
+import type { ChangeSet, WithItem } from '../../changes/change-set.js';
+import { Mirror } from '../../changes/mirror.js';
+import { operate } from '../../propagation/derive.js';
+import type { ChangeInput } from '../../propagation/inputs.js';
+import { follow } from '../base/follow.js';
+
+/**
+ * Follows the latest inner stream. A switch is one changeset: the difference between the old content and
+ * the new. It starts when the first inner stream does, since only that tells a list from a cache.
+ *
+ * Cost: O(log n) a change; O(n log n) a switch.
+ * @example
+ * showAll$.pipe(switchChanges((all) => flights.connect().pipe(all ? sort(byDelay) : top(10, byDelay))));
+ */
+export function switchChanges<V, S extends ChangeSet>(
+  project: (value: V) => Observable<S>,
+): OperatorFunction<V, WithItem<S>>;
+/** The same for a stream of streams. */
+export function switchChanges<S extends ChangeSet>(): OperatorFunction<Observable<S>, WithItem<S>>;
+export function switchChanges<V>(
+  project = (value: V): Observable<ChangeSet> => value as Observable<ChangeSet>,
+): OperatorFunction<V, ChangeSet> {
+  checkFunction('switchChanges(project)', 'project', project);
+  return (source) =>
+    operate<ChangeSet>('switchChanges', (vertex) => {
+      const content = new Mirror('switchChanges');
+      let latest: [V] | undefined;
+      let inner: ChangeInput<ChangeSet> | undefined;
+      vertex.listen(source, (value) => (latest = [value]), { keepsOpen: true });
+      const emit = (): void => {
+        const changeSet = inner?.take();
+        if (!changeSet) return;
+        const { changes } = follow(content, changeSet);
+        vertex.emitChanges(content.kind, changes);
+      };
+      return () => {
+        if (latest) {
+          const [value] = latest;
+          const previous = inner;
+          latest = undefined;
+          // Subscribing first keeps alive whatever both streams share.
+          inner = vertex.changes(project(value));
+          previous?.unsubscribe();
+        }
+        return emit;
+      };
+    });
+}

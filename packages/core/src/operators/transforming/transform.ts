@@ -1,0 +1,58 @@
+import type { OperatorFunction } from 'rxjs';
+import { checkFunction } from '../../changes/arguments.js';
+import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
+import { ABSENT } from '../../changes/check-change.js';
+import { operator } from '../base/operator.js';
+import { PATCHED, Projection, type Show } from '../base/projection.js';
+
+/**
+ * The options of `transform`.
+ * @example
+ * transform((flight) => new FlightRow(flight), { update: (row, flight) => { row.flight = flight; } });
+ */
+export interface TransformOptions<T, R> {
+  /** Runs the function again when an item is refreshed, in place of passing the refresh on. */
+  onRefresh?: boolean;
+  /** Patches the existing result in place of making a new one. Downstream gets a `refresh`. */
+  update?: (result: R, item: T) => void;
+  /** Takes a failure, which would otherwise error the stream. The item is left out until it changes. */
+  onError?: (error: unknown, item: T) => void;
+}
+
+/**
+ * Each item's result, under the same key or in the same order. `project` runs once for each item that an
+ * edit adds or replaces, and its result is remembered.
+ *
+ * Cost: O(log n) a change for a list, O(1) for a cache.
+ * @example
+ * flights.connect().pipe(transform((flight) => `${flight.origin}: ${flight.delay}`));
+ */
+export function transform<S extends ChangeSet, R>(
+  project: (item: ItemOf<S>) => R,
+  { onRefresh, update, onError }: TransformOptions<ItemOf<S>, NoInfer<R>> = {},
+): OperatorFunction<S, WithItem<S, R>> {
+  checkFunction('transform(project)', 'project', project);
+  const compute: Show<ItemOf<S>, undefined> = (row, reason) => {
+    const { item, shown } = row;
+    if (shown === ABSENT) return project(item);
+    if (reason === 'refresh' && !onRefresh) return shown;
+    if (!update) return project(item);
+    update(shown as R, item);
+    return PATCHED;
+  };
+  const computeOrReport: typeof compute = (row, reason) => {
+    try {
+      return compute(row, reason);
+    } catch (error) {
+      onError?.(error, row.item);
+      return ABSENT;
+    }
+  };
+  return operator<ItemOf<S>>('transform', (vertex) => {
+    const output = new Projection<ItemOf<S>>(vertex);
+    return (changeSet) => {
+      output.rows.apply(changeSet);
+      output.emit(onError ? computeOrReport : compute);
+    };
+  });
+}

@@ -1,0 +1,28 @@
+import type { OperatorFunction } from 'rxjs';
+import { checkInteger } from '../../changes/arguments.js';
+import type { ChangeSet, ItemOf, ListChangeSet } from '../../changes/change-set.js';
+import { type Live, checked } from '../base/operator.js';
+import type { Comparer } from '../sorting/comparers.js';
+import { windowed } from './windowed.js';
+
+/**
+ * The first `size` items, by the comparer or else in a list's own order. A cache needs the comparer. Until a
+ * stream of sizes emits, it is empty.
+ *
+ * Cost: O(log n) a change. With a comparer only the window is kept sorted, so loading is O(n + size log n).
+ * @example
+ * flights.connect().pipe(top(10, descending((flight) => flight.delay)));
+ */
+export function top<S extends ChangeSet>(
+  size: Live<number>,
+  comparer: Live<Comparer<ItemOf<S>>>,
+): OperatorFunction<S, ListChangeSet<ItemOf<S>>>;
+/** The first `size` items of a list. */
+export function top<T>(size: Live<number>): OperatorFunction<ListChangeSet<T>, ListChangeSet<T>>;
+export function top<S extends ChangeSet>(
+  size: Live<number>,
+  comparer?: Live<Comparer<ItemOf<S>>>,
+): OperatorFunction<S, ListChangeSet<ItemOf<S>>> {
+  const sizes = checked(size, (value) => checkInteger('top(size)', 'size', value));
+  return windowed('top', sizes, comparer, (value = 0) => ({ offset: 0, size: value }), false);
+}

@@ -1,0 +1,102 @@
+import { type Observable, defer, distinctUntilChanged, map } from 'rxjs';
+import { type ChangeSet, type Kind, changeSetOf, growthOf } from '../changes/change-set.js';
+import { Publisher } from '../propagation/publisher.js';
+import type { Ending, Vertex } from '../propagation/vertex.js';
+
+/** @internal What a collection reads. */
+export interface Content<T, S> {
+  readonly kind: Kind;
+  readonly size: number;
+  toArray(): T[];
+  toInitial(): S;
+}
+
+/** @internal Something that hears of a collection's changesets in step with its subscribers. */
+export interface Follower<S> {
+  stage(changeSet: S): void;
+  deliver(): void;
+  end(ending: Ending): void;
+}
+
+/** What sources, views and groups have in common. */
+export class Collection<T, S extends ChangeSet> {
+  /** @internal */
+  readonly publisher: Publisher<S>;
+  /** @internal */
+  follower: Follower<S> | undefined = undefined;
+  /** @internal */
+  protected snapshot: readonly T[] | undefined = undefined;
+  /** @internal */
+  protected readonly content: Content<T, S>;
+
+  /** @internal */
+  constructor(content: Content<T, S>, owner?: Vertex) {
+    this.content = content;
+    this.publisher = new Publisher(owner);
+  }
+
+  /** A frozen snapshot: O(n) at the first read, and the same array until the next change. */
+  get items(): readonly T[] {
+    return (this.snapshot ??= Object.freeze(this.content.toArray()));
+  }
+
+  /** The number of items. O(1). */
+  get count(): number {
+    return this.content.size;
+  }
+
+  /** The current count, then each different one. */
+  get countChanged(): Observable<number> {
+    return defer(() => {
+      let count = this.asPublished(() => this.count);
+      return this.changesFromNow().pipe(
+        map(({ changes }) => (count += growthOf(changes))),
+        distinctUntilChanged(),
+      );
+    });
+  }
+
+  /** The current content as an initial changeset, in O(n), then every change. */
+  connect(): Observable<S> {
+    return this.publisher.open(() => this.asPublished(() => this.content.toInitial()));
+  }
+
+  /** Iterates over `items`, so edits made meanwhile do not disturb it. */
+  [Symbol.iterator](): Iterator<T> {
+    return this.items[Symbol.iterator]();
+  }
+
+  /** @internal An empty changeset in place of the content, then every change. */
+  changesFromNow(): Observable<S> {
+    return this.publisher.open(() => changeSetOf(this.content.kind, true, []));
+  }
+
+  /** @internal Reads the state that subscribers have been told of. Only a source is ever ahead of it. */
+  asPublished<R>(read: () => R): R {
+    return read();
+  }
+
+  /** @internal Announces that the content has changed; `deliver` follows. */
+  stage(changeSet: S): void {
+    this.publisher.stage(changeSet);
+    this.follower?.stage(changeSet);
+  }
+
+  /** @internal For collections that an operator keeps: its content has just changed in this way. */
+  changed(changeSet: S): void {
+    this.snapshot = undefined;
+    this.stage(changeSet);
+  }
+
+  /** @internal */
+  deliver(): void {
+    this.publisher.deliver();
+    this.follower?.deliver();
+  }
+
+  /** @internal */
+  end(ending: Ending): void {
+    this.publisher.end(ending);
+    this.follower?.end(ending);
+  }
+}

@@ -1,0 +1,168 @@
+import type { Observable } from 'rxjs';
+import { checkFunction, checkKey, describe, toItems } from '../changes/arguments.js';
+import { type CacheChange, type CacheChangeSet, isSame } from '../changes/change-set.js';
+import { ABSENT } from '../changes/check-change.js';
+import type { ObservableCache } from './live-collection.js';
+import { type Recipe, runRecipe } from './run-recipe.js';
+import { Source } from './source.js';
+import { CacheStore } from './stores.js';
+import { watchKey } from './watch-key.js';
+
+/**
+ * An editable collection of items with unique keys, which says exactly what changed. Keys compare as `Map`
+ * keys do; `undefined`, `null`, a Date or an array as a key is a `TypeError`.
+ *
+ * Cost: O(1) an item.
+ * @example
+ * const flights = new SourceCache((flight: Flight) => flight.id);
+ * flights.addOrUpdate({ id: 17, delay: 0 });
+ * flights.update(17, (flight) => { flight.delay = 95; });
+ */
+export class SourceCache<T, K> extends Source<T, CacheChangeSet<T, K>> implements ObservableCache<T, K> {
+  /** Gives an item's key. */
+  readonly keyOf: (item: T) => K;
+  /** @internal */
+  declare protected readonly content: CacheStore<T, K>;
+
+  /** Starts with `items`; of several with one key, the last counts. */
+  constructor(keyOf: (item: T) => K, items: Iterable<T> = []) {
+    checkFunction('new SourceCache(keyOf)', 'keyOf', keyOf);
+    super(new CacheStore<T, K>());
+    this.keyOf = keyOf;
+    for (const item of toItems('new SourceCache(keyOf, items)', items))
+      this.content.load(this.keyFor(item), item);
+  }
+
+  /** The item under a key, if any. */
+  get(key: K): T | undefined {
+    return this.content.get(key);
+  }
+
+  /** Whether a key is present. */
+  has(key: K): boolean {
+    return this.content.has(key);
+  }
+
+  /** The keys, in the order of `items`. O(n). */
+  keys(): K[] {
+    return this.content.map((_, key) => key);
+  }
+
+  /** The item under a key now and after each change to it; undefined while there is none. */
+  watch(key: K): Observable<T | undefined> {
+    return watchKey(this, key);
+  }
+
+  /** Adds an item, or replaces the one with its key. The same object again is a `replace` too. */
+  addOrUpdate(item: T): void {
+    this.begin();
+    this.commit(this.upsert(this.keyFor(item), item));
+  }
+
+  /** `addOrUpdate` for each item, as one edit. */
+  addOrUpdateMany(items: Iterable<T>): void {
+    const added = toItems('addOrUpdateMany(items)', items);
+    this.edit(() => {
+      for (const item of added) this.write(this.upsert(this.keyFor(item), item));
+    });
+  }
+
+  /**
+   * Replaces an item by the result of an Immer recipe, unless that changes nothing. A missing key is a
+   * `RangeError`, and a recipe that changes the key is an `Error`.
+   */
+  update(key: K, recipe: Recipe<T>): void {
+    const call = 'update(key, recipe)';
+    this.edit(() => {
+      const previous = this.content.lookUp(checkSourceKey(call, key));
+      if (previous === ABSENT) throw new RangeError(`${call}: there is no item with key ${describe(key)}`);
+      const item = runRecipe(call, previous, recipe);
+      if (isSame(item, previous)) return;
+      if (!isSame(this.keyOf(item), key)) {
+        throw new Error(
+          `${call}: the recipe changed the key ${describe(key)}; remove the item and add a new one`,
+        );
+      }
+      this.write(this.upsert(key, item));
+    });
+  }
+
+  /** Removes the item under a key, and says whether there was one. */
+  remove(key: K): boolean {
+    return this.touch('remove', key);
+  }
+
+  /** `remove` for each key, as one edit. */
+  removeMany(keys: Iterable<K>): void {
+    const removed = toItems('removeMany(keys)', keys);
+    this.edit(() => removed.forEach((key) => this.remove(key)));
+  }
+
+  /** Removes the items that pass a test. O(n). */
+  removeWhere(predicate: (item: T) => boolean): void {
+    checkFunction('removeWhere(predicate)', 'predicate', predicate);
+    this.edit(() => {
+      for (const { key, item } of this.content.toInitial().changes) if (predicate(item)) this.remove(key);
+    });
+  }
+
+  /** Removes everything. O(n). */
+  clear(): void {
+    this.removeWhere(() => true);
+  }
+
+  /** Says that the item under a key was changed in place. Returns whether there is one. */
+  refresh(key: K): boolean {
+    return this.touch('refresh', key);
+  }
+
+  /** Says that any item may have been changed in place. O(n). */
+  refreshAll(): void {
+    this.edit(() => this.keys().forEach((key) => this.refresh(key)));
+  }
+
+  /** Makes the cache hold just `items`. An item that `equals` the held one, by default itself, is left. O(n). */
+  editDiff(items: Iterable<T>, equals: (previous: T, item: T) => boolean = isSame): void {
+    checkFunction('editDiff(items, equals)', 'equals', equals);
+    const next = new Map(toItems('editDiff(items)', items).map((item) => [this.keyFor(item), item]));
+    this.edit(() => {
+      for (const key of this.keys()) if (!next.has(key)) this.remove(key);
+      next.forEach((item, key) => {
+        const change = this.upsert(key, item);
+        if (change.reason !== 'replace' || !equals(change.previous, item)) this.write(change);
+      });
+    });
+  }
+
+  /** @internal */
+  protected adopt({ reason, key, item }: CacheChange<T, K>): CacheChange<T, K> {
+    if (reason === 'remove' || reason === 'refresh') return { reason, key, item: this.get(key) as T };
+    if (isSame(this.keyFor(item), key)) return this.upsert(key, item);
+    throw new TypeError(
+      `applyChanges: the key ${describe(key)} is not the one that keyOf gives for its item`,
+    );
+  }
+
+  private keyFor(item: T): K {
+    return checkSourceKey('keyOf(item)', this.keyOf(item));
+  }
+
+  private upsert(key: K, item: T): CacheChange<T, K> {
+    const previous = this.content.lookUp(key);
+    return previous === ABSENT ? { reason: 'add', key, item } : { reason: 'replace', key, item, previous };
+  }
+
+  private touch(reason: 'remove' | 'refresh', key: K): boolean {
+    this.begin();
+    const item = this.content.lookUp(
+      checkSourceKey(reason === 'remove' ? 'remove(key)' : 'refresh(key)', key),
+    );
+    if (item !== ABSENT) this.commit({ reason, key, item });
+    return item !== ABSENT;
+  }
+}
+
+function checkSourceKey<K>(call: string, key: K): K {
+  if (key === undefined || key === null) throw new TypeError(`${call}: a key must not be ${key}`);
+  return checkKey(call, key);
+}

@@ -1,0 +1,6 @@
+/**
+ * A validator and a recorder, for testing streams of changesets.
+ * @packageDocumentation
+ */
+export { type Recording, type StateOf, record } from './record.js';
+export { validateChanges } from './validate-changes.js';
