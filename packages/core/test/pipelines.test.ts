@@ -1,0 +1,56 @@
+import { sort } from 'deltaset';
+import fc from 'fast-check';
+import { map, mergeMap } from 'rxjs';
+import { describe, expect, it } from 'vitest';
+import { comparerFor, listOf } from './support/definition.js';
+import { definitions } from './support/definitions.js';
+import { runPipeline, stage, steps } from './support/run-pipeline.js';
+import { pick, seeded } from './support/seeded.js';
+
+const pipelinesOf = (table) =>
+  fc.property(
+    fc.record({
+      seed: pick,
+      stages: fc.array(stage(fc.noBias(fc.constantFrom(...Object.keys(table)))), {
+        minLength: 2,
+        maxLength: 8,
+      }),
+      steps,
+    }),
+    (scenario) => runPipeline(table, scenario),
+  );
+
+describe('random pipelines', () => {
+  it('match plain array code after every step', () => {
+    fc.assert(pipelinesOf(definitions), seeded(1000));
+  });
+
+  const eachChange = (alter) =>
+    map((changeSet) => ({ ...changeSet, changes: changeSet.changes.flatMap(alter) }));
+  const faults = {
+    'a move that is off by one': eachChange((c) =>
+      c.reason === 'move' && c.index > 0 ? { ...c, index: c.index - 1 } : c,
+    ),
+    'an add that is off by one': eachChange((c) =>
+      c.reason === 'add' && c.index > 0 ? { ...c, index: c.index - 1 } : c,
+    ),
+    'a replace that is lost': eachChange((c) => (c.reason === 'replace' ? [] : c)),
+    'an edit that arrives in pieces': mergeMap((changeSet) =>
+      changeSet.initial
+        ? [changeSet]
+        : changeSet.changes.map((change) => ({ ...changeSet, changes: [change] })),
+    ),
+  };
+
+  it.each(Object.keys(faults))('catch %s', (fault) => {
+    const broken = ({ a, n }) => {
+      const comparer = comparerFor(a)(n);
+      return listOf(a, [sort(comparer), faults[fault]], (items) => items.sort(comparer));
+    };
+    const result = fc.check(pipelinesOf({ filter: definitions.filter, broken }), {
+      ...seeded(200),
+      endOnFailure: true,
+    });
+    expect(result.failed).toBe(true);
+  });
+});

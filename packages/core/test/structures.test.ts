@@ -1,0 +1,101 @@
+import fc from 'fast-check';
+import { describe, expect, it } from 'vitest';
+import { EntryTree } from '../src/structures/entry-tree.js';
+import { Heap } from '../src/structures/heap.js';
+import { pick, randomFrom, seeded } from './support/seeded.js';
+
+/** Checks balance, fill and every cached figure; returns the subtree's items. */
+function checkNode(node, depth, leafDepths) {
+  expect(node.children.length).toBeLessThanOrEqual(64);
+  if (node.parent) expect(node.children.length).toBeGreaterThanOrEqual(16);
+  if (!node.counts) {
+    leafDepths.add(depth);
+    expect(node.children.every((entry, i) => entry.place === node && node.weights[i] === entry.weight)).toBe(
+      true,
+    );
+    return node.children;
+  }
+  return node.children.flatMap((child, slot) => {
+    const items = checkNode(child, depth + 1, leafDepths);
+    const weight = items.reduce((sum, entry) => sum + entry.weight, 0);
+    expect(child.parent === node && child.slot === slot && node.firsts[slot] === items[0]).toBe(true);
+    expect([node.counts[slot], node.weights[slot]]).toEqual([items.length, weight]);
+    return items;
+  });
+}
+
+describe('EntryTree', () => {
+  it('stays balanced and equal to an array while it grows to three levels and shrinks to nothing', () => {
+    const property = fc.property(pick, (seed) => {
+      const random = randomFrom(seed);
+      const tree = new EntryTree((entry) => entry.weight);
+      const model = [];
+      const fresh = () => ({ weight: random(4), place: undefined });
+      const verify = () => {
+        const depths = new Set();
+        const items = checkNode(tree.root, 0, depths);
+        expect(items.length === model.length && items.every((entry, i) => entry === model[i])).toBe(true);
+        expect(depths.size).toBe(1);
+        for (let probe = 0; probe < 20 && model.length > 0; probe++) {
+          const [i, j] = [random(model.length), random(model.length)];
+          expect(tree.at(i) === model[i]).toBe(true);
+          expect(tree.indexOf(model[i])).toBe(i);
+          expect(Math.sign(tree.compare(model[i], model[j]))).toBe(Math.sign(i - j));
+          expect(tree.weightBefore(model[i])).toBe(
+            model.slice(0, i).reduce((sum, entry) => sum + entry.weight, 0),
+          );
+        }
+      };
+      for (const growing of [true, false]) {
+        for (let step = 0; growing ? model.length < 6000 : model.length > 0; step++) {
+          const index = [0, model.length - 1, random(model.length)][seed % 3];
+          const count = random(400) === 0 ? random(300) : 1;
+          if (model.length === 0 || random(10) < (growing ? 7 : 2)) {
+            const entries = Array.from({ length: count }, fresh);
+            tree.insertAll(Math.max(0, index), entries);
+            model.splice(Math.max(0, index), 0, ...entries);
+          } else if (random(8) === 0) {
+            model[index].weight = random(4);
+            tree.reweigh(model[index]);
+          } else if (count === 1) {
+            tree.remove(model.splice(index, 1)[0]);
+          } else {
+            tree.removeRange(index, model.splice(index, count).length);
+          }
+          if (step % 997 === 0) verify();
+        }
+        verify();
+      }
+    });
+    fc.assert(property, seeded(9));
+  });
+
+  it('finds where a value belongs', () => {
+    const random = randomFrom(1);
+    const tree = new EntryTree();
+    const compare = (a, b) => a.value - b.value;
+    for (let i = 0; i < 20_000; i++) {
+      const entry = { value: random(5000), place: undefined };
+      tree.insert(tree.search(entry, compare), entry);
+      if (i % 3 === 0) tree.removeAt(random(tree.size));
+    }
+    const values = tree.slice().map(({ value }) => value);
+    expect(values).toEqual([...values].sort((a, b) => a - b));
+  });
+});
+
+describe('Heap', () => {
+  it('stays in order when entries whose values were mutated are removed together', () => {
+    const property = fc.property(fc.array(fc.tuple(fc.nat(20), fc.boolean()), { size: 'large' }), (cases) => {
+      const heap = new Heap((a, b) => a.value - b.value);
+      const entries = cases.map(([value, stale]) => ({ value, stale, place: undefined }));
+      heap.load([...entries]);
+      const stale = entries.filter((entry) => entry.stale);
+      for (const entry of stale) entry.value = 20 - entry.value;
+      heap.removeAll(stale);
+      const rest = entries.filter((entry) => !entry.stale).map(({ value }) => value);
+      expect(Array.from({ length: heap.size }, () => heap.pop().value)).toEqual(rest.sort((a, b) => a - b));
+    });
+    fc.assert(property, seeded(200));
+  });
+});

@@ -1,0 +1,4 @@
+import { coreDefinitions } from './core-definitions.js';
+
+/** Every operator beside its plain definition. */
+export const definitions = { ...coreDefinitions };
