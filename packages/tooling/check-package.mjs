@@ -1,0 +1,41 @@
+// Installs the package into empty folders, from a tarball and from git, and uses it as a user would.
+import { execFileSync } from 'node:child_process';
+import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
+
+const root = process.cwd();
+const scratch = mkdtempSync(join(tmpdir(), 'deltaset-'));
+const { name, version, devDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+const run = (cwd, command, ...args) =>
+  execFileSync(command, args, { cwd, stdio: ['ignore', 'inherit', 'inherit'] });
+
+function tryOut(label, specifier, typescript) {
+  const folder = join(scratch, label);
+  const sample = (file, as = file) =>
+    copyFileSync(resolve('packages/tooling/consumer', file), join(folder, as));
+  mkdirSync(folder);
+  writeFileSync(join(folder, 'package.json'), '{ "private": true }');
+  run(folder, 'npm', 'install', '--loglevel=error', specifier, `typescript@${typescript}`);
+  sample('program.ts', 'program.mts');
+  sample('program.ts', 'program.cts');
+  sample('both-builds.mjs');
+
+  const compile = (...args) => run(folder, 'npx', 'tsc', '--strict', '--target', 'es2022', ...args);
+  compile('--module', 'esnext', '--moduleResolution', 'bundler', '--noEmit', 'program.mts');
+  compile('--module', 'nodenext', 'program.mts', 'program.cts');
+  for (const program of ['program.mjs', 'program.cjs', 'both-builds.mjs']) run(folder, 'node', program);
+  console.log(`From ${label}, with TypeScript ${typescript}: import, require and the types work.`);
+}
+
+try {
+  run(root, 'npm', 'pack', '--silent', '--pack-destination', scratch);
+  const tarball = join(scratch, `${name}-${version}.tgz`);
+  run(root, 'npx', 'publint', 'run', '--strict', tarball);
+  run(root, 'npx', 'attw', tarball, '--profile', 'node16', '--format', 'table-flipped');
+  tryOut('tarball', tarball, '5.4');
+  tryOut('git', `git+${pathToFileURL(root)}`, devDependencies.typescript);
+} finally {
+  rmSync(scratch, { recursive: true, force: true });
+}

@@ -1,0 +1,34 @@
+// What a user might write. The package check compiles it as ESM and as CJS against the installed package.
+import { SourceCache, asObservableList, bind, descending, filter, top, transform } from 'deltaset';
+import { record } from 'deltaset/testing';
+
+interface Flight {
+  id: number;
+  delay: number;
+}
+
+const flights = new SourceCache(
+  (flight: Flight) => flight.id,
+  [
+    { id: 1, delay: 5 },
+    { id: 2, delay: 30 },
+  ],
+);
+const board: string[] = [];
+const stream = flights.connect().pipe(
+  filter((flight) => flight.delay > 0),
+  top(
+    1,
+    descending((flight) => flight.delay),
+  ),
+  transform((flight) => `${flight.id}: ${flight.delay}`),
+);
+stream.pipe(bind(board)).subscribe();
+const [view, recording] = [asObservableList(stream), record(stream)];
+flights.update(1, (flight) => {
+  flight.delay = 95;
+});
+
+const seen: string = [board[0], view.at(0), recording.items[0]].join();
+if (seen !== '1: 95,1: 95,1: 95') throw new Error(`Wrong views: ${seen}`);
+flights[Symbol.dispose]();
