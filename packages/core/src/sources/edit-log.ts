@@ -7,6 +7,8 @@ import type { Store } from './stores.js';
 export class EditLog<T, S extends ChangeSet> {
   /** Whether the store now shows the state before these changes. */
   rewound = false;
+  /** How many changes have been dropped in all: the position of the first one that is still here. */
+  dropped = 0;
   private changes: Change[] = [];
 
   constructor(private readonly store: Store<T, S>) {}
@@ -43,6 +45,7 @@ export class EditLog<T, S extends ChangeSet> {
 
   /** Forgets the first changes, which are being delivered. */
   drop(count: number): void {
+    this.dropped += count;
     this.changes = count === this.changes.length ? [] : this.changes.slice(count);
     if (this.changes.length === 0) this.store.commit();
   }

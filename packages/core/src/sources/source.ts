@@ -20,10 +20,12 @@ export interface Handle extends Disposable {
   dispose(): void;
 }
 
-/** @internal Adds changes of its own to an edit before it is delivered, as a size limit does. */
+/** @internal Sees an edit before it is delivered, and may add changes of its own, as a size limit does. */
 export interface Rule<S> {
-  observe(changeSet: S): void;
-  enforce(): void;
+  observe?(changeSet: S): void;
+  enforce?(): void;
+  /** No rule has more to add. */
+  conclude?(): void;
 }
 
 /** What SourceList and SourceCache have in common: edits, rollback, suspension and the before-events. */
@@ -31,7 +33,7 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
   /** @internal */
   readonly rules = new Set<Rule<S>>();
   /** @internal */
-  protected readonly log: EditLog<T, S>;
+  readonly log: EditLog<T, S>;
   /** @internal */
   declare protected readonly content: Store<T, S>;
   private disposed = false;
@@ -48,6 +50,11 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
   constructor(store: Store<T, S>) {
     super(store);
     this.log = new EditLog(store);
+  }
+
+  /** @internal A facade has this too, and gives the source behind it. */
+  get source(): Source<T, S> {
+    return this;
   }
 
   /** Whether `dispose` was called. */
@@ -244,9 +251,10 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
     do {
       const unseen = this.log.read(seen);
       seen = this.log.length;
-      for (const rule of this.rules) rule.observe(unseen);
-      for (const rule of this.rules) if (this.log.length === seen) rule.enforce();
+      for (const rule of this.rules) rule.observe?.(unseen);
+      for (const rule of this.rules) if (this.log.length === seen) rule.enforce?.();
     } while (this.log.length > seen);
+    for (const rule of this.rules) rule.conclude?.();
   }
 
   private before(reason: ItemReason): Observable<readonly T[]> {

@@ -26,4 +26,5 @@ export const specimens = {
   'bind to a list': { apply: (s) => s.pipe(d.bind(new d.SourceList())) },
   'bind to a cache': { apply: (s) => s.pipe(d.bind(new d.SourceCache((item) => item.id))) },
   toCollection: { apply: (s) => s.pipe(d.toCollection()) },
+  toPatches: { apply: (s) => s.pipe(d.toPatches()) },
 };
