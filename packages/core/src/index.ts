@@ -3,6 +3,7 @@
  * @packageDocumentation
  */
 export { applyChanges } from './changes/apply-changes.js';
+export { ChangeSetError } from './changes/change-set-error.js';
 export type {
   CacheChange,
   CacheChangeSet,
@@ -13,10 +14,10 @@ export type {
   ListChangeSet,
   WithItem,
 } from './changes/change-set.js';
-export { ChangeSetError } from './changes/change-set-error.js';
 export { composeChanges } from './changes/compose-changes.js';
 export { type DiffOptions, diffCache, diffList } from './changes/diff.js';
 export { invertChanges } from './changes/invert-changes.js';
+export type { ItemReason } from './changes/items-by-reason.js';
 
 export { derive } from './propagation/derive.js';
 export type { ChangeInput, Control } from './propagation/inputs.js';
@@ -25,12 +26,22 @@ export { transaction } from './propagation/transaction.js';
 
 export { asObservableCache } from './sources/as-observable-cache.js';
 export { asObservableList } from './sources/as-observable-list.js';
+export type { Editable } from './sources/editable.js';
+export { type StateStore, feedFromStore } from './sources/feed-from-store.js';
 export type { LiveCollection, ObservableCache, ObservableList } from './sources/live-collection.js';
 export type { Recipe } from './sources/run-recipe.js';
-export type { Handle } from './sources/source.js';
 export { SourceCache } from './sources/source-cache.js';
 export { SourceList } from './sources/source-list.js';
+export type { Handle } from './sources/source.js';
+export { type UndoHistory, undoHistory } from './sources/undo-history.js';
 
+export { aggregate } from './operators/aggregating/aggregate.js';
+export { avg } from './operators/aggregating/avg.js';
+export { count, isEmpty } from './operators/aggregating/count.js';
+export { max, min } from './operators/aggregating/min-max.js';
+export { stdDev } from './operators/aggregating/std-dev.js';
+export { sum } from './operators/aggregating/sum.js';
+export { trueForAll, trueForAny } from './operators/aggregating/true-for.js';
 export type { Connectable } from './operators/base/connectable.js';
 export type { Live } from './operators/base/operator.js';
 export { type Row, type RowChange, type Rows, trackRows } from './operators/base/track-rows.js';
@@ -38,12 +49,42 @@ export { and } from './operators/combining/and.js';
 export { combine } from './operators/combining/combine.js';
 export { except } from './operators/combining/except.js';
 export { mergeChanges } from './operators/combining/merge-changes.js';
+export { mergeManyChanges } from './operators/combining/merge-many-changes.js';
 export { or } from './operators/combining/or.js';
 export type { SetOperation } from './operators/combining/set-logic.js';
 export { xor } from './operators/combining/xor.js';
+export { type ChangeStats, changeStats } from './operators/diagnostics/change-stats.js';
+export { logChanges } from './operators/diagnostics/log-changes.js';
+export type { FeedOptions } from './operators/feeds/feed.js';
+export { fromBatches } from './operators/feeds/from-batches.js';
+export { fromItems } from './operators/feeds/from-items.js';
+export { fromSnapshots } from './operators/feeds/from-snapshots.js';
+export { filterOn } from './operators/filtering/filter-on.js';
 export { filter } from './operators/filtering/filter.js';
+export { ignoreReplaces } from './operators/filtering/ignore-replaces.js';
+export { type GroupSnapshot, groupSnapshots } from './operators/grouping/group-snapshots.js';
+export { type Group, group } from './operators/grouping/group.js';
+export { fullJoin } from './operators/joining/full-join.js';
+export { innerJoin } from './operators/joining/inner-join.js';
+export { fullJoinMany, innerJoinMany, leftJoinMany, rightJoinMany } from './operators/joining/join-many.js';
+export { leftJoin } from './operators/joining/left-join.js';
+export { rightJoin } from './operators/joining/right-join.js';
+export { addKey, changeKey } from './operators/keys/add-key.js';
+export { removeKey } from './operators/keys/remove-key.js';
+export { autoRefreshOn } from './operators/per-item/auto-refresh-on.js';
+export { autoRefresh } from './operators/per-item/auto-refresh.js';
+export { disposeMany } from './operators/per-item/dispose-many.js';
+export { type ItemChange, itemChanges } from './operators/per-item/item-changes.js';
+export { mergeMany } from './operators/per-item/merge-many.js';
+export { onItemAdded, onItemRefreshed, onItemRemoved, onItemReplaced } from './operators/per-item/on-item.js';
+export type { NotifiesPropertyChanged } from './operators/per-item/property-changes.js';
+export { subscribeMany } from './operators/per-item/subscribe-many.js';
+export type { Teardown } from './operators/per-item/teardown.js';
+export { watch } from './operators/per-item/watch.js';
+export { whenPropertyChanged } from './operators/per-item/when-property-changed.js';
 export { type BindTarget, bind } from './operators/sinks/bind.js';
 export { toCollection } from './operators/sinks/to-collection.js';
+export { toPatches } from './operators/sinks/to-patches.js';
 export {
   type Comparer,
   type SortKey,
@@ -51,17 +92,27 @@ export {
   compareBy,
   descending,
 } from './operators/sorting/comparers.js';
-export { sort } from './operators/sorting/sort.js';
 export { sortBy } from './operators/sorting/sort-by.js';
+export { sort } from './operators/sorting/sort.js';
 export { resync } from './operators/switching/resync.js';
 export { shareChanges } from './operators/switching/share-changes.js';
 export { switchChanges } from './operators/switching/switch-changes.js';
+export { batchIf } from './operators/time/batch-if.js';
+export { batch } from './operators/time/batch.js';
+export { expireAfter, expireSourceAfter } from './operators/time/expire-after.js';
+export type { Lifetime } from './operators/time/leases.js';
+export { limitSizeTo, limitSourceSizeTo } from './operators/time/limit-size-to.js';
+export { distinctValues } from './operators/transforming/distinct-values.js';
+export { type TransformAsyncOptions, transformAsync } from './operators/transforming/transform-async.js';
+export { transformMany } from './operators/transforming/transform-many.js';
+export { transformOn } from './operators/transforming/transform-on.js';
+export { type TreeNode, transformToTree } from './operators/transforming/transform-to-tree.js';
 export { type TransformOptions, transform } from './operators/transforming/transform.js';
+export { type PageChangeSet, type PageRequest, page } from './operators/windows/page.js';
+export { reverse } from './operators/windows/reverse.js';
 export { top } from './operators/windows/top.js';
-export { toPatches } from './operators/sinks/to-patches.js';
-export type { Editable } from './sources/editable.js';
-export { type StateStore, feedFromStore } from './sources/feed-from-store.js';
-export { type UndoHistory, undoHistory } from './sources/undo-history.js';
+export { type VirtualChangeSet, type VirtualRequest, virtualize } from './operators/windows/virtualize.js';
+
 export type { CollectionChange } from './lists/collection-change.js';
 export { Reactive2DList } from './lists/reactive-2d-list.js';
 export { ReactiveList, type ReactiveListOptions } from './lists/reactive-list.js';

@@ -1,4 +1,12 @@
-import { type Observable, type Observer, type Subscription, concatMap, filter, map } from 'rxjs';
+import {
+  type Observable,
+  type Observer,
+  type Subscribable,
+  type Subscription,
+  concatMap,
+  filter,
+  map,
+} from 'rxjs';
 import { describe } from '../changes/arguments.js';
 import { growthOf } from '../changes/change-set.js';
 import { BatchingList } from './batching-list.js';
@@ -7,7 +15,7 @@ import { type CollectionChange, toCollectionChange } from './collection-change.j
 /** The observable half of a ReactiveList. Only `currentItems` and `countChanged` replay a value. */
 export class ListEvents<T> {
   /** Lets RxJS `from` follow `currentItems`. As the list is iterable too, `from` infers `T | readonly T[]`. */
-  declare [Symbol.observable]: () => Observable<readonly T[]>;
+  declare [Symbol.observable]: () => Subscribable<readonly T[]>;
   /** @internal */
   readonly source: BatchingList<T>;
 

@@ -62,6 +62,15 @@ export class OperatorVertex<R> extends Vertex<R> implements Operation<R>, Job {
     super(subscriber);
   }
 
+  /** Whether the data inputs have all completed, so that this run is the last. */
+  get isDrained(): boolean {
+    return this.openData === 0;
+  }
+
+  get hasEnded(): boolean {
+    return this.ended;
+  }
+
   start(setup: (vertex: this) => Step): void {
     this.onTeardown(() => {
       this.ended = true;
@@ -135,7 +144,7 @@ export class OperatorVertex<R> extends Vertex<R> implements Operation<R>, Job {
   /** Has the stream error at its next run. */
   fail(error: unknown): void {
     this.failure ??= new Ending(true, error);
-    if (this.stage === 'idle') this.schedule();
+    if (this.stage === 'idle' && !this.ended) this.schedule();
   }
 
   run(): void {

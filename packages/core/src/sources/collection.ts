@@ -58,12 +58,17 @@ export class Collection<T, S extends ChangeSet> {
 
   /** The current content as an initial changeset, in O(n), then every change. */
   connect(): Observable<S> {
-    return this.publisher.open(() => this.asPublished(() => this.content.toInitial()));
+    return this.publisher.open(() => this.current());
   }
 
   /** Iterates over `items`, so edits made meanwhile do not disturb it. */
   [Symbol.iterator](): Iterator<T> {
     return this.items[Symbol.iterator]();
+  }
+
+  /** @internal What a new subscriber starts from. */
+  current(): S {
+    return this.asPublished(() => this.content.toInitial());
   }
 
   /** @internal An empty changeset in place of the content, then every change. */

@@ -160,7 +160,7 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
   /** @internal */
   prepare(): void {
     if (this.suspensions === 0 || this.disposed) {
-      if (this.rules.size > 0 && !this.disposed) this.enforceRules();
+      if (this.rules.size > 0) this.enforceRules();
       this.outgoing = this.log.read(0);
       this.outgoingLength = this.log.length;
     }
@@ -247,6 +247,9 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
 
   /** Rules take turns, and each sees what the others did, until none has anything to add. */
   private enforceRules(): void {
+    // They apply to a source's last edit too, though it is disposed by now.
+    const { disposed } = this;
+    this.disposed = false;
     let seen = 0;
     do {
       const unseen = this.log.read(seen);
@@ -254,6 +257,7 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
       for (const rule of this.rules) rule.observe?.(unseen);
       for (const rule of this.rules) if (this.log.length === seen) rule.enforce?.();
     } while (this.log.length > seen);
+    this.disposed ||= disposed;
     for (const rule of this.rules) rule.conclude?.();
   }
 

@@ -1,4 +1,5 @@
 import { coreDefinitions } from './core-definitions.js';
+import { moreDefinitions } from './more-definitions.js';
 
 /** Every operator beside its plain definition. */
-export const definitions = { ...coreDefinitions };
+export const definitions = { ...coreDefinitions, ...moreDefinitions };

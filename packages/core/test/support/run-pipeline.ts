@@ -37,14 +37,10 @@ function attempt(action) {
 
 /** Later stages mostly build on recent ones, which makes depth; two inputs with one ancestor make diamonds. */
 function build(world, definitions, stages, firstInput) {
-  const nodes = world.sources.map((entry) =>
-    node(
-      entry.kind,
-      entry.source.connect(),
-      () => (entry.kind === 'list' ? unkeyed(entry.model) : [...entry.model]),
-      true,
-    ),
-  );
+  const nodes = world.sources.map((entry) => {
+    const expected = () => (entry.kind === 'list' ? unkeyed(entry.model) : [...entry.model]);
+    return { ...node(entry.kind, entry.source.connect(), expected, true), source: entry.source };
+  });
   for (const { name, a: i, b: j, n } of stages) {
     const recent = (among, k) => among.at(-1 - (k % (k % 3 ? Math.min(2, among.length) : among.length)));
     const a = firstInput === undefined ? recent(nodes, i) : nodes[firstInput];

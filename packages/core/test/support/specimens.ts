@@ -1,10 +1,14 @@
 import * as d from 'deltaset';
-import { of, take } from 'rxjs';
+import { BehaviorSubject, Subject, of, take } from 'rxjs';
 
 /** `call` is run inside each of the operator's callbacks. */
 const byId = (call) => (a, b) => (call(), a.id - b.id);
 const yielding = (call, project) => (item) => (call(), project(item));
 const idOf = (call) => yielding(call, (item) => item.id);
+
+/** It outlives every subscription, so it would keep alive whatever failed to unsubscribe. */
+const lasting = new Subject();
+const notifying = d.transform((item) => ({ item, propertyChanged: lasting }));
 
 /** One plain use of every operator. */
 export const specimens = {
@@ -27,4 +31,62 @@ export const specimens = {
   'bind to a cache': { apply: (s) => s.pipe(d.bind(new d.SourceCache((item) => item.id))) },
   toCollection: { apply: (s) => s.pipe(d.toCollection()) },
   toPatches: { apply: (s) => s.pipe(d.toPatches()) },
+  page: { apply: (s, call) => s.pipe(d.page({ page: 2, size: 1 }, byId(call))) },
+  virtualize: { apply: (s, call) => s.pipe(d.virtualize({ offset: 1, size: 1 }, byId(call))) },
+  reverse: { apply: (s) => s.pipe(d.reverse()) },
+  removeKey: { apply: (s) => s.pipe(d.removeKey()) },
+  ...Object.fromEntries(
+    'addKey changeKey distinctValues group groupSnapshots sum avg min max stdDev filterOn trueForAll trueForAny expireAfter onItemAdded onItemRemoved onItemRefreshed subscribeMany'
+      .split(' ')
+      .map((name) => [
+        name,
+        { apply: (s, call) => s.pipe(d[name](yielding(call, (item) => 1e6 + item.id))) },
+      ]),
+  ),
+  onItemReplaced: { apply: (s) => s.pipe(d.onItemReplaced(() => {})) },
+  transformMany: { apply: (s, call) => s.pipe(d.transformMany(yielding(call, (item) => [item]))) },
+  transformOn: {
+    apply: (s, call) => s.pipe(d.transformOn(yielding(call, (item) => new BehaviorSubject(item)))),
+  },
+  transformAsync: { apply: (s) => s.pipe(d.transformAsync(async (item) => item, { concurrency: 1 })) },
+  transformToTree: {
+    apply: (s, call) => s.pipe(d.transformToTree(yielding(call, (item) => item.id - 1))),
+    only: 'cache',
+  },
+  ignoreReplaces: { apply: (s) => s.pipe(d.ignoreReplaces(() => true)) },
+  innerJoin: {
+    apply: (s, call) => s.pipe(d.innerJoin(s.pipe(d.addKey((x) => x.id)), idOf(call), (...sides) => sides)),
+  },
+  ...Object.fromEntries(
+    'leftJoin rightJoin fullJoin innerJoinMany leftJoinMany rightJoinMany fullJoinMany'
+      .split(' ')
+      .map((name) => [
+        name,
+        { apply: (s, call) => s.pipe(d[name](s, idOf(call), (...sides) => sides)), only: 'cache' },
+      ]),
+  ),
+  ...Object.fromEntries(
+    'count isEmpty disposeMany changeStats'
+      .split(' ')
+      .map((name) => [name, { apply: (s) => s.pipe(d[name]()) }]),
+  ),
+  aggregate: {
+    apply: (s, call) =>
+      s.pipe(d.aggregate(idOf(call), { seed: 0, add: (t, x) => t + x, remove: (t, x) => t - x })),
+  },
+  mergeMany: {
+    apply: (s, call) => s.pipe(d.mergeMany(yielding(call, (item) => new BehaviorSubject(item)))),
+    silentAtFirst: true,
+  },
+  mergeManyChanges: {
+    apply: (s, call) => s.pipe(d.mergeManyChanges(yielding(call, (item) => new d.SourceList([item])))),
+  },
+  autoRefreshOn: { apply: (s, call) => s.pipe(d.autoRefreshOn(yielding(call, () => lasting))) },
+  autoRefresh: { apply: (s) => s.pipe(notifying, d.autoRefresh()) },
+  whenPropertyChanged: { apply: (s) => s.pipe(notifying, d.whenPropertyChanged()), silentAtFirst: true },
+  watch: { apply: (s) => s.pipe(d.watch(1)), only: 'cache' },
+  itemChanges: { apply: (s) => s.pipe(d.itemChanges()), silentAtFirst: true },
+  batch: { apply: (s) => s.pipe(d.batch(0, { maxCount: 1 })) },
+  batchIf: { apply: (s) => s.pipe(d.batchIf(lasting)) },
+  limitSizeTo: { apply: (s) => s.pipe(d.limitSizeTo(2)) },
 };

@@ -20,4 +20,5 @@ export const byDelay = compareBy<Flight>(
   ascending((flight) => flight.id),
 );
 
-export const CREDIT = 'Flights: U.S. Bureau of Transportation Statistics, 2001. From vega-datasets.';
+export const CREDIT =
+  'Flights: U.S. Bureau of Transportation Statistics, 2001. Airports: Federal Aviation Administration. From vega-datasets.';

@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { parseAirports } from '../data/airport.js';
 import { CREDIT, type FlightRecord } from '../data/flight.js';
 import { readDataset } from '../data/read-dataset.js';
 import { Board } from './board.js';
@@ -16,7 +17,7 @@ stdout.on('error', (error: NodeJS.ErrnoException) => process.exit(error.code ===
 
 const records = JSON.parse(readDataset('flights-20k.json')) as FlightRecord[];
 const flights = records.map((record, id) => ({ ...record, id }));
-const board = new Board();
+const board = new Board(parseAirports(readDataset('airports.csv')));
 
 for (let start = 0, step = 0; start < flights.length; start += PER_STEP, step++) {
   if (step > 0 && step % STEPS_PER_TOGGLE === 0) board.showMore.next(!board.showMore.value);

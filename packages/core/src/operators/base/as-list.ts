@@ -6,7 +6,7 @@ import { Ranking } from './ranking.js';
 export function asList<T>(name: string): (changeSet: ChangeSet<T>) => ListChangeSet<T> {
   let arrivals: Ranking<T> | undefined;
   return (changeSet) => {
-    if (changeSet.kind === 'list') return changeSet;
+    if (changeSet?.kind !== 'cache') return changeSet;
     arrivals ??= new Ranking<T>(name);
     arrivals.rows.apply(changeSet);
     return { kind: 'list', initial: changeSet.initial, changes: placementsToChanges(arrivals.update()) };

@@ -24,13 +24,9 @@ export class Projection<T, State = undefined> implements Layout<TableRow<T, Stat
     this.rows = new RowTable<T, State>(vertex.name, this);
   }
 
-  /**
-   * Emits what the touched rows change; with `reviewAll`, what any row does.
-   * @param leave Hears of each removed row first.
-   */
-  emit(show: Show<T, State>, reviewAll = false, leave?: (row: TableRow<T, State>) => void): void {
+  /** Emits what the touched rows change; with `reviewAll`, what any row does. */
+  emit(show: Show<T, State>, reviewAll = false): void {
     const { kind } = this.rows;
-    if (leave) for (const touch of this.rows.touches) if (touch.reason === 'remove') leave(touch.row);
     this.vertex.emitChanges(
       kind,
       kind === 'list' ? this.showInList(show, reviewAll) : this.showInCache(show, reviewAll),

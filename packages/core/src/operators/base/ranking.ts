@@ -4,6 +4,7 @@ import { isBulk } from '../../structures/counted-tree.js';
 import { EntryTree } from '../../structures/entry-tree.js';
 import { Heap } from '../../structures/heap.js';
 import type { Entry } from '../../structures/tree-node.js';
+import { placementOf } from './placement-of.js';
 import { RowTable, type TableRow, type Touch } from './row-table.js';
 
 interface Slot<T> extends Entry {
@@ -149,11 +150,6 @@ export class Ranking<T> {
     const { sorted, rest } = this;
     for (; most > 0 && sorted.size > 2 * this.reach; most--) rest.push(sorted.removeAt(sorted.size - 1));
   }
-}
-
-function placementOf<T>({ row, reason, previous }: Touch<T, Slot<T>>, from: number): Placement<T> {
-  const update = reason === 'replace' || reason === 'refresh' ? reason : undefined;
-  return { from, to: NOWHERE, previous, item: row.item, update };
 }
 
 function isPast(index: number, window: Span): boolean {

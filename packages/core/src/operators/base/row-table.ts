@@ -68,8 +68,7 @@ export class RowTable<T, State = undefined> {
   kind: Kind = 'list';
   readonly tree: EntryTree<TableRow<T, State>>;
   readonly byKey = new Map<unknown, TableRow<T, State>>();
-  /** What `take` would return, but perhaps with rows that came and went. */
-  touches: Touch<T, State>[] = [];
+  private touches: Touch<T, State>[] = [];
   private anyCancelled = false;
   private readonly held: HeldItems<T>;
 
@@ -121,12 +120,16 @@ export class RowTable<T, State = undefined> {
     return touch;
   }
 
-  take(): Touch<T, State>[] {
-    const touches = this.anyCancelled
-      ? this.touches.filter((touch) => touch.row.touch === touch)
-      : this.touches;
-    this.touches = [];
+  /** What `take` would return. */
+  peek(): Touch<T, State>[] {
+    if (this.anyCancelled) this.touches = this.touches.filter((touch) => touch.row.touch === touch);
     this.anyCancelled = false;
+    return this.touches;
+  }
+
+  take(): Touch<T, State>[] {
+    const touches = this.peek();
+    this.touches = [];
     for (const touch of touches) touch.row.touch = undefined;
     return touches;
   }

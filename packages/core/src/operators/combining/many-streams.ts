@@ -1,4 +1,4 @@
-import type { Observable } from 'rxjs';
+import { type Observable, defer, map } from 'rxjs';
 import { toItems } from '../../changes/arguments.js';
 import { type ChangeSet, type Kind, type ListChange, initialList } from '../../changes/change-set.js';
 import { Mirror } from '../../changes/mirror.js';
@@ -16,12 +16,14 @@ import { SetLogic, type SetOperation } from './set-logic.js';
  * @param mode A set operation; `merge`, which lays lists end to end and takes caches as `or`; or `flatten`,
  * which is `merge` for lists that also takes plain iterables.
  * @param guess The kind to report until an inner stream shows its own; by default, that of `outer`.
+ * @param innerOf An item's inner collection. In `flatten` it is asked again when the item is refreshed.
  */
 export function manyStreams<S extends ChangeSet>(
   name: string,
   outer: Observable<ChangeSet>,
   mode: SetOperation | 'merge' | 'flatten',
   guess?: Kind,
+  innerOf: (item: never) => unknown = (item) => item,
 ): Observable<S> {
   const concatenates = mode === 'merge' || mode === 'flatten';
   return operate<ChangeSet>(name, (vertex) => {
@@ -46,14 +48,18 @@ export function manyStreams<S extends ChangeSet>(
         sets.revisit(part, reason === 'remove');
       }
       if (reason === 'remove') return members.close(part);
-      if (reason === 'move') return;
-      if (mode === 'flatten' && !isConnectable(item)) {
+      if (reason === 'move' || (reason === 'refresh' && mode !== 'flatten')) return;
+      const inner = innerOf(item as never);
+      if (mode === 'flatten' && !isConnectable(inner)) {
         members.close(part);
-        const inPlace = reason !== 'add' && item === previous;
-        accept(part, initialList(toItems(name, item as Iterable<unknown>)), inPlace ? isObject : undefined);
-      } else if (reason === 'add' || item !== previous) {
-        members.open(part, streamOf(item as Connectable<ChangeSet>));
+        // A parent that was changed in place may have changed its children in place too.
+        const isStale = reason !== 'add' && item === previous ? isObject : undefined;
+        accept(part, initialList(toItems(name, inner as Iterable<unknown>)), isStale);
+      } else if (inner !== part.shown) {
+        const stream = streamOf(inner as Connectable<ChangeSet>);
+        members.open(part, mode === 'flatten' ? listed(name, stream) : stream);
       }
+      part.shown = inner;
     };
 
     const emit = (): void => {
@@ -78,3 +84,7 @@ export function manyStreams<S extends ChangeSet>(
 }
 
 const isObject = (item: unknown): boolean => Object(item) === item;
+
+function listed(name: string, stream: Observable<ChangeSet>): Observable<ChangeSet> {
+  return defer(() => stream.pipe(map(asList(name))));
+}

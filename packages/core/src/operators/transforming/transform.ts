@@ -2,8 +2,8 @@ import type { OperatorFunction } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
 import { ABSENT } from '../../changes/check-change.js';
-import { operator } from '../base/operator.js';
-import { PATCHED, Projection, type Show } from '../base/projection.js';
+import { projected } from '../base/projected.js';
+import { PATCHED, type Show } from '../base/projection.js';
 
 /**
  * The options of `transform`.
@@ -48,11 +48,5 @@ export function transform<S extends ChangeSet, R>(
       return ABSENT;
     }
   };
-  return operator<ItemOf<S>>('transform', (vertex) => {
-    const output = new Projection<ItemOf<S>>(vertex);
-    return (changeSet) => {
-      output.rows.apply(changeSet);
-      output.emit(onError ? computeOrReport : compute);
-    };
-  });
+  return projected('transform', onError ? computeOrReport : compute);
 }

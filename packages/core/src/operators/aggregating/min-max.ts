@@ -1,0 +1,70 @@
+import type { OperatorFunction } from 'rxjs';
+import { checkFunction } from '../../changes/arguments.js';
+import type { ChangeSet, ItemOf } from '../../changes/change-set.js';
+import { ABSENT } from '../../changes/check-change.js';
+import { Heap } from '../../structures/heap.js';
+import type { Entry } from '../../structures/tree-node.js';
+import { type SortKey, compareKeys } from '../sorting/comparers.js';
+import { aggregating } from './aggregating.js';
+
+/**
+ * The least value; undefined of nothing, and NaN while there is a NaN. Null and undefined are skipped.
+ *
+ * Cost: O(log n) a change, also when the least value leaves.
+ * @example
+ * flights.connect().pipe(min((flight) => flight.delay));
+ */
+export function min<S extends ChangeSet, V extends SortKey>(
+  valueOf: (item: ItemOf<S>) => V,
+): OperatorFunction<S, NonNullable<V> | undefined> {
+  return extreme('min', valueOf, 1);
+}
+
+/**
+ * The greatest value; undefined of nothing, and NaN while there is a NaN. Null and undefined are skipped.
+ *
+ * Cost: O(log n) a change, also when the greatest value leaves.
+ * @example
+ * flights.connect().pipe(max((flight) => flight.delay));
+ */
+export function max<S extends ChangeSet, V extends SortKey>(
+  valueOf: (item: ItemOf<S>) => V,
+): OperatorFunction<S, NonNullable<V> | undefined> {
+  return extreme('max', valueOf, -1);
+}
+
+interface Candidate<V> extends Entry {
+  readonly value: V;
+  /** The value; or a Date's time, as the Date may be mutated. */
+  readonly rank: SortKey;
+}
+
+function extreme<S extends ChangeSet, V extends SortKey>(
+  name: string,
+  valueOf: (item: ItemOf<S>) => V,
+  sign: number,
+): OperatorFunction<S, NonNullable<V> | undefined> {
+  type C = Candidate<NonNullable<V>>;
+  checkFunction(`${name}(valueOf)`, 'valueOf', valueOf);
+  return aggregating<S, NonNullable<V>, C, NonNullable<V> | undefined>(
+    name,
+    (item) => valueOf(item) ?? ABSENT,
+    () => {
+      // Keys without an order sort last, so comparing the other way round puts a NaN on top.
+      const heap = new Heap<C>((a, b) => compareKeys(b.rank, a.rank, -sign));
+      return {
+        add(value) {
+          const candidate = {
+            value,
+            rank: value instanceof Date ? value.getTime() : value,
+            place: undefined,
+          };
+          heap.push(candidate);
+          return candidate;
+        },
+        remove: (candidate) => heap.remove(candidate),
+        result: () => heap.peek()?.value,
+      };
+    },
+  );
+}

@@ -1,0 +1,56 @@
+import type { ChangeSet } from '../../changes/change-set.js';
+import type { OperatorVertex } from '../../propagation/operator-vertex.js';
+import { COMPLETED, inRound } from '../../propagation/publisher.js';
+import type { Ending } from '../../propagation/vertex.js';
+import { Collection, type Content } from '../../sources/collection.js';
+
+type Inner = Collection<unknown, ChangeSet>;
+
+/** The live collections that an operator hands out, such as groups. They end when it does. */
+export class InnerCollections {
+  private readonly open = new Set<Inner>();
+  private changed: Inner[] = [];
+  private finished: Inner[] = [];
+  private ending: Ending | undefined = undefined;
+
+  constructor(private readonly vertex: OperatorVertex<ChangeSet>) {
+    vertex.onEnd = (ending) => this.endAll(ending);
+    vertex.onTeardown(() => this.ending || inRound(() => this.endAll(COMPLETED)));
+  }
+
+  /** @param isOver Whether it has nothing more to tell. */
+  create<T, S extends ChangeSet>(content: Content<T, S>, isOver = false): Collection<T, S> {
+    const collection = new Collection(content, this.vertex);
+    if (isOver || this.ending) collection.end(isOver ? COMPLETED : this.ending!);
+    else this.open.add(collection as Collection<T, ChangeSet>);
+    return collection;
+  }
+
+  /** All changes are staged before any is delivered, so that one who subscribes meanwhile repeats none. */
+  stage(collection: Inner, changeSet: ChangeSet): void {
+    if (changeSet.changes.length === 0) return;
+    collection.changed(changeSet);
+    this.changed.push(collection);
+  }
+
+  /** Has a collection complete, after its staged changes. */
+  finish(collection: Inner): void {
+    this.open.delete(collection);
+    this.finished.push(collection);
+  }
+
+  deliver(): void {
+    const { changed, finished } = this;
+    this.changed = [];
+    for (const collection of changed) collection.deliver();
+    if (finished.length === 0) return;
+    this.finished = [];
+    for (const collection of finished) collection.end(COMPLETED);
+  }
+
+  private endAll(ending: Ending): void {
+    this.ending = ending;
+    for (const collection of [...this.open, ...this.finished]) collection.end(ending);
+    this.open.clear();
+  }
+}

@@ -1,0 +1,63 @@
+import { type Observable, isObservable } from 'rxjs';
+import { checkFunction, describe } from '../../changes/arguments.js';
+import type { ChangeSet } from '../../changes/change-set.js';
+import { ABSENT, type Absent, checkKind } from '../../changes/check-change.js';
+import { operate } from '../../propagation/derive.js';
+import { Projection, type Show } from '../base/projection.js';
+import { type Referral, Referrers } from '../base/referrers.js';
+import { RowTable, type TableRow } from '../base/row-table.js';
+
+interface Reference<L> extends Referral<TableRow<L, Reference<L>>> {
+  readonly key: unknown;
+}
+
+export function checkJoin(name: string, right: unknown, foreignKeyOf: unknown, select: unknown): void {
+  const call = `${name}(right, foreignKeyOf, select)`;
+  if (!isObservable(right))
+    throw new TypeError(`${call}: right must be a stream such as cache.connect(), got ${describe(right)}`);
+  checkFunction(call, 'foreignKeyOf', foreignKeyOf);
+  checkFunction(call, 'select', select);
+}
+
+/**
+ * The join that all others are made of: each row of `from` meets the row of the cache `to` that it refers to.
+ * @param select Gets ABSENT where there is none, and returns ABSENT to leave the row out.
+ */
+export function joined<L, R, Out extends ChangeSet>(
+  name: string,
+  from: Observable<ChangeSet>,
+  to: Observable<ChangeSet>,
+  foreignKeyOf: (item: L, key: unknown) => unknown,
+  select: (item: L, match: R | Absent) => unknown,
+): Observable<Out> {
+  return operate<ChangeSet>(name, (vertex) => {
+    const [toInput, fromInput] = [vertex.changes(to), vertex.changes(from)];
+    const targets = new RowTable<unknown>(name);
+    const output = new Projection<L, Reference<L>>(vertex);
+    const referrers = new Referrers<TableRow<L, Reference<L>>>(name);
+    const show: Show<L, Reference<L>> = (row) => {
+      row.state = referrers.point(row, row.state, foreignKeyOf(row.item, row.key));
+      const match = row.state && targets.byKey.get(row.state.key);
+      return select(row.item, match ? (match.item as R) : ABSENT);
+    };
+    return () => {
+      const [toChanges, fromChanges] = [toInput.take(), fromInput.take()];
+      output.rows.apply(fromChanges as ChangeSet<L> | undefined);
+      for (const { row, reason } of output.rows.peek())
+        if (reason === 'remove') referrers.point(row, row.state, undefined);
+      if (toChanges) {
+        checkKind(name, toChanges, 'cache');
+        targets.apply(toChanges);
+        for (const { row: target, reason } of targets.take()) {
+          for (const row of referrers.of(target.key) ?? [])
+            output.rows.touch(row, reason === 'refresh' ? reason : 'replace');
+        }
+      }
+      if (fromChanges || vertex.started) output.emit(show);
+    };
+  }) as Observable<Out>;
+}
+
+export function orUndefined<R>(match: R | Absent): R | undefined {
+  return match === ABSENT ? undefined : match;
+}

@@ -1,0 +1,20 @@
+import type { OperatorFunction } from 'rxjs';
+import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
+import { refreshing } from './auto-refresh-on.js';
+import { type NotifiesPropertyChanged, checkProperty, propertyChangesOf } from './property-changes.js';
+
+/**
+ * Passes the stream on, and refreshes an item when its `propertyChanged` fires, for one property or for any.
+ *
+ * Cost: O(log n) a change or a refresh for a list, O(1) for a cache.
+ * @example
+ * todos.connect().pipe(autoRefresh('done'), filter((todo) => !todo.done));
+ */
+export function autoRefresh<S extends ChangeSet<NotifiesPropertyChanged>>(
+  property?: keyof ItemOf<S>,
+): OperatorFunction<S, WithItem<S>> {
+  checkProperty('autoRefresh(property)', property);
+  return refreshing('autoRefresh', (item) =>
+    propertyChangesOf('autoRefresh', item as NotifiesPropertyChanged, property),
+  );
+}

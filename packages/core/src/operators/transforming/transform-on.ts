@@ -1,0 +1,34 @@
+import type { Observable, OperatorFunction } from 'rxjs';
+import { checkFunction } from '../../changes/arguments.js';
+import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
+import { operator } from '../base/operator.js';
+import { type PerItem, perItem } from '../base/per-item.js';
+import { UNCHANGED } from '../base/projection.js';
+
+/**
+ * The latest value of each item's own stream. An item appears with its first value; a replaced item shows
+ * the old value until its new stream emits.
+ *
+ * Cost: O(log n) a change or a value for a list, O(1) for a cache.
+ * @param options `onRefresh`: subscribes again when an item is refreshed, in place of passing the refresh on.
+ * @example
+ * flights.connect().pipe(group((f) => f.origin), transformOn((g) => g.connect().pipe(sum((f) => f.delay))));
+ */
+export function transformOn<S extends ChangeSet, R>(
+  project: (item: ItemOf<S>) => Observable<R>,
+  options: { onRefresh?: boolean } = {},
+): OperatorFunction<S, WithItem<S, R>> {
+  checkFunction('transformOn(project)', 'project', project);
+  return operator<ItemOf<S>>('transformOn', (vertex) =>
+    perItem(vertex, latestOf(project, options.onRefresh)),
+  );
+}
+
+export function latestOf<T, R>(streamOf: (item: T) => Observable<R>, onRefresh = false): PerItem<T, R> {
+  return {
+    streamOf,
+    show: (_, { answered, value }) => (answered ? value : UNCHANGED),
+    onRefresh,
+    keepsOpen: true,
+  };
+}
