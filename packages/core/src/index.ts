@@ -20,8 +20,7 @@ export { invertChanges } from './changes/invert-changes.js';
 export type { ItemReason } from './changes/items-by-reason.js';
 
 export { derive } from './propagation/derive.js';
-export type { ChangeInput, Control } from './propagation/inputs.js';
-export type { Operation, Step } from './propagation/operation.js';
+export type { ChangeInput, Control, Operation, Step } from './propagation/operation.js';
 export { transaction } from './propagation/transaction.js';
 
 export { asObservableCache } from './sources/as-observable-cache.js';

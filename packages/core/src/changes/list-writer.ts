@@ -1,3 +1,4 @@
+import { append } from '../structures/append.js';
 import type { ListChange } from './change-set.js';
 
 /** Collects list changes, and joins neighbouring adds or removes into ranges. */
@@ -20,7 +21,7 @@ export class ListWriter<T> {
 
   push(change: ListChange<T>): void {
     this.close();
-    this.changes.push(change);
+    this.changes = append(this.changes, change);
   }
 
   /** Hands over what was written, and starts afresh. */
@@ -42,7 +43,8 @@ export class ListWriter<T> {
     const { run: items, runIndex: index, runAdds } = this;
     if (!items) return;
     this.run = undefined;
-    this.changes.push(
+    this.changes = append(
+      this.changes,
       items.length === 1
         ? { reason: runAdds ? 'add' : 'remove', index, item: items[0] }
         : { reason: runAdds ? 'addRange' : 'removeRange', index, items },

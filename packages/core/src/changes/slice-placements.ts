@@ -34,7 +34,7 @@ export function slicePlacements<T>(
   return sliced;
 }
 
-export function within({ start, end }: Span, index: number): number {
+function within({ start, end }: Span, index: number): number {
   return index >= start && index < end ? index - start : NOWHERE;
 }
 

@@ -1,6 +1,29 @@
 import type { Observable, Unsubscribable } from 'rxjs';
 import type { CacheChange, ChangeSet, ItemOf, KeyOf, ListChange } from '../changes/change-set.js';
-import type { ChangeInput, Control } from './inputs.js';
+
+/**
+ * A stream of changesets, as an operator reads it.
+ * @example
+ * const input = operation.changes(source);
+ * return () => console.log(input.take()?.changes);
+ */
+export interface ChangeInput<S> extends Unsubscribable {
+  /** All that arrived since the last call, as one changeset. */
+  take(): S | undefined;
+}
+
+/**
+ * A value that may change, as an operator reads it.
+ * @example
+ * const limit = operation.control(limit$);
+ * return () => limit.take() && console.log(limit.value);
+ */
+export interface Control<V> {
+  /** The latest value; undefined until there is one. */
+  readonly value: V | undefined;
+  /** Whether a value arrived since the last call. */
+  take(): boolean;
+}
 
 /**
  * One subscription to an operator, as the operator sees it. An input's error ends the subscription, and

@@ -1,34 +1,18 @@
-import { type Observable, type Subscriber, type Subscription, type Unsubscribable, isObservable } from 'rxjs';
+import { type Observable, type Subscriber, type Unsubscribable, isObservable } from 'rxjs';
 import { describe } from '../changes/arguments.js';
 import type { Change, ChangeSet, Kind } from '../changes/change-set.js';
-import { ChangeBuffer, type ChangeInput, type Control, ControlBuffer } from './inputs.js';
-import type { Operation, Step } from './operation.js';
+import { ChangeFeed } from './change-feed.js';
+import { ControlBuffer } from './control-buffer.js';
+import { type Feed, type FeedOwner, ValueFeed } from './feed.js';
+import type { Control, Operation, Step } from './operation.js';
 import { COMPLETED } from './publisher.js';
 import { type Job, safely, scheduler } from './scheduler.js';
 import { Ending, Vertex } from './vertex.js';
 
-/** One subscription of an operator to an input. */
-class Feed implements Unsubscribable {
-  subscription: Subscription | undefined = undefined;
-  /** How many runs the operator had finished when this input last spoke. */
-  spokeAt = -1;
-
-  constructor(
-    readonly owner: { release(feed: Feed): void },
-    /** Whether it was declared in the setup, not opened by a step. */
-    readonly declared: boolean,
-    readonly keepsOpen: boolean,
-  ) {}
-
-  unsubscribe(): void {
-    this.owner.release(this);
-  }
-}
-
 type Stage = 'setup' | 'subscribing' | 'lastInput' | 'idle' | 'queued' | 'stepping' | 'waiting' | 'finishing';
 
 /** Runs an operator's step when its inputs have settled, at most once a round. */
-export class OperatorVertex<R> extends Vertex<R> implements Operation<R>, Job {
+export class OperatorVertex<R> extends Vertex<R> implements Operation<R>, Job, FeedOwner {
   place: number | undefined = undefined;
   queuedHeight = 0;
   ticket = 0;
@@ -36,18 +20,18 @@ export class OperatorVertex<R> extends Vertex<R> implements Operation<R>, Job {
   onEnd: ((ending: Ending) => void) | undefined = undefined;
   /** Whether a changeset has been emitted. */
   started = false;
+  runs = 0;
 
   private stage: Stage = 'setup';
   private step: Step = () => {};
   private rest: (() => void) | void = undefined;
-  private readonly feeds = new Set<Feed>();
+  private readonly feeds = new Set<Feed<unknown>>();
   private declarations: (() => void)[] = [];
   private openData = 0;
-  /** True until a declared stream of changesets has sent its first: before that there is nothing to show. */
-  private awaitsData = false;
+  /** The declared streams of changesets, until one has sent its first: before that there is nothing to show. */
+  private awaited: { started: boolean }[] | undefined = undefined;
   /** With one input and no others to come, there is nothing to wait for. */
   private single = false;
-  private runs = 0;
   private lastRound = -1;
   private wokenByDeclared = false;
   private wokenByOther = false;
@@ -71,6 +55,10 @@ export class OperatorVertex<R> extends Vertex<R> implements Operation<R>, Job {
     return this.ended;
   }
 
+  get isListening(): boolean {
+    return !this.ended && !this.failure;
+  }
+
   start(setup: (vertex: this) => Step): void {
     this.onTeardown(() => {
       this.ended = true;
@@ -87,16 +75,10 @@ export class OperatorVertex<R> extends Vertex<R> implements Operation<R>, Job {
     if (this.runs === 0) this.runFirst();
   }
 
-  changes<S extends ChangeSet>(stream: Observable<S>, onArrival?: () => void): ChangeInput<S> {
-    const buffer = new ChangeBuffer<S>(this.name);
-    if (this.stage === 'setup') this.awaitsData = true;
-    const push = (changeSet: S): void => {
-      buffer.push(changeSet);
-      this.awaitsData = false;
-      onArrival?.();
-    };
-    buffer.subscription = this.listen(stream, push, { keepsOpen: true });
-    return buffer;
+  changes<S extends ChangeSet>(stream: Observable<S>, onArrival?: () => void): ChangeFeed<S> {
+    const feed = new ChangeFeed<S>(this, this.name, onArrival);
+    if (this.stage === 'setup') (this.awaited ??= []).push(feed);
+    return this.attach(feed, stream);
   }
 
   control<V>(value: V | Observable<V>): Control<V> {
@@ -111,19 +93,7 @@ export class OperatorVertex<R> extends Vertex<R> implements Operation<R>, Job {
     onValue: (value: V) => void,
     options?: { keepsOpen?: boolean },
   ): Unsubscribable {
-    if (!isObservable(stream))
-      throw new TypeError(`${this.name}: expected an Observable, got ${describe(stream)}`);
-    const feed = new Feed(this, this.stage === 'setup', options?.keepsOpen === true);
-    if (this.ended) return feed;
-    this.feeds.add(feed);
-    if (feed.keepsOpen) this.openData++;
-    if (feed.declared) {
-      this.declarations.push(() => this.subscribe(feed, stream, onValue));
-    } else {
-      this.single = false;
-      this.subscribe(feed, stream, onValue);
-    }
-    return feed;
+    return this.attach(new ValueFeed(this, options?.keepsOpen === true, onValue), stream);
   }
 
   emitChanges(kind: Kind, changes: readonly Change[]): void {
@@ -136,9 +106,14 @@ export class OperatorVertex<R> extends Vertex<R> implements Operation<R>, Job {
     this.subscriber.add(teardown);
   }
 
-  release(feed: Feed): void {
-    if (this.feeds.delete(feed) && feed.keepsOpen) this.openData--;
-    feed.subscription?.unsubscribe();
+  feedClosed(feed: Feed<unknown>, completed: boolean): void {
+    if (this.feeds.delete(feed) && feed.keepsOpen && --this.openData === 0 && completed) this.wake(feed);
+  }
+
+  feedFailed(feed: Feed<unknown>, error: unknown): void {
+    if (!this.failure) this.stepsBeforeFailing = feed.spokeAt === this.runs;
+    this.failure ??= new Ending(true, error);
+    this.wake(feed);
   }
 
   /** Has the stream error at its next run. */
@@ -147,13 +122,28 @@ export class OperatorVertex<R> extends Vertex<R> implements Operation<R>, Job {
     if (this.stage === 'idle' && !this.ended) this.schedule();
   }
 
+  wake(feed: Feed<unknown>): void {
+    const { stage } = this;
+    if (stage === 'idle') {
+      const canRunNow = scheduler.computing && scheduler.holds === 0 && this.lastRound !== scheduler.round;
+      if (this.single && canRunNow) this.run();
+      else this.schedule();
+    } else if (stage === 'lastInput') {
+      this.catchLoop(() => this.runFirst());
+    } else if (stage === 'stepping' || stage === 'waiting' || stage === 'finishing') {
+      if (feed.declared) this.wokenByDeclared = true;
+      else this.wokenByOther = true;
+    }
+  }
+
   run(): void {
     if (this.ended) return;
     try {
       if (this.stage !== 'waiting') {
         this.stage = 'stepping';
         this.lastRound = this.runs === 0 ? -1 : scheduler.round;
-        if (!this.awaitsData && (!this.failure || this.stepsBeforeFailing)) this.rest = this.step();
+        if (this.awaited?.some((feed) => feed.started)) this.awaited = undefined;
+        if (!this.awaited && (!this.failure || this.stepsBeforeFailing)) this.rest = this.step();
         if (typeof this.rest === 'function') {
           this.single = false;
           this.stage = 'waiting';
@@ -190,53 +180,20 @@ export class OperatorVertex<R> extends Vertex<R> implements Operation<R>, Job {
     this.end(ending);
   }
 
-  private subscribe<V>(feed: Feed, stream: Observable<V>, onValue: (value: V) => void): void {
-    const { subscribing, announcing } = scheduler;
-    const fail = (error: unknown): void => {
-      if (!this.failure) this.stepsBeforeFailing = feed.spokeAt === this.runs;
-      this.failure ??= new Ending(true, error);
-      this.wake(feed);
-    };
-    scheduler.subscribing = this;
-    scheduler.announcing = undefined;
-    try {
-      feed.subscription = stream.subscribe({
-        next: (value) => {
-          if (this.ended || this.failure) return;
-          (scheduler.announcing as Vertex | undefined)?.feed(this);
-          try {
-            onValue(value);
-          } catch (error) {
-            return fail(error);
-          }
-          feed.spokeAt = this.runs;
-          this.wake(feed);
-        },
-        error: fail,
-        complete: () => {
-          this.release(feed);
-          if (feed.keepsOpen && this.openData === 0) this.wake(feed);
-        },
-      });
-    } finally {
-      scheduler.subscribing = subscribing;
-      scheduler.announcing = announcing;
+  private attach<V, F extends Feed<V>>(feed: F, stream: Observable<V>): F {
+    if (!isObservable(stream))
+      throw new TypeError(`${this.name}: expected an Observable, got ${describe(stream)}`);
+    if (this.ended) return feed;
+    this.feeds.add(feed);
+    if (feed.keepsOpen) this.openData++;
+    feed.declared = this.stage === 'setup';
+    if (feed.declared) {
+      this.declarations.push(() => feed.subscribeTo(stream));
+    } else {
+      this.single = false;
+      feed.subscribeTo(stream);
     }
-    if (!this.feeds.has(feed)) feed.subscription.unsubscribe();
-  }
-
-  private wake(feed: Feed): void {
-    const { stage } = this;
-    if (stage === 'idle') {
-      const canRunNow = scheduler.computing && scheduler.holds === 0 && this.lastRound !== scheduler.round;
-      if (this.single && canRunNow) this.run();
-      else this.schedule();
-    } else if (stage === 'lastInput') {
-      this.catchLoop(() => this.runFirst());
-    } else if (stage === 'stepping' || stage === 'waiting' || stage === 'finishing') {
-      if (feed.declared) this.wokenByDeclared = true;
-      else this.wokenByOther = true;
-    }
+    return feed;
   }
 
   private enqueue(): void {
@@ -260,4 +217,4 @@ export class OperatorVertex<R> extends Vertex<R> implements Operation<R>, Job {
 }
 
 const flush = (): void => scheduler.flush();
-const unsubscribe = (feed: Feed): void => feed.unsubscribe();
+const unsubscribe = (feed: Unsubscribable): void => feed.unsubscribe();

@@ -13,7 +13,7 @@ export class Publisher<V> {
   ending: Ending | undefined = undefined;
   private readonly outlets = new Set<Outlet<V>>();
   private version = 0;
-  private staged: [V] | undefined = undefined;
+  private staged: V | Absent = ABSENT;
 
   /** @param owner The operator that publishes; none for a source. */
   constructor(public owner?: Vertex) {}
@@ -54,21 +54,22 @@ export class Publisher<V> {
   /** Call it as soon as `current()` includes the value: those who subscribe from now on will not get it. */
   stage(value: V): void {
     this.version++;
-    this.staged = [value];
+    this.staged = value;
   }
 
   deliver(): void {
     const { staged, version } = this;
-    if (!staged) return;
-    this.staged = undefined;
-    for (const outlet of this.outlets) if (outlet.since < version) outlet.emit(staged[0]);
+    if (staged === ABSENT) return;
+    this.staged = ABSENT;
+    for (const outlet of this.outlets) if (outlet.since < version) outlet.emit(staged);
   }
 
   /** Ends every stream. Call it while operators run; elsewhere, use `inRound`. */
   end(ending: Ending): void {
     if (this.ending) return;
     this.ending = ending;
-    this.owner = this.staged = undefined;
+    this.owner = undefined;
+    this.staged = ABSENT;
     for (const outlet of this.outlets) safely(() => outlet.end(ending), outlet);
   }
 }

@@ -1,5 +1,6 @@
 import { throwError } from 'rxjs';
 import { ChangeSetError } from '../changes/change-set-error.js';
+import { NONE, append } from '../structures/append.js';
 import { Heap } from '../structures/heap.js';
 import type { Entry } from '../structures/tree-node.js';
 import { RefreshLog } from './refresh-log.js';
@@ -67,7 +68,7 @@ export class Scheduler {
   private cleanups: (() => void)[] = [];
 
   addOrigin(origin: Origin): void {
-    this.origins.push(origin);
+    this.origins = append(this.origins, origin);
   }
 
   addJob(job: Job, inThisRound: boolean): void {
@@ -111,7 +112,7 @@ export class Scheduler {
 
   private runRound(): void {
     const { origins, nextJobs, jobs } = this;
-    this.origins = [];
+    this.origins = NONE;
     this.round++;
     this.tickets = 0;
     if (nextJobs.length > 0) {

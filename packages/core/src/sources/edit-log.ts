@@ -1,6 +1,7 @@
 import { type CacheChange, type Change, type ChangeSet, changeSetOf } from '../changes/change-set.js';
 import { netByKey } from '../changes/compose-changes.js';
 import { invertChange } from '../changes/invert-changes.js';
+import { NONE, append } from '../structures/append.js';
 import type { Store } from './stores.js';
 
 /** The changes that a store has had and its subscribers have not. They can be undone, for good or for a look. */
@@ -19,7 +20,7 @@ export class EditLog<T, S extends ChangeSet> {
 
   write(change: Change): void {
     this.store.apply(change);
-    this.changes.push(change);
+    this.changes = append(this.changes, change);
   }
 
   truncate(length: number): void {
@@ -46,7 +47,7 @@ export class EditLog<T, S extends ChangeSet> {
   /** Forgets the first changes, which are being delivered. */
   drop(count: number): void {
     this.dropped += count;
-    this.changes = count === this.changes.length ? [] : this.changes.slice(count);
+    this.changes = count === this.changes.length ? NONE : this.changes.slice(count);
     if (this.changes.length === 0) this.store.commit();
   }
 }

@@ -11,6 +11,7 @@ import {
 import { ABSENT, type Absent, checkCacheChange, checkListChange } from '../changes/check-change.js';
 import { applyToTree } from '../changes/mirror.js';
 import { CountedTree } from '../structures/counted-tree.js';
+import { KeyMap } from '../structures/key-map.js';
 import type { Content } from './collection.js';
 
 /** @internal The items of a source or a view. */
@@ -58,11 +59,11 @@ export class ListStore<T> implements Store<T, ListChangeSet<T>> {
   commit(): void {}
 }
 
-/** A removed key keeps its place in the Map until `commit`, so that undoing restores the order too. */
+/** A removed key keeps its place until `commit`, so that undoing restores the order too. */
 export class CacheStore<T, K> implements Store<T, CacheChangeSet<T, K>> {
   readonly kind = 'cache';
   size = 0;
-  private readonly entries = new Map<K, T | Absent>();
+  private entries = new KeyMap<K, T | Absent>();
   private removedKeys: K[] = [];
 
   lookUp(key: K): T | Absent {
@@ -80,12 +81,8 @@ export class CacheStore<T, K> implements Store<T, CacheChangeSet<T, K>> {
   }
 
   map<R>(project: (item: T, key: K) => R): R[] {
-    const results = new Array<R>(this.size);
-    let i = 0;
-    this.entries.forEach((item, key) => {
-      if (item !== ABSENT) results[i++] = project(item, key);
-    });
-    return results;
+    const results = this.entries.map((item, key) => (item === ABSENT ? item : project(item, key)));
+    return (results.length === this.size ? results : results.filter((result) => result !== ABSENT)) as R[];
   }
 
   toArray(): T[] {
@@ -113,12 +110,13 @@ export class CacheStore<T, K> implements Store<T, CacheChangeSet<T, K>> {
 
   /** Sets an item that no one needs to be told of. */
   load(key: K, item: T): void {
-    this.size = this.entries.set(key, item).size;
+    this.entries.set(key, item);
+    this.size = this.entries.size;
   }
 
   commit(): void {
     if (this.removedKeys.length === 0) return;
-    if (this.size === 0) this.entries.clear();
+    if (this.size === 0) this.entries = new KeyMap();
     else for (const key of this.removedKeys) if (this.entries.get(key) === ABSENT) this.entries.delete(key);
     this.removedKeys = [];
   }

@@ -1,6 +1,7 @@
 /** The number `mantissa * 2 ** exponent`. Every finite double is one, and so are their sums and products. */
 export type Dyadic = readonly [mantissa: bigint, exponent: number];
 
+export const ZERO: Dyadic = [0n, 0];
 const bits = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
 export function toDyadic(finite: number): Dyadic {
@@ -15,7 +16,7 @@ export function toDyadic(finite: number): Dyadic {
 export function plus([a, aExponent]: Dyadic, [b, bExponent]: Dyadic): Dyadic {
   const exponent = Math.min(aExponent, bExponent);
   const mantissa = (a << BigInt(aExponent - exponent)) + (b << BigInt(bExponent - exponent));
-  return [mantissa, mantissa === 0n ? 0 : exponent];
+  return mantissa === 0n ? ZERO : [mantissa, exponent];
 }
 
 export function times([a, aExponent]: Dyadic, [b, bExponent]: Dyadic): Dyadic {
@@ -38,7 +39,7 @@ export function toNumber([mantissa, exponent]: Dyadic): number {
 export class ExactSum {
   /** Whole numbers are summed here for as long as that is exact, which spares most sums the BigInts. */
   private whole = 0;
-  private rest: Dyadic = [0n, 0];
+  private rest: Dyadic = ZERO;
   private nans = 0;
   private infinities = 0;
   private negativeInfinities = 0;
@@ -63,7 +64,7 @@ export class ExactSum {
   }
 
   get value(): number {
-    if (this.isFinite) return this.rest[0] === 0n ? this.whole : toNumber(this.exact);
+    if (this.isFinite) return this.rest === ZERO ? this.whole : toNumber(this.exact);
     return this.nans > 0
       ? NaN
       : (this.infinities > 0 ? Infinity : 0) - (this.negativeInfinities > 0 ? Infinity : 0);

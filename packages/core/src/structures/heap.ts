@@ -59,7 +59,9 @@ export class Heap<E extends Entry> {
   /** Replaces the content in O(n). The heap keeps the array. */
   load(entries: E[]): void {
     this.entries = entries;
-    for (let i = entries.length - 1; i >= 0; i--) this.siftDown(entries[i], i, this.compare);
+    const firstLeaf = entries.length >>> 1;
+    for (let i = firstLeaf; i < entries.length; i++) entries[i].place = i;
+    for (let i = firstLeaf - 1; i >= 0; i--) this.siftDown(entries[i], i, this.compare);
   }
 
   private put(entry: E, index: number): void {

@@ -1,4 +1,4 @@
-import { type Dyadic, ExactSum, plus, times, toDyadic, toNumber } from '../../structures/exact-sum.js';
+import { type Dyadic, ExactSum, ZERO, plus, times, toDyadic, toNumber } from '../../structures/exact-sum.js';
 import type { Accumulator } from './aggregating.js';
 
 /** The count and the exact sum of some numbers, and what is made of those. */
@@ -29,7 +29,7 @@ export class Moments<R> implements Accumulator<number, number, R> {
 
 /** With the exact sum of squares too, so that a large mean cannot swallow a small spread. */
 export class Spread extends Moments<number | undefined> {
-  private squares: Dyadic = [0n, 0];
+  private squares: Dyadic = ZERO;
 
   constructor(population: boolean) {
     super(() => {

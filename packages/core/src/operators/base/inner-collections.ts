@@ -3,6 +3,7 @@ import type { OperatorVertex } from '../../propagation/operator-vertex.js';
 import { COMPLETED, inRound } from '../../propagation/publisher.js';
 import type { Ending } from '../../propagation/vertex.js';
 import { Collection, type Content } from '../../sources/collection.js';
+import { NONE, append } from '../../structures/append.js';
 
 type Inner = Collection<unknown, ChangeSet>;
 
@@ -30,7 +31,7 @@ export class InnerCollections {
   stage(collection: Inner, changeSet: ChangeSet): void {
     if (changeSet.changes.length === 0) return;
     collection.changed(changeSet);
-    this.changed.push(collection);
+    this.changed = append(this.changed, collection);
   }
 
   /** Has a collection complete, after its staged changes. */
@@ -41,7 +42,7 @@ export class InnerCollections {
 
   deliver(): void {
     const { changed, finished } = this;
-    this.changed = [];
+    this.changed = NONE;
     for (const collection of changed) collection.deliver();
     if (finished.length === 0) return;
     this.finished = [];

@@ -2,8 +2,7 @@ import { type Observable, isObservable, map } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import type { ChangeSet } from '../../changes/change-set.js';
 import { operate } from '../../propagation/derive.js';
-import type { ChangeInput } from '../../propagation/inputs.js';
-import type { Step } from '../../propagation/operation.js';
+import type { ChangeInput, Step } from '../../propagation/operation.js';
 import type { OperatorVertex } from '../../propagation/operator-vertex.js';
 
 /**

@@ -1,9 +1,10 @@
-import { type CacheChange, type Change, type ChangeSet, isSame } from '../../changes/change-set.js';
+import { type Change, type ChangeSet, isSame } from '../../changes/change-set.js';
 import { ABSENT } from '../../changes/check-change.js';
 import { ListWriter } from '../../changes/list-writer.js';
 import type { OperatorVertex } from '../../propagation/operator-vertex.js';
+import { append } from '../../structures/append.js';
 import { isBulk } from '../../structures/counted-tree.js';
-import { type Layout, type Reason, RowTable, type TableRow, type Touch } from './row-table.js';
+import { type Layout, type Reason, RowTable, type TableRow, type Touch, UNTOUCHED } from './row-table.js';
 
 /** What a row is to show: a value, ABSENT for nothing, UNCHANGED or PATCHED. */
 export type Show<T, State> = (row: TableRow<T, State>, reason: Reason) => unknown;
@@ -49,20 +50,24 @@ export class Projection<T, State = undefined> implements Layout<TableRow<T, Stat
   }
 
   private showInCache(show: Show<T, State>, reviewAll: boolean): Change[] {
-    const changes: CacheChange<unknown, unknown>[] = [];
-    const visit = (row: TableRow<T, State>, cause: Reason): void => {
-      const { key, shown: previous } = row;
-      const reason = reshow(row, cause === 'remove' ? ABSENT : show(row, cause), cause);
-      if (reason === 'replace') changes.push({ reason, key, item: row.shown, previous });
-      else if (reason) changes.push({ reason, key, item: reason === 'remove' ? previous : row.shown });
-    };
+    let changes: Change[] = [];
     const touches = this.rows.take();
-    if (reviewAll) {
-      for (const { row, reason } of touches) if (reason === 'remove') visit(row, reason);
-      forEveryRow(this.rows.byKey.values(), touches, visit);
-    } else {
-      for (const { row, reason } of touches) visit(row, reason);
+    for (const { row, reason } of touches) {
+      if (!reviewAll || reason === 'remove') changes = showKeyed(changes, row, reason, show);
     }
+    return reviewAll ? this.reviewCache(changes, touches, show) : changes;
+  }
+
+  private reviewCache(
+    changes: Change[],
+    touches: readonly Touch<T, State>[],
+    show: Show<T, State>,
+  ): Change[] {
+    forEveryRow(
+      this.rows.toArray(),
+      touches,
+      (row, cause) => (changes = showKeyed(changes, row, cause, show)),
+    );
     return changes;
   }
 
@@ -108,25 +113,43 @@ function reshow(row: { shown: unknown }, next: unknown, cause: Reason): Outcome 
   if (next === UNCHANGED) return undefined;
   if (next === PATCHED) return 'refresh';
   const previous = row.shown;
-  row.shown = next;
+  if (!Object.is(next, previous)) row.shown = next;
   if (previous === ABSENT) return next === ABSENT ? undefined : 'add';
   if (next === ABSENT) return 'remove';
   if (cause === 'replace' || !isSame(previous, next)) return 'replace';
   return cause === 'refresh' ? cause : undefined;
 }
 
+function showKeyed<T, State>(
+  changes: Change[],
+  row: TableRow<T, State>,
+  cause: Reason,
+  show: Show<T, State>,
+): Change[] {
+  const { key, shown: previous } = row;
+  const reason = reshow(row, cause === 'remove' ? ABSENT : show(row, cause), cause);
+  if (reason === 'replace') return append(changes, { reason, key, item: row.shown, previous });
+  return reason
+    ? append(changes, { reason, key, item: reason === 'remove' ? previous : row.shown })
+    : changes;
+}
+
 /** Visits all rows in order, with the reason of each touched one and `review` for the others. */
 function forEveryRow<T, State>(
-  rows: Iterable<TableRow<T, State>>,
+  rows: readonly TableRow<T, State>[],
   touches: readonly Touch<T, State>[],
   visit: (row: TableRow<T, State>, cause: Reason, touched: boolean) => void,
 ): void {
-  // The rows carry their touches for a moment, which saves a Map of them.
-  for (const touch of touches)
-    if (touch.reason !== 'remove' && touch.reason !== 'move') touch.row.touch = touch;
-  for (const row of rows) {
-    const { touch } = row;
-    if (touch) row.touch = undefined;
-    visit(row, touch ? touch.reason : 'review', touch !== undefined);
+  // The rows point at their touches again for a moment, which saves a Map. A callback may touch a row meanwhile,
+  // so all reasons are read before any is called.
+  touches.forEach(({ row }, i) => (row.touch = i));
+  const causes =
+    touches.length === 0
+      ? []
+      : rows.map((row) => (row.touch === UNTOUCHED ? 'move' : touches[row.touch].reason));
+  for (const { row } of touches) row.touch = UNTOUCHED;
+  for (let i = 0; i < rows.length; i++) {
+    const touched = i < causes.length && causes[i] !== 'move';
+    visit(rows[i], touched ? causes[i] : 'review', touched);
   }
 }

@@ -1,5 +1,6 @@
+import { ABSENT } from '../../changes/check-change.js';
 import { NOWHERE, type Placement, place } from '../../changes/placements.js';
-import { type Span, slicePlacements, within } from '../../changes/slice-placements.js';
+import { type Span, slicePlacements } from '../../changes/slice-placements.js';
 import { isBulk } from '../../structures/counted-tree.js';
 import { EntryTree } from '../../structures/entry-tree.js';
 import { Heap } from '../../structures/heap.js';
@@ -96,36 +97,35 @@ export class Ranking<T> {
   }
 
   private rebuild(touches: readonly Touch<T, Slot<T>>[], before: Span, lazy: boolean): Placement<T>[] {
-    const { sorted, rest, window } = this;
-    const shown = sorted.slice(before.start, before.end);
-    const placements = shown.map((slot, from) => place(from, NOWHERE, slot.row.item));
+    // For the length of this call, each row in the old window shows its own placement.
+    const shown = this.sorted.slice(before.start, before.end).map(({ row }) => row);
+    const placements = shown.map((row, from) => (row.shown = place(from, NOWHERE, row.item)));
     for (const touch of touches) {
-      const from = within(before, this.indexOf(touch.row.state));
-      if (from !== NOWHERE) placements[from] = placementOf(touch, from);
+      const { row } = touch;
+      if (row.shown !== ABSENT)
+        Object.assign(row.shown as Placement<T>, placementOf(touch, (row.shown as Placement<T>).from));
       if (touch.reason !== 'remove') this.slotFor(touch);
-      else touch.row.state!.place = undefined;
     }
-    const slots = this.rows.toArray().map((row) => row.state!);
+    this.reload(lazy);
+    this.sorted.slice(this.window.start, this.window.end).forEach(({ row }, to) => {
+      if (row.shown === ABSENT) placements.push(place(NOWHERE, to, row.item));
+      else (row.shown as Placement<T>).to = to;
+    });
+    for (const row of shown) row.shown = ABSENT;
+    return placements;
+  }
+
+  private reload(lazy: boolean): void {
+    const slots = this.rows.map((row) => row.state!);
     if (this.rows.kind === 'list') slots.forEach((slot, position) => (slot.order = position));
     this.reordered = false;
-    this.reach = 0;
     this.rebuilding = true;
-    const sortsAll = !lazy || isBulk(window.end, slots.length);
-    sorted.load(sortsAll ? slots.sort(this.compare) : []);
-    rest.load(sortsAll ? [] : slots);
+    const sortsAll = !lazy || isBulk(this.window.end, slots.length);
+    this.sorted.load(sortsAll ? slots.sort(this.compare) : []);
+    this.rest.load(sortsAll ? [] : slots);
     this.fill();
-    this.reach = sorted.size;
+    this.reach = this.sorted.size;
     this.rebuilding = false;
-
-    const stayed = new Uint8Array(window.end - window.start);
-    shown.forEach((slot, from) => {
-      const to = (placements[from].to = within(window, this.indexOf(slot)));
-      if (to !== NOWHERE) stayed[to] = 1;
-    });
-    sorted.slice(window.start, window.end).forEach((slot, to) => {
-      if (!stayed[to]) placements.push(place(NOWHERE, to, slot.row.item));
-    });
-    return placements;
   }
 
   private slotFor({ row, reason }: Touch<T, Slot<T>>): Slot<T> {

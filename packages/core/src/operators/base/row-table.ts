@@ -6,19 +6,29 @@ import {
   checkKind,
   checkListChange,
 } from '../../changes/check-change.js';
+import { NONE, append } from '../../structures/append.js';
 import { EntryTree } from '../../structures/entry-tree.js';
+import { KeyMap } from '../../structures/key-map.js';
 import type { Entry } from '../../structures/tree-node.js';
 
 /** `review`: the item is as it was, but something else that its row depends on has changed. */
 export type Reason = 'move' | 'review' | 'refresh' | 'replace' | 'add' | 'remove';
 const WEIGHT: Record<Reason, number> = { move: 0, review: 1, refresh: 2, replace: 3, add: 4, remove: 5 };
 
+export const UNTOUCHED = -1;
+
 /** The net effect of an edit on one row. */
-export interface Touch<T, State> {
-  readonly row: TableRow<T, State>;
-  reason: Reason;
+export class Touch<T, State> {
   readonly previous: T;
-  moved: boolean;
+  moved = false;
+
+  // A class, because V8 moves a literal's allocations to the old generation for good after one bulk load.
+  constructor(
+    readonly row: TableRow<T, State>,
+    public reason: Reason,
+  ) {
+    this.previous = row.item;
+  }
 }
 
 export interface TableRow<T, State> extends Entry {
@@ -27,14 +37,15 @@ export interface TableRow<T, State> extends Entry {
   state: State | undefined;
   /** What downstream holds for this row, or ABSENT. */
   shown: unknown;
-  touch: Touch<T, State> | undefined;
+  /** The index of its touch, or UNTOUCHED. Unlike a pointer, a number costs the garbage collector nothing. */
+  touch: number;
 }
 
 /** Every operator keeps a row an item, so each kind stores only what it needs: a key, or a place in the tree. */
 abstract class BaseRow<T, State> {
   state: State | undefined = undefined;
   shown: unknown = ABSENT;
-  touch: Touch<T, State> | undefined = undefined;
+  touch = UNTOUCHED;
 
   constructor(public item: T) {}
 }
@@ -67,8 +78,8 @@ export interface Layout<R> {
 export class RowTable<T, State = undefined> {
   kind: Kind = 'list';
   readonly tree: EntryTree<TableRow<T, State>>;
-  readonly byKey = new Map<unknown, TableRow<T, State>>();
-  private touches: Touch<T, State>[] = [];
+  readonly byKey = new KeyMap<unknown, TableRow<T, State>>();
+  private touches: Touch<T, State>[] = NONE;
   private anyCancelled = false;
   private readonly held: HeldItems<T>;
 
@@ -94,43 +105,53 @@ export class RowTable<T, State = undefined> {
   }
 
   toArray(): TableRow<T, State>[] {
-    return this.kind === 'list' ? this.tree.slice() : Array.from(this.byKey.values());
+    return this.kind === 'list' ? this.tree.slice() : this.byKey.values();
+  }
+
+  map<R>(project: (row: TableRow<T, State>) => R): R[] {
+    return this.kind === 'list' ? this.tree.slice().map(project) : this.byKey.map(project);
   }
 
   apply(changeSet: ChangeSet<T> | undefined): void {
     if (!changeSet) return;
-    if (this.size === 0 && this.touches.length === 0) this.kind = changeSet.kind;
-    else checkKind(this.name, changeSet, this.kind);
+    if (changeSet.kind !== this.kind) {
+      if (this.size === 0 && this.touches.length === 0) this.kind = changeSet.kind;
+      else checkKind(this.name, changeSet, this.kind);
+    }
     if (changeSet.kind === 'list') for (const change of changeSet.changes) this.applyToList(change);
     else for (const change of changeSet.changes) this.applyToCache(change);
   }
 
   /** Notes that something happened to a row that is present. */
   touch(row: TableRow<T, State>, reason: Reason): Touch<T, State> {
-    let { touch } = row;
-    if (!touch) {
-      touch = row.touch = { row, reason, previous: row.item, moved: false };
-      this.touches.push(touch);
-    } else if (reason === 'remove' && touch.reason === 'add') {
-      row.touch = undefined;
+    if (row.touch === UNTOUCHED) {
+      row.touch = this.touches.length;
+      this.touches = append(this.touches, new Touch(row, reason));
+    }
+    const touch = this.touches[row.touch];
+    if (reason === 'remove' && touch.reason === 'add') {
+      row.touch = UNTOUCHED;
       this.anyCancelled = true;
-    } else if (WEIGHT[reason] > WEIGHT[touch.reason]) {
+    } else if (reason !== touch.reason && WEIGHT[reason] > WEIGHT[touch.reason]) {
       touch.reason = reason;
     }
     return touch;
   }
 
   /** What `take` would return. */
-  peek(): Touch<T, State>[] {
-    if (this.anyCancelled) this.touches = this.touches.filter((touch) => touch.row.touch === touch);
-    this.anyCancelled = false;
+  peek(): readonly Touch<T, State>[] {
+    if (this.anyCancelled) {
+      this.anyCancelled = false;
+      this.touches = this.touches.filter(({ row }) => row.touch !== UNTOUCHED);
+      this.touches.forEach(({ row }, i) => (row.touch = i));
+    }
     return this.touches;
   }
 
-  take(): Touch<T, State>[] {
+  take(): readonly Touch<T, State>[] {
     const touches = this.peek();
-    this.touches = [];
-    for (const touch of touches) touch.row.touch = undefined;
+    this.touches = NONE;
+    for (let i = 0; i < touches.length; i++) touches[i].row.touch = UNTOUCHED;
     return touches;
   }
 

@@ -1,7 +1,7 @@
 import type { Observable } from 'rxjs';
 import type { ChangeSet, Kind } from '../../changes/change-set.js';
 import { checkKind } from '../../changes/check-change.js';
-import type { ChangeInput } from '../../propagation/inputs.js';
+import type { ChangeInput } from '../../propagation/operation.js';
 import type { OperatorVertex } from '../../propagation/operator-vertex.js';
 
 /** The inner streams of an operator that has many, and which of them have spoken. */

@@ -1,8 +1,10 @@
 import { type CacheChange, type ChangeSet, changeSetOf, initialList } from '../../changes/change-set.js';
 import { NOWHERE, type Placement, place, placementsToChanges } from '../../changes/placements.js';
 import type { Content } from '../../sources/collection.js';
+import { NONE, append } from '../../structures/append.js';
 import { isBulk } from '../../structures/counted-tree.js';
 import { EntryTree } from '../../structures/entry-tree.js';
+import { KeyMap } from '../../structures/key-map.js';
 import type { Entry } from '../../structures/tree-node.js';
 import { placementOf } from '../base/placement-of.js';
 import type { RowTable, TableRow, Touch } from '../base/row-table.js';
@@ -17,43 +19,46 @@ export interface GroupMembers<T, State> extends Content<T, ChangeSet<T>> {
 
 export class CacheMembers<T, State> implements GroupMembers<T, State> {
   readonly kind = 'cache';
-  private readonly rows = new Set<TableRow<T, State>>();
-  private changes: CacheChange<T, unknown>[] = [];
+  private readonly rows = new KeyMap<unknown, TableRow<T, State>>();
+  private changes: CacheChange<T, unknown>[] = NONE;
+  /** No one can be following a group during the edit that makes it, so that edit is not written down. */
+  private isNew = true;
 
   get size(): number {
     return this.rows.size;
   }
 
   toArray(): T[] {
-    return Array.from(this.rows, (row) => row.item);
+    return this.rows.map((row) => row.item);
   }
 
   toInitial(): ChangeSet<T> {
     return changeSetOf(
       'cache',
       true,
-      Array.from(this.rows, ({ key, item }) => ({ reason: 'add', key, item })),
+      this.rows.map(({ key, item }) => ({ reason: 'add', key, item })),
     );
   }
 
   enter({ row }: Touch<T, State>): void {
-    this.rows.add(row);
-    this.changes.push({ reason: 'add', key: row.key, item: row.item });
+    this.rows.set(row.key, row);
+    if (!this.isNew) this.changes = append(this.changes, { reason: 'add', key: row.key, item: row.item });
   }
 
   stay({ row: { key, item }, reason, previous }: Touch<T, State>): void {
-    if (reason === 'replace') this.changes.push({ reason, key, item, previous });
-    else if (reason === 'refresh') this.changes.push({ reason, key, item });
+    if (reason === 'replace') this.changes = append(this.changes, { reason, key, item, previous });
+    else if (reason === 'refresh') this.changes = append(this.changes, { reason, key, item });
   }
 
   leave({ row, previous }: Touch<T, State>): void {
-    this.rows.delete(row);
-    this.changes.push({ reason: 'remove', key: row.key, item: previous });
+    this.rows.delete(row.key);
+    this.changes = append(this.changes, { reason: 'remove', key: row.key, item: previous });
   }
 
   take(): ChangeSet<T> {
     const { changes } = this;
-    this.changes = [];
+    this.changes = NONE;
+    this.isNew = false;
     return { kind: 'cache', initial: false, changes };
   }
 }

@@ -10,6 +10,7 @@ import {
 } from '../../changes/change-set.js';
 import type { Collection } from '../../sources/collection.js';
 import type { LiveCollection } from '../../sources/live-collection.js';
+import { NONE, append } from '../../structures/append.js';
 import { InnerCollections } from '../base/inner-collections.js';
 import { type Live, liveFunction, operator } from '../base/operator.js';
 import { RowTable } from '../base/row-table.js';
@@ -63,7 +64,7 @@ export function group<S extends ChangeSet, G>(
       return bucket;
     };
     const membersOf = (bucket: Bucket<T>): Bucket<T>['members'] => {
-      if (!bucket.touched) touched.push(bucket);
+      if (!bucket.touched) touched = append(touched, bucket);
       bucket.touched = true;
       return bucket.members;
     };
@@ -93,7 +94,7 @@ export function group<S extends ChangeSet, G>(
         changes.push({ reason: bucket.shown ? 'add' : 'remove', key, item: group });
         if (!bucket.shown && buckets.delete(key)) inner.finish(group);
       }
-      touched = [];
+      touched = NONE;
       inner.deliver();
       vertex.emitChanges('cache', changes);
     };

@@ -3,7 +3,6 @@ import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
 import type { DiffOptions } from '../../changes/diff.js';
 import { Mirror } from '../../changes/mirror.js';
 import { operate } from '../../propagation/derive.js';
-import { ChangeBuffer } from '../../propagation/inputs.js';
 import { difference } from '../base/follow.js';
 
 /**
@@ -23,12 +22,8 @@ export function resync<T>(options: DiffOptions<T> = {}): OperatorFunction<Change
     operate<ChangeSet>('resync', (vertex) => {
       const downstream = new Mirror<T>('resync');
       let upstream = new Mirror<T>('resync');
-      let input = new ChangeBuffer<ChangeSet<T>>('resync');
-      const receive = (changeSet: ChangeSet<T>): void => {
-        if (changeSet?.initial) input = new ChangeBuffer('resync');
-        input.push(changeSet);
-      };
-      vertex.listen(source, receive, { keepsOpen: true });
+      const input = vertex.changes(source);
+      input.restarts = true;
       return () => {
         const changeSet = input.take();
         if (!changeSet) return;

@@ -3,7 +3,7 @@ import { checkFunction } from '../../changes/arguments.js';
 import type { ChangeSet, WithItem } from '../../changes/change-set.js';
 import { Mirror } from '../../changes/mirror.js';
 import { operate } from '../../propagation/derive.js';
-import type { ChangeInput } from '../../propagation/inputs.js';
+import type { ChangeInput } from '../../propagation/operation.js';
 import { follow } from '../base/follow.js';
 
 /**

@@ -1,6 +1,5 @@
 import { type SchedulerLike, Subject } from 'rxjs';
-import type { Control } from '../../propagation/inputs.js';
-import type { Operation } from '../../propagation/operation.js';
+import type { Control, Operation } from '../../propagation/operation.js';
 import { Alarm } from './alarm.js';
 
 /** An alarm that has an operator's step run, and that ends with the subscription. */

@@ -1,0 +1,19 @@
+// Runs one measurement in a process of its own.
+import { nextTurn } from './turns.js';
+
+const SUITES = {
+  workload: async () => (await import('./suites/workload.js')).workload,
+  growth: async () => (await import('./suites/growth.js')).growth,
+  interactions: async () => (await import('./suites/interactions.js')).interactions,
+  small: async () => (await import('./suites/small.js')).small,
+};
+
+export type Suites = { [Name in keyof typeof SUITES]: Awaited<ReturnType<(typeof SUITES)[Name]>> };
+
+const [name, ...args] = JSON.parse(process.argv[2]) as [keyof Suites, ...unknown[]];
+const suite = (await SUITES[name]()) as (...args: unknown[]) => unknown;
+await nextTurn();
+const figures = await suite(...args);
+// A peer may leave timers behind, so the process is ended from outside, or here when it was started by hand.
+if (process.send) process.send(figures);
+else process.stdout.write(JSON.stringify(figures), () => process.exit(0));

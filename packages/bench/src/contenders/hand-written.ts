@@ -1,0 +1,40 @@
+import sortedBtree from 'sorted-btree';
+import { type Row, TOP, byDelayThenId, isLong } from '../data.js';
+import { type Contender, type Joined, type View, byCode, byId, join } from './contender.js';
+
+const BTree = sortedBtree.default;
+
+/** The yardstick: code for this one query, with no events, checks or transactions. */
+export const start: Contender = (workload, initial, airports) => {
+  const rows = byId(initial);
+  let apply: (row: Row, previous?: Row) => void;
+  let read: () => View;
+  if (workload === 'group') {
+    const sums = new Map<string, number>();
+    apply = ({ origin, delay }, previous) =>
+      sums.set(origin, (sums.get(origin) ?? 0) + delay - (previous?.delay ?? 0));
+    read = () => sums;
+  } else if (workload === 'join') {
+    const [index, joined] = [byCode(airports), new Map<number, Joined>()];
+    apply = (row) => {
+      const airport = index.get(row.origin);
+      if (airport) joined.set(row.id, join(row, airport));
+    };
+    read = () => joined;
+  } else {
+    const tree = new BTree<Row, undefined>(undefined, byDelayThenId);
+    apply = (row, previous) => {
+      if (previous && isLong(previous)) tree.delete(previous);
+      if (isLong(row)) tree.set(row, undefined);
+    };
+    read = () => tree.keysArray().slice(0, workload === 'top' ? TOP : Infinity);
+  }
+  for (const row of initial) apply(row);
+  return {
+    edit(row) {
+      apply(row, rows.get(row.id));
+      rows.set(row.id, row);
+    },
+    read,
+  };
+};

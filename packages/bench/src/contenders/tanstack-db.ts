@@ -1,0 +1,78 @@
+import {
+  BTreeIndex,
+  type Collection,
+  createCollection,
+  createLiveQueryCollection,
+  eq,
+  gt,
+  sum,
+} from '@tanstack/db';
+import { type Row, TOP } from '../data.js';
+import { type Contender, type Running, type View, byId } from './contender.js';
+
+/** A collection fed through the sync interface, which is its path for data from a server, with indexes on. */
+function synced<T extends object>(
+  items: readonly T[],
+  getKey: (item: T) => string | number,
+): [Collection<T>, (item: T) => void] {
+  let update: (item: T) => void = () => {};
+  const collection = createCollection<T>({
+    getKey,
+    startSync: true,
+    autoIndex: 'eager',
+    defaultIndexType: BTreeIndex,
+    sync: {
+      rowUpdateMode: 'full',
+      sync({ begin, write, commit, markReady }) {
+        begin();
+        for (const value of items) write({ type: 'insert', value });
+        void commit();
+        markReady();
+        update = (value) => {
+          begin();
+          write({ type: 'update', value });
+          void commit();
+        };
+      },
+    },
+  });
+  return [collection, (item) => update(item)];
+}
+
+export const start: Contender = async (workload, rows, airports) => {
+  const [f, edit] = synced(rows, (row) => row.id);
+  const ready = async (view: { preload(): Promise<void> }, read: () => View): Promise<Running> => {
+    await view.preload();
+    return { edit, read };
+  };
+  if (workload === 'group') {
+    const view = createLiveQueryCollection((q) =>
+      q
+        .from({ f })
+        .groupBy(({ f }) => f.origin)
+        .select(({ f }) => ({ origin: f.origin, delay: sum(f.delay) })),
+    );
+    return ready(view, () => new Map(view.toArray.map(({ origin, delay }) => [origin, delay])));
+  }
+  if (workload === 'join') {
+    const [a] = synced(airports, (airport) => airport.iata);
+    const view = createLiveQueryCollection((q) =>
+      q
+        .from({ f })
+        .innerJoin({ a }, ({ f, a }) => eq(f.origin, a.iata))
+        .select(({ f, a }) => ({ id: f.id, delay: f.delay, city: a.city })),
+    );
+    return ready(view, () => byId(view.toArray.map(({ id, delay, city }) => ({ id, delay, city }))));
+  }
+  const view = createLiveQueryCollection((q) => {
+    const sorted = q
+      .from({ f })
+      .where(({ f }) => gt(f.distance, 300))
+      .orderBy(({ f }) => f.delay, 'desc')
+      .orderBy(({ f }) => f.id);
+    return workload === 'top' ? sorted.limit(TOP) : sorted;
+  });
+  return ready(view, () =>
+    view.toArray.map(({ id, delay, distance, origin }): Row => ({ id, delay, distance, origin })),
+  );
+};

@@ -1,0 +1,44 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { cpus, totalmem } from 'node:os';
+import { parseArgs } from 'node:util';
+import { writeSection } from './report.js';
+import { SECTIONS } from './sections.js';
+
+const { values: options, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    tiny: { type: 'boolean', default: false },
+    write: { type: 'boolean', default: false },
+    runs: { type: 'string' },
+    match: { type: 'string' },
+  },
+});
+const runs = Number(options.runs ?? (options.tiny ? 1 : 5));
+const unknown = positionals.find((name) => !(name in SECTIONS));
+if (unknown) throw new Error(`No section ${unknown}; there are ${Object.keys(SECTIONS).join(', ')}`);
+if (!Number.isInteger(runs) || runs < 1)
+  throw new RangeError(`--runs must be an integer of 1 or more, got ${options.runs}`);
+if (options.write && (options.tiny || options.match))
+  throw new Error('--write records whole, full-size runs only');
+
+const versionOf = (name: string): string =>
+  `${name} ${(JSON.parse(readFileSync(`node_modules/${name}/package.json`, 'utf8')) as { version: string }).version}`;
+const machine =
+  `${cpus()[0].model}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, ${process.platform}; Node ${process.versions.node}; ` +
+  `${['@tanstack/db-ivm', '@tanstack/db', 'mobx', 'sorted-btree', 'rxjs'].map(versionOf).join(', ')}.`;
+
+console.log(machine);
+for (const [name, section] of Object.entries(SECTIONS)) {
+  if (positionals.length > 0 && !positionals.includes(name)) continue;
+  const { chart, ...blocks } = await section({
+    size: options.tiny ? 1000 : 200_000,
+    runs,
+    match: new RegExp(options.match ?? ''),
+  });
+  for (const text of Object.values(blocks)) console.log(`\n${text}`);
+  if (!options.write) continue;
+  for (const [block, text] of Object.entries({ ...blocks, machine }))
+    writeSection('docs/performance.md', block, text);
+  if (blocks.headline) writeSection('README.md', 'headline', blocks.headline);
+  if (chart) writeFileSync('docs/images/edit-cost.svg', chart);
+}

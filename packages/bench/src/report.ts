@@ -1,0 +1,22 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+
+/** Three digits, which is more than the noise allows, but keeps the columns comparable. */
+export const figure = (value: number): string =>
+  Number(value.toPrecision(3)).toLocaleString('en-US', { maximumFractionDigits: 3 });
+export const times = (ratio: number): string => `${figure(Number(ratio.toPrecision(ratio < 100 ? 2 : 3)))}x`;
+
+export function table(head: readonly string[], rows: readonly (readonly string[])[]): string {
+  const rule = head.map((_, i) => (i === 0 ? '---' : '--:'));
+  return [head, rule, ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+/** Replaces what stands between `<!-- name -->` and `<!-- /name -->`. */
+export function writeSection(path: string, name: string, text: string): void {
+  const page = readFileSync(path, 'utf8');
+  const [start, end] = [`<!-- ${name} -->`, `<!-- /${name} -->`];
+  if (!page.includes(start) || !page.includes(end)) throw new Error(`${path} has no section ${name}`);
+  writeFileSync(
+    path,
+    `${page.slice(0, page.indexOf(start))}${start}\n\n${text}\n\n${page.slice(page.indexOf(end))}`,
+  );
+}
