@@ -1,23 +1,20 @@
-import { fileURLToPath } from 'node:url';
+import { alias, decorators, packages } from './packages/tooling/vite-settings.mjs';
 
-const packages = fileURLToPath(new URL('packages', import.meta.url));
-
-// Tests import the package by its name, as users do, and get the source.
-const alias = [
-  { find: /^deltaset$/, replacement: `${packages}/core/src/index.ts` },
-  { find: /^deltaset\/(\w+)$/, replacement: `${packages}/$1/src/index.ts` },
-];
-
-const project = (name: string) => ({
+const project = (name: string, root = name, include = 'test/**/*.test.{ts,tsx}') => ({
+  plugins: [decorators],
   resolve: { alias },
   test: {
     name,
-    root: `${packages}/${name}`,
-    include: ['test/**/*.test.{ts,tsx}'],
+    root: packages + root,
+    include: [include],
     execArgv: ['--expose-gc'],
-    // A limit against hangs only: no test asserts a duration.
-    testTimeout: 120_000 * Number(process.env.DELTASET_RUNS ?? 1),
+    // Limits against hangs only: no test asserts a duration.
+    testTimeout: 180_000 * Number(process.env.DELTASET_RUNS ?? 1),
+    hookTimeout: 180_000,
   },
 });
 
-export default ['core', 'testing', 'demo', 'tooling'].map(project);
+export default [
+  ...['core', 'testing', 'mvvm', 'dom', 'react', 'demo', 'examples', 'tooling'].map((name) => project(name)),
+  project('browser', '', '*/test/browser/*.spec.ts'),
+];

@@ -14,4 +14,16 @@ await build({
   external: ['deltaset', 'deltaset/*'],
   logLevel: 'warning',
 });
+await build({
+  entryPoints: ['packages/bench/src/suites/frames-page.ts'],
+  outdir,
+  bundle: true,
+  globalName: 'framesPage',
+  alias: {
+    deltaset: './dist/esm/core/index.js',
+    'deltaset/dom': './dist/esm/dom/index.js',
+    'deltaset/mvvm': './dist/esm/mvvm/index.js',
+  },
+  logLevel: 'warning',
+});
 await import(`../../${outdir}/main.js`);

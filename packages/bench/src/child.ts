@@ -5,6 +5,7 @@ const SUITES = {
   workload: async () => (await import('./suites/workload.js')).workload,
   growth: async () => (await import('./suites/growth.js')).growth,
   interactions: async () => (await import('./suites/interactions.js')).interactions,
+  frames: async () => (await import('./suites/frames.js')).frames,
   small: async () => (await import('./suites/small.js')).small,
 };
 

@@ -63,7 +63,7 @@ async function workloads({ size, runs, match }: Settings): Promise<Output> {
         Object.entries(of).map(([name, f]) => [
           `${title}: ${name}`,
           ...[f.medianUs, f.meanUs, f.p99Us, f.loadMs].map(figure),
-          ...[f.bytesPerRow, f.bytesKept].map((bytes) => bytes.toFixed(0)),
+          ...[f.bytesPerRow, f.bytesKept].map((bytes) => `${Math.round(bytes) || 0}`),
         ]),
       ),
     ),
@@ -117,4 +117,25 @@ async function growth({ size, runs, match }: Settings): Promise<Output> {
   return { growth: table(['Operators', 'List, µs', 'Growth', 'Cache, µs', 'Growth'], rows) };
 }
 
-export const SECTIONS = { workloads, interactions, small, growth };
+async function frames({ size, runs }: Settings): Promise<Output> {
+  const rows: string[][] = [];
+  for (const mode of ['deltaset', 'recompute'] as const) {
+    const [f] = await measure([['frames', mode, size]], runs);
+    const name = `${mode}, Chromium ${f.chromium}`;
+    rows.push([
+      name,
+      figure(f.medianMs),
+      figure(f.p95Ms),
+      `${Math.round(100 * f.under4Ms)}%`,
+      figure(f.perSecond),
+    ]);
+  }
+  return {
+    frames: table(
+      ['Table', 'Script a frame, median ms', '95th percentile', 'Frames under 4 ms', 'Frames a second'],
+      rows,
+    ),
+  };
+}
+
+export const SECTIONS = { workloads, interactions, small, growth, frames };

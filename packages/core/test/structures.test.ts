@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { EntryTree } from '../src/structures/entry-tree.js';
 import { Heap } from '../src/structures/heap.js';
+import { KeyMap } from '../src/structures/key-map.js';
 import { pick, randomFrom, seeded } from './support/seeded.js';
 
 /** Checks balance, fill and every cached figure; returns the subtree's items. */
@@ -97,5 +98,34 @@ describe('Heap', () => {
       expect(Array.from({ length: heap.size }, () => heap.pop().value)).toEqual(rest.sort((a, b) => a - b));
     });
     fc.assert(property, seeded(200));
+  });
+});
+
+describe('KeyMap', () => {
+  const keysFor = {
+    'counting up': (step) => step - 7,
+    few: (_, random) => random(40),
+    strided: (_, random) => (random(500) - 250) * 2 ** 22,
+    mixed: (step, random) =>
+      step > 900 ? ['1', 1.5, NaN, 2 ** 31, null, undefined, -0][random(7)] : random(300),
+  };
+
+  it.each(Object.keys(keysFor))('behaves as a Map, order included, with keys that are %s', (style) => {
+    const property = fc.property(pick, (seed) => {
+      const [random, map, model] = [randomFrom(seed), new KeyMap(), new Map()];
+      for (let step = 0; step < 2000; step++) {
+        const key = keysFor[style](step, random);
+        const other = keysFor[style](random(step + 3), random);
+        for (const target of [map, model]) {
+          if (step < 1200) target.set(key, step % 9 ? step : undefined);
+          if (step % 3 === 0 || step > 1200) target.delete(other);
+          if (step === 1500 + seed) [...model.keys()].slice(5).forEach((held) => target.delete(held));
+        }
+        if (map.get(other) !== model.get(other) || map.has(key) !== model.has(key) || map.size !== model.size)
+          expect.fail(`step ${step}`);
+        if (step % 200 === 199) expect(map.map((value, held) => [held, value])).toEqual([...model]);
+      }
+    });
+    fc.assert(property, seeded(30));
   });
 });

@@ -1,4 +1,5 @@
-import type { Airport, Row } from '../data.js';
+import type { Airport } from '../data.js';
+import type { Row } from '../rows.js';
 
 export const WORKLOADS = ['top', 'sort', 'group', 'join'] as const;
 export type Workload = (typeof WORKLOADS)[number];

@@ -9,7 +9,8 @@ import {
   orderByWithFractionalIndex,
   output,
 } from '@tanstack/db-ivm';
-import { type Airport, type Row, TOP, byDelayThenId, isLong } from '../data.js';
+import type { Airport } from '../data.js';
+import { type Row, TOP, byDelayThenId, isLong } from '../rows.js';
 import { type Contender, type Joined, type View, byId, join } from './contender.js';
 
 /** Applies a multiset of keyed values to a Map, retractions first. */

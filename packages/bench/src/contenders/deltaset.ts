@@ -10,7 +10,8 @@ import {
   top,
   transformOn,
 } from 'deltaset';
-import { type Airport, type Row, TOP, byDelayThenId, isLong } from '../data.js';
+import type { Airport } from '../data.js';
+import { type Row, TOP, byDelayThenId, isLong } from '../rows.js';
 import { type Contender, type Running, type View, byId, join } from './contender.js';
 
 const keyedBy =

@@ -1,5 +1,5 @@
 import sortedBtree from 'sorted-btree';
-import { type Row, TOP, byDelayThenId, isLong } from '../data.js';
+import { type Row, TOP, byDelayThenId, isLong } from '../rows.js';
 import { type Contender, type Joined, type View, byCode, byId, join } from './contender.js';
 
 const BTree = sortedBtree.default;

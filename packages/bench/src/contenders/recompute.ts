@@ -1,4 +1,5 @@
-import { type Airport, type Row, TOP, byDelayThenId, isLong } from '../data.js';
+import type { Airport } from '../data.js';
+import { type Row, TOP, byDelayThenId, isLong } from '../rows.js';
 import { type Contender, type Joined, type View, type Workload, byCode, join } from './contender.js';
 
 export function recompute(

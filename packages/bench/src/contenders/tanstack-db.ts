@@ -7,7 +7,7 @@ import {
   gt,
   sum,
 } from '@tanstack/db';
-import { type Row, TOP } from '../data.js';
+import { type Row, TOP } from '../rows.js';
 import { type Contender, type Running, type View, byId } from './contender.js';
 
 /** A collection fed through the sync interface, which is its path for data from a server, with indexes on. */
@@ -41,7 +41,12 @@ function synced<T extends object>(
 
 export const start: Contender = async (workload, rows, airports) => {
   const [f, edit] = synced(rows, (row) => row.id);
-  const ready = async (view: { preload(): Promise<void> }, read: () => View): Promise<Running> => {
+  const ready = async (
+    view: { preload(): Promise<void>; subscribeChanges(listener: () => void): unknown },
+    read: () => View,
+  ): Promise<Running> => {
+    // A live query that no one subscribes to is cleaned up.
+    view.subscribeChanges(() => {});
     await view.preload();
     return { edit, read };
   };

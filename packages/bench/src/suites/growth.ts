@@ -1,6 +1,6 @@
 import { SourceCache, SourceList } from 'deltaset';
 import type { Observable } from 'rxjs';
-import { randomFrom } from '../data.js';
+import { randomFrom } from '../rows.js';
 import { heapBytes, median, timeEach } from '../measure.js';
 import { GROWTH_CASES, type Item } from './growth-cases.js';
 

@@ -1,6 +1,7 @@
 import { type Comparer, SourceCache, asObservableList, filter, virtualize } from 'deltaset';
 import { BehaviorSubject } from 'rxjs';
-import { type Row, byDelayThenId, loadRows, randomFrom, redelayed } from '../data.js';
+import { loadRows } from '../data.js';
+import { type Row, byDelayThenId, randomFrom, redelayed } from '../rows.js';
 import { checkView, median, milliseconds } from '../measure.js';
 
 const WINDOW = 40;

@@ -1,5 +1,6 @@
 import { SourceCache, asObservableList, filter, sort } from 'deltaset';
-import { type Row, byDelayThenId, isLong, loadRows, randomFrom, redelayed } from '../data.js';
+import { loadRows } from '../data.js';
+import { type Row, byDelayThenId, isLong, randomFrom, redelayed } from '../rows.js';
 import { checkView, median, timeEach } from '../measure.js';
 
 export const SMALL_SIZES = [3, 10, 30, 100, 300, 1000];

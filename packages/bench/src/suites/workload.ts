@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Contender, type Workload, byCode } from '../contenders/contender.js';
 import { recompute } from '../contenders/recompute.js';
-import { type Airport, type Row, loadAirports, loadRows, randomFrom, redelayed } from '../data.js';
+import { type Airport, loadAirports, loadRows } from '../data.js';
+import { type Row, randomFrom, redelayed } from '../rows.js';
 import { checkView, heapBytes, median, quantile, timeEach, total } from '../measure.js';
 import { nextTurn } from '../turns.js';
 

@@ -49,27 +49,25 @@ export function checkKind(name: string, changeSet: ChangeSet, kind: Kind): void 
 
 function fitsList<T>(change: ListChange<T>, held: HeldItems<T>): boolean {
   const { index } = change;
-  const spans = (start: number, length: number): boolean =>
-    Number.isInteger(start) && start >= 0 && start + length <= held.size;
   switch (change.reason) {
     case 'add':
     case 'addRange':
-      return spans(index, 0);
+      return spans(held, index, 0);
     case 'remove':
     case 'refresh':
-      return spans(index, 1) && isCopy(held.at(index), change.item);
+      return spans(held, index, 1) && isCopy(held.at(index), change.item);
     case 'replace':
-      return spans(index, 1) && isCopy(held.at(index), change.previous);
+      return spans(held, index, 1) && isCopy(held.at(index), change.previous);
     case 'move':
       return (
-        spans(index, 1) &&
-        spans(change.previousIndex, 1) &&
+        spans(held, index, 1) &&
+        spans(held, change.previousIndex, 1) &&
         isCopy(held.at(change.previousIndex), change.item)
       );
     case 'removeRange':
     case 'clear': {
       const { items } = change;
-      if (!spans(index, items.length) || (change.reason === 'clear' && items.length < held.size))
+      if (!spans(held, index, items.length) || (change.reason === 'clear' && items.length < held.size))
         return false;
       return held.slice(index, index + items.length).every((item, i) => isCopy(item, items[i]));
     }
@@ -78,12 +76,19 @@ function fitsList<T>(change: ListChange<T>, held: HeldItems<T>): boolean {
   }
 }
 
+function spans(held: HeldItems<unknown>, start: number, length: number): boolean {
+  return Number.isInteger(start) && start >= 0 && start + length <= held.size;
+}
+
 /**
  * A changeset that came through `structuredClone` or JSON names a copy of the held item, so objects that
  * differ in identity are compared by content. The depth is capped because items may be cyclic.
  */
 function isCopy(held: unknown, named: unknown, depth = 3): boolean {
-  if (isSame(held, named)) return true;
+  return isSame(held, named) || hasSameContent(held, named, depth);
+}
+
+function hasSameContent(held: unknown, named: unknown, depth: number): boolean {
   if (typeof held !== 'object' || typeof named !== 'object' || !held || !named) return false;
   if (held instanceof Date) return isSame(+held, +named);
   if (depth === 0) return true;

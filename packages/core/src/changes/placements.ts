@@ -24,13 +24,19 @@ export function place<T>(from: number, to: number, item: T): Placement<T> {
 
 /** Turns placements into changes: removes, then updates and moves, then adds. O(k log k). */
 export function placementsToChanges<T>(placements: readonly Placement<T>[]): ListChange<T>[] {
+  if (placements.length === 0) return [];
+  if (placements.length > 1 || placements[0].from < 0 || placements[0].to < 0)
+    return manyToChanges(placements);
+  // The commonest edit: one item that stays.
+  const { from, to, item } = placements[0];
+  const update = updateAt(from, placements[0]);
+  if (from === to) return update ? [update] : [];
+  const move: ListChange<T> = { reason: 'move', index: to, item, previousIndex: from };
+  return update ? [update, move] : [move];
+}
+
+function manyToChanges<T>(placements: readonly Placement<T>[]): ListChange<T>[] {
   const writer = new ListWriter<T>();
-  if (placements.length === 1 && placements[0].from >= 0 && placements[0].to >= 0) {
-    const { from, to, item } = placements[0];
-    writeUpdate(writer, from, placements[0]);
-    if (from !== to) writer.push({ reason: 'move', index: to, item, previousIndex: from });
-    return writer.take();
-  }
   const removed = placements.filter(({ from, to }) => from >= 0 && to < 0).sort((a, b) => a.from - b.from);
   const kept = placements.filter(({ from, to }) => from >= 0 && to >= 0).sort((a, b) => a.from - b.from);
   const added = placements.filter(({ from, to }) => from < 0 && to >= 0).sort((a, b) => a.to - b.to);
@@ -42,7 +48,10 @@ export function placementsToChanges<T>(placements: readonly Placement<T>[]): Lis
     const addedAt = added.map(({ to }) => to);
     const from = kept.map((placement) => placement.from - countBelow(removedAt, placement.from));
     const to = kept.map((placement) => placement.to - countBelow(addedAt, placement.to));
-    kept.forEach((placement, i) => writeUpdate(writer, from[i], placement));
+    kept.forEach((placement, i) => {
+      const update = updateAt(from[i], placement);
+      if (update) writer.push(update);
+    });
     findMoves(from, to, (i, previousIndex, index) =>
       writer.push({ reason: 'move', index, item: kept[i].item, previousIndex }),
     );
@@ -51,13 +60,10 @@ export function placementsToChanges<T>(placements: readonly Placement<T>[]): Lis
   return writer.take();
 }
 
-function writeUpdate<T>(
-  writer: ListWriter<T>,
-  index: number,
-  { update, item, previous }: Placement<T>,
-): void {
-  if (update === 'replace') writer.push({ reason: update, index, item, previous });
-  else if (update) writer.push({ reason: update, index, item });
+function updateAt<T>(index: number, { update, item, previous }: Placement<T>): ListChange<T> | undefined {
+  return update === 'replace'
+    ? { reason: update, index, item, previous }
+    : update && { reason: update, index, item };
 }
 
 /**

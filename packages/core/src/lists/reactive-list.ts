@@ -120,6 +120,11 @@ export class ReactiveList<T> extends ListEvents<T> implements ObservableList<T> 
     this.source.removeMany(items);
   }
 
+  /** Removes the items that pass a test. O(n). */
+  removeWhere(predicate: (item: T) => boolean): void {
+    this.source.removeWhere(predicate);
+  }
+
   /** Removes the item at an index. */
   removeAt(index: number): void {
     this.source.removeAt(index);

@@ -54,7 +54,7 @@ export class Publisher<V> {
   /** Call it as soon as `current()` includes the value: those who subscribe from now on will not get it. */
   stage(value: V): void {
     this.version++;
-    this.staged = value;
+    if (this.outlets.size > 0) this.staged = value;
   }
 
   deliver(): void {

@@ -5,7 +5,7 @@ import { Heap } from '../structures/heap.js';
 import type { Entry } from '../structures/tree-node.js';
 import { RefreshLog } from './refresh-log.js';
 
-/** Where a round starts. Each step runs for all origins before the next step runs for any. */
+/** Where a round starts. Each step runs for all origins before the next runs for any; only `deliver` may throw. */
 export interface Origin {
   /** Decides which of its edits belong to this round. */
   prepare?(): void;
@@ -72,7 +72,7 @@ export class Scheduler {
   }
 
   addJob(job: Job, inThisRound: boolean): void {
-    if (!inThisRound) return void this.nextJobs.push(job);
+    if (!inThisRound) return void (this.nextJobs = append(this.nextJobs, job));
     job.queuedHeight = job.height;
     job.ticket = this.tickets++;
     this.jobs.push(job);
@@ -116,15 +116,15 @@ export class Scheduler {
     this.round++;
     this.tickets = 0;
     if (nextJobs.length > 0) {
-      this.nextJobs = [];
+      this.nextJobs = NONE;
       for (const job of nextJobs) this.addJob(job, true);
     }
-    forEachSafely(origins, prepare);
-    forEachSafely(origins, preview);
-    forEachSafely(origins, seal);
+    for (let i = 0; i < origins.length; i++) origins[i].prepare?.();
+    for (let i = 0; i < origins.length; i++) origins[i].preview?.();
+    for (let i = 0; i < origins.length; i++) origins[i].seal?.();
 
     this.computing = true;
-    forEachSafely(origins, deliver);
+    for (let i = 0; i < origins.length; i++) safely(deliver, origins[i]);
     for (let job = jobs.pop(); job; job = jobs.pop()) {
       if (job.height > job.queuedHeight) this.addJob(job, true);
       else safely(run, job);
@@ -139,7 +139,7 @@ export class Scheduler {
       this.deliveries = [];
     }
     if (cleanups.length > 0) {
-      forEachSafely(cleanups, (cleanup) => cleanup());
+      for (const cleanup of cleanups) safely(cleanup, undefined);
       this.cleanups = [];
     }
   }
@@ -156,9 +156,6 @@ export class Scheduler {
   }
 }
 
-const prepare = (origin: Origin): void => origin.prepare?.();
-const preview = (origin: Origin): void => origin.preview?.();
-const seal = (origin: Origin): void => origin.seal?.();
 const deliver = (origin: Origin): void => origin.deliver();
 const run = (job: Job): void => job.run();
 const receive = (recipient: Recipient, value: unknown): void => recipient.receive(value);
@@ -170,10 +167,6 @@ export function safely<A>(action: (target: A, value?: unknown) => void, target: 
   } catch (error) {
     throwError(() => error).subscribe();
   }
-}
-
-function forEachSafely<A>(targets: readonly A[], action: (target: A) => void): void {
-  for (let i = 0; i < targets.length; i++) safely(action, targets[i]);
 }
 
 /**

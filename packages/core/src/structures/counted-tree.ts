@@ -9,6 +9,9 @@ export class CountedTree<T> {
   protected root: TreeNode;
   /** Where in its leaf the last `locate` ended. A field, so that a lookup allocates nothing. */
   private offset = 0;
+  /** The leaf where it ended, and that leaf's first position, until the tree changes shape. */
+  private finger: TreeNode | undefined = undefined;
+  private fingerStart = 0;
 
   /**
    * @param weightOf Gives each item a second measure, which branches total beside the count.
@@ -37,6 +40,7 @@ export class CountedTree<T> {
     const weight = this.weightOf ? this.weightOf(item) : 0;
     leaf.insertItem(this.offset, item, weight);
     this.size++;
+    this.finger = undefined;
     this.root = splitIfFull(leaf) ?? this.root;
   }
 
@@ -61,6 +65,7 @@ export class CountedTree<T> {
   load(items: readonly T[]): void {
     this.root = buildTree(items, this.weightOf && items.map(this.weightOf), this.tracked);
     this.size = items.length;
+    this.finger = undefined;
   }
 
   slice(start = 0, end = this.size): T[] {
@@ -97,7 +102,11 @@ export class CountedTree<T> {
         if (compare(item, probes[middle]) < 0) high = middle;
         else low = middle + 1;
       }
-      if (!counts) return index + low;
+      if (!counts) {
+        this.finger = node;
+        this.fingerStart = index;
+        return index + low;
+      }
       for (let i = 0; i < low - 1; i++) index += counts[i];
       node = node.children[low - 1] as TreeNode;
     }
@@ -106,21 +115,27 @@ export class CountedTree<T> {
   protected removeFrom(leaf: TreeNode, offset: number): T {
     const item = leaf.removeItem(offset) as T;
     this.size--;
+    this.finger = undefined;
     this.root = mend(leaf) ?? this.root;
     return item;
   }
 
   private locate(index: number): TreeNode {
+    // An edit often visits one position several times: to check it, to replace it and to move it.
+    const { finger } = this;
+    this.offset = index - this.fingerStart;
+    if (finger && this.offset >= 0 && this.offset < finger.children.length) return finger;
     let node = this.root;
+    let rest = index;
     for (let counts = node.counts; counts; counts = node.counts) {
       let child = 0;
-      for (const last = counts.length - 1; child < last && index >= counts[child]; child++) {
-        index -= counts[child];
-      }
+      for (const last = counts.length - 1; child < last && rest >= counts[child]; child++)
+        rest -= counts[child];
       node = node.children[child] as TreeNode;
     }
-    this.offset = index;
-    return node;
+    this.offset = rest;
+    this.fingerStart = index - rest;
+    return (this.finger = node);
   }
 }
 

@@ -37,7 +37,11 @@ export class Heap<E extends Entry> {
    * compare against the others, whose ranks are stale. So all of them are first raised to the top.
    */
   removeAll(stale: readonly E[]): void {
-    if (stale.length < 2) return stale.forEach((entry) => this.remove(entry));
+    if (stale.length === 1) this.remove(stale[0]);
+    else if (stale.length > 1) this.raiseAndRemove(stale);
+  }
+
+  private raiseAndRemove(stale: readonly E[]): void {
     const raised = new Set<E>();
     for (const entry of stale) {
       let index = entry.place as number;

@@ -1,5 +1,3 @@
-const NO_SLOTS = /* @__PURE__ */ new Int32Array(1);
-
 /**
  * A Map, in order of insertion, that is several times faster while all keys are 32-bit integers, as ids often
  * are. In a large collection a lookup costs its cache misses: this table is small, and keeps neighbouring keys
@@ -9,8 +7,12 @@ export class KeyMap<K, V> {
   private general: Map<K, V> | undefined = undefined;
   /** Keys and values, alternating. A deleted pair is undefined twice, until the next rebuild. */
   private pairs: unknown[] = [];
-  /** Open addressing. A slot holds the index of a value in `pairs`, or 0. */
-  private slots = NO_SLOTS;
+  /**
+   * Open addressing: a slot holds the index of a value in `pairs`, or 0. There are no slots for as long as
+   * the keys count up from `firstKey`, since a key then gives its own index.
+   */
+  private slots: Int32Array | undefined = undefined;
+  private firstKey = 0;
   private count = 0;
 
   get size(): number {
@@ -32,9 +34,14 @@ export class KeyMap<K, V> {
     if (this.general) return void this.general.set(key, value);
     const index = this.find(key);
     if (index > 0) return void (this.pairs[index] = value);
+    const id = (key as number) | 0;
+    const { length } = this.pairs;
+    if (length === 0) this.firstKey = id;
     // At most two thirds of the slots are ever taken.
-    if (3 * (this.pairs.length + 2) > 4 * this.slots.length) this.rebuild();
-    this.link(key as number, this.pairs.push((key as number) | 0, value) - 1);
+    if (this.slots ? 3 * (length + 2) > 4 * this.slots.length : 2 * (id - this.firstKey) !== length)
+      this.rebuild();
+    const end = this.pairs.push(id, value);
+    if (this.slots) this.link(this.slots, id, end - 1);
     this.count++;
   }
 
@@ -66,6 +73,10 @@ export class KeyMap<K, V> {
   private find(key: unknown): number {
     if (!isInt32(key)) return 0;
     const { slots, pairs } = this;
+    if (!slots) {
+      const index = 2 * (key - this.firstKey);
+      return index >= 0 && index < pairs.length && pairs[index] === key ? index + 1 : 0;
+    }
     const mask = slots.length - 1;
     for (let slot = home(key, mask), rest = key >>> 5; ; slot = (5 * slot + 1 + rest) & mask, rest >>>= 5) {
       const index = slots[slot];
@@ -74,8 +85,8 @@ export class KeyMap<K, V> {
   }
 
   /** Takes the first slot on the key's probe that is free, or whose pair was deleted. */
-  private link(key: number, index: number): void {
-    const { slots, pairs } = this;
+  private link(slots: Int32Array, key: number, index: number): void {
+    const { pairs } = this;
     const mask = slots.length - 1;
     let slot = home(key, mask);
     for (let rest = key >>> 5; slots[slot] !== 0 && pairs[slots[slot] - 1] !== undefined; rest >>>= 5) {
@@ -88,13 +99,13 @@ export class KeyMap<K, V> {
     if (2 * this.count < this.pairs.length)
       this.pairs = this.pairs.filter((_, i, old) => old[i & ~1] !== undefined);
     this.slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * this.count + 16)));
-    for (let i = 0; i < this.pairs.length; i += 2) this.link(this.pairs[i] as number, i + 1);
+    for (let i = 0; i < this.pairs.length; i += 2) this.link(this.slots, this.pairs[i] as number, i + 1);
   }
 
   private generalize(): void {
     this.general = new Map(this.map((value, key) => [key, value]));
     this.pairs = [];
-    this.slots = NO_SLOTS;
+    this.slots = undefined;
   }
 }
 

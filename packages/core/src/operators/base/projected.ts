@@ -10,9 +10,6 @@ export function projected<T>(
 ): <In extends ChangeSet, R>(source: Observable<In>) => Observable<R> {
   return operator<T>(name, (vertex) => {
     const output = new Projection<T>(vertex);
-    return (changeSet) => {
-      output.rows.apply(changeSet);
-      output.emit(show);
-    };
+    return (changeSet) => output.update(changeSet, show);
   });
 }

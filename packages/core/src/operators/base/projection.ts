@@ -25,6 +25,31 @@ export class Projection<T, State = undefined> implements Layout<TableRow<T, Stat
     this.rows = new RowTable<T, State>(vertex.name, this);
   }
 
+  /**
+   * Applies a changeset and emits what it changes. It must be all that has happened since the last emission.
+   * A cache's changes are net already, so they need no touches.
+   */
+  update(
+    changeSet: ChangeSet<T> | undefined,
+    show: Show<T, State>,
+    leave?: (row: TableRow<T, State>) => void,
+  ): void {
+    const { rows } = this;
+    if (changeSet?.kind === 'cache' && rows.kind !== 'cache') rows.adoptKind(changeSet);
+    if (changeSet?.kind !== 'cache' || rows.kind !== 'cache') {
+      rows.apply(changeSet);
+      if (leave) for (const { row, reason } of rows.peek()) if (reason === 'remove') leave(row);
+      return this.emit(show);
+    }
+    let changes: Change[] = [];
+    for (const change of changeSet.changes) {
+      const row = rows.applyUntouched(change);
+      if (change.reason === 'remove') leave?.(row);
+      changes = showKeyed(changes, row, change.reason, show);
+    }
+    this.vertex.emitChanges('cache', changes);
+  }
+
   /** Emits what the touched rows change; with `reviewAll`, what any row does. */
   emit(show: Show<T, State>, reviewAll = false): void {
     const { kind } = this.rows;
@@ -55,19 +80,11 @@ export class Projection<T, State = undefined> implements Layout<TableRow<T, Stat
     for (const { row, reason } of touches) {
       if (!reviewAll || reason === 'remove') changes = showKeyed(changes, row, reason, show);
     }
-    return reviewAll ? this.reviewCache(changes, touches, show) : changes;
-  }
-
-  private reviewCache(
-    changes: Change[],
-    touches: readonly Touch<T, State>[],
-    show: Show<T, State>,
-  ): Change[] {
-    forEveryRow(
-      this.rows.toArray(),
-      touches,
-      (row, cause) => (changes = showKeyed(changes, row, cause, show)),
-    );
+    if (!reviewAll) return changes;
+    const rows = this.rows.toArray();
+    const causes = causesOf(rows, touches);
+    for (let i = 0; i < rows.length; i++)
+      changes = showKeyed(changes, rows[i], causes?.[i] ?? 'review', show);
     return changes;
   }
 
@@ -76,13 +93,15 @@ export class Projection<T, State = undefined> implements Layout<TableRow<T, Stat
     const touches = this.rows.take();
     if (reviewAll || isBulk(touches.length, tree.size)) {
       const rows = tree.slice();
-      let index = 0;
-      forEveryRow(rows, touches, (row, cause, touched) => {
+      const causes = causesOf(rows, touches);
+      for (let i = 0, index = 0; i < rows.length; i++) {
+        const row = rows[i];
         const previous = row.shown;
-        const reason = reviewAll || touched ? reshow(row, show(row, cause), cause) : undefined;
+        const cause = causes?.[i] ?? (reviewAll ? 'review' : undefined);
+        const reason = cause && reshow(row, show(row, cause), cause);
         if (reason) this.write(reason, index, row.shown, previous);
         if (row.shown !== ABSENT) index++;
-      });
+      }
       tree.load(rows);
     } else {
       for (const { row, reason: cause } of touches) {
@@ -134,22 +153,15 @@ function showKeyed<T, State>(
     : changes;
 }
 
-/** Visits all rows in order, with the reason of each touched one and `review` for the others. */
-function forEveryRow<T, State>(
+/** For each of all rows, why it has to be shown again, if it has. */
+function causesOf<T, State>(
   rows: readonly TableRow<T, State>[],
   touches: readonly Touch<T, State>[],
-  visit: (row: TableRow<T, State>, cause: Reason, touched: boolean) => void,
-): void {
-  // The rows point at their touches again for a moment, which saves a Map. A callback may touch a row meanwhile,
-  // so all reasons are read before any is called.
-  touches.forEach(({ row }, i) => (row.touch = i));
-  const causes =
-    touches.length === 0
-      ? []
-      : rows.map((row) => (row.touch === UNTOUCHED ? 'move' : touches[row.touch].reason));
+): (Reason | undefined)[] | undefined {
+  if (touches.length === 0) return undefined;
+  // The rows point at their touches again for a moment, which saves a Map.
+  touches.forEach(({ row, reason }, i) => (row.touch = reason === 'move' ? UNTOUCHED : i));
+  const causes = rows.map(({ touch }) => (touch === UNTOUCHED ? undefined : touches[touch].reason));
   for (const { row } of touches) row.touch = UNTOUCHED;
-  for (let i = 0; i < rows.length; i++) {
-    const touched = i < causes.length && causes[i] !== 'move';
-    visit(rows[i], touched ? causes[i] : 'review', touched);
-  }
+  return causes;
 }

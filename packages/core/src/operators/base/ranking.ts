@@ -1,6 +1,7 @@
 import { ABSENT } from '../../changes/check-change.js';
 import { NOWHERE, type Placement, place } from '../../changes/placements.js';
 import { type Span, slicePlacements } from '../../changes/slice-placements.js';
+import { NONE, append } from '../../structures/append.js';
 import { isBulk } from '../../structures/counted-tree.js';
 import { EntryTree } from '../../structures/entry-tree.js';
 import { Heap } from '../../structures/heap.js';
@@ -79,9 +80,9 @@ export class Ranking<T> {
   private rerank(touches: readonly Touch<T, Slot<T>>[], lazy: boolean): Placement<T>[] {
     const { sorted, rest } = this;
     const placements = touches.map((touch) => placementOf(touch, this.indexOf(touch.row.state)));
-    const waiting: Slot<T>[] = [];
+    let waiting: Slot<T>[] = NONE;
     for (const { row } of touches) {
-      if (typeof row.state?.place === 'number') waiting.push(row.state);
+      if (typeof row.state?.place === 'number') waiting = append(waiting, row.state);
       else if (row.state) sorted.remove(row.state);
     }
     rest.removeAll(waiting);

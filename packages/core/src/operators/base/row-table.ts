@@ -114,12 +114,15 @@ export class RowTable<T, State = undefined> {
 
   apply(changeSet: ChangeSet<T> | undefined): void {
     if (!changeSet) return;
-    if (changeSet.kind !== this.kind) {
-      if (this.size === 0 && this.touches.length === 0) this.kind = changeSet.kind;
-      else checkKind(this.name, changeSet, this.kind);
-    }
+    if (changeSet.kind !== this.kind) this.adoptKind(changeSet);
     if (changeSet.kind === 'list') for (const change of changeSet.changes) this.applyToList(change);
     else for (const change of changeSet.changes) this.applyToCache(change);
+  }
+
+  /** A table that holds nothing can still change its kind. */
+  adoptKind(changeSet: ChangeSet<T>): void {
+    if (this.size === 0 && this.touches.length === 0) this.kind = changeSet.kind;
+    else checkKind(this.name, changeSet, this.kind);
   }
 
   /** Notes that something happened to a row that is present. */
@@ -155,13 +158,26 @@ export class RowTable<T, State = undefined> {
     return touches;
   }
 
+  /** Applies one change of a cache and returns its row, without a touch. */
+  applyUntouched(change: CacheChange<T, unknown>): TableRow<T, State> {
+    const row = this.rowFor(change);
+    if (change.reason === 'replace') row.item = change.item;
+    return row;
+  }
+
   private applyToCache(change: CacheChange<T, unknown>): void {
+    const row = this.rowFor(change);
+    this.touch(row, change.reason);
+    if (change.reason === 'replace') row.item = change.item;
+  }
+
+  /** Checks a change, and adds or removes its row. */
+  private rowFor(change: CacheChange<T, unknown>): TableRow<T, State> {
     let row = this.byKey.get(change.key);
     checkCacheChange(this.name, change, row ? row.item : ABSENT);
     if (!row) this.byKey.set(change.key, (row = new CacheRow<T, State>(change.item, change.key)));
-    this.touch(row, change.reason);
-    if (change.reason === 'replace') row.item = change.item;
     else if (change.reason === 'remove') this.byKey.delete(change.key);
+    return row;
   }
 
   private applyToList(change: ListChange<T>): void {

@@ -33,8 +33,9 @@ export function filter<T>(
     const output = new Projection<T>(vertex);
     const show: Show<T, undefined> = ({ item }) => (test.value?.(item) ? item : ABSENT);
     return (changeSet) => {
+      if (!test.take() || output.rows.size === 0) return output.update(changeSet, show);
       output.rows.apply(changeSet);
-      output.emit(show, test.take());
+      output.emit(show, true);
     };
   });
 }

@@ -40,20 +40,24 @@ export function joined<L, R, Out extends ChangeSet>(
       const match = row.state && targets.byKey.get(row.state.key);
       return select(row.item, match ? (match.item as R) : ABSENT);
     };
+    const leave = (row: TableRow<L, Reference<L>>): void => void referrers.point(row, row.state, undefined);
     return () => {
-      const [toChanges, fromChanges] = [toInput.take(), fromInput.take()];
-      output.rows.apply(fromChanges as ChangeSet<L> | undefined);
-      for (const { row, reason } of output.rows.peek())
-        if (reason === 'remove') referrers.point(row, row.state, undefined);
-      if (toChanges) {
-        checkKind(name, toChanges, 'cache');
-        targets.apply(toChanges);
-        for (const { row: target, reason } of targets.take()) {
-          for (const row of referrers.of(target.key) ?? [])
-            output.rows.touch(row, reason === 'refresh' ? reason : 'replace');
-        }
+      const toChanges = toInput.take();
+      const fromChanges = fromInput.take() as ChangeSet<L> | undefined;
+      if (toChanges) checkKind(name, toChanges, 'cache');
+      targets.apply(toChanges);
+      const changedTargets = targets.take();
+      if (!fromChanges && !vertex.started) return;
+      if (changedTargets.length === 0 || output.rows.size === 0)
+        return output.update(fromChanges, show, leave);
+
+      output.rows.apply(fromChanges);
+      for (const { row, reason } of output.rows.peek()) if (reason === 'remove') leave(row);
+      for (const { row: target, reason } of changedTargets) {
+        for (const row of referrers.of(target.key) ?? [])
+          output.rows.touch(row, reason === 'refresh' ? reason : 'replace');
       }
-      if (fromChanges || vertex.started) output.emit(show);
+      output.emit(show);
     };
   }) as Observable<Out>;
 }

@@ -31,7 +31,7 @@ export function windowed<S extends ChangeSet, Request, Out>(
       if (order.take()) ranking.orderBy(order.value);
       const window = locate(requested.value, ranking.rows.size);
       const placements = ranking.update({ start: window.offset, end: window.offset + window.size });
-      const changes = placements.length > 0 ? placementsToChanges(placements) : [];
+      const changes = placementsToChanges(placements);
       if (!tells) return vertex.emitChanges('list', changes);
       const before = told;
       told = window;

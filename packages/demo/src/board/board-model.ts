@@ -1,0 +1,134 @@
+import {
+  type CacheChangeSet,
+  type Comparer,
+  type ListChangeSet,
+  SourceCache,
+  addKey,
+  ascending,
+  compareBy,
+  descending,
+  filter,
+  switchChanges,
+  top,
+} from 'deltaset';
+import { ReactiveObject, reactive, reactiveObject, whenAnyValue } from 'deltaset/mvvm';
+import { type Observable, combineLatest, map } from 'rxjs';
+import type { Airport } from '../data/airport.js';
+import { type AirportDelay, airportDelays } from '../data/airport-delays.js';
+import type { Flight, FlightRecord } from '../data/flight.js';
+
+type Test = (flight: Flight) => boolean;
+export type Column = keyof FlightRecord;
+
+const HUBS = new Set(['ATL', 'ORD', 'DFW', 'LAX', 'DEN']);
+const CHIPS: Record<string, Test> = {
+  'An hour late': (flight) => flight.delay >= 60,
+  Early: (flight) => flight.delay < 0,
+  'Long haul': (flight) => flight.distance >= 1500,
+  'From a hub': (flight) => HUBS.has(flight.origin),
+};
+
+export class BoardModel extends ReactiveObject {
+  @reactive accessor size = 20_000;
+  @reactive accessor rate = 2000;
+  @reactive accessor paused = false;
+  @reactive accessor search = '';
+  @reactive accessor match = 'and';
+  @reactive accessor topOnly = false;
+  @reactive accessor order = { column: 'delay' as Column, down: true };
+  readonly chips = Object.entries(CHIPS).map(([label, test]) => reactiveObject({ label, test, on: false }));
+  readonly flights = new SourceCache((flight: Flight) => flight.id);
+  readonly airports: SourceCache<Airport, string>;
+
+  readonly comparer: Observable<Comparer<Flight>> = whenAnyValue(this, 'order', ({ column, down }) =>
+    compareBy<Flight>(
+      (down ? descending : ascending)((flight: Flight) => flight[column]),
+      (a, b) => a.id - b.id,
+    ),
+  );
+
+  constructor(
+    readonly records: readonly FlightRecord[],
+    airports: readonly Airport[],
+  ) {
+    super();
+    this.airports = new SourceCache((airport) => airport.iata, airports);
+    whenAnyValue(this, 'size').subscribe((size) => this.resize(size));
+  }
+
+  /** The flights that the search and the chips let through: all, or the first ten. */
+  get shown(): Observable<CacheChangeSet<Flight, number>> {
+    const settings = [
+      whenAnyValue(this, 'search', 'match'),
+      ...this.chips.map((chip) => whenAnyValue(chip, 'on')),
+    ];
+    const matching = this.flights
+      .connect()
+      .pipe(filter(combineLatest(settings).pipe(map(() => this.predicate()))));
+    const firstTen = matching.pipe(
+      top(10, this.comparer),
+      addKey((flight) => flight.id),
+    );
+    return whenAnyValue(this, 'topOnly').pipe(switchChanges((topOnly) => (topOnly ? firstTen : matching)));
+  }
+
+  /** Of the twenty busiest airports, the ten with the longest mean delay. */
+  get worstAirports(): Observable<ListChangeSet<AirportDelay>> {
+    return airportDelays(this.flights.connect(), this.airports.connect()).pipe(
+      top(
+        20,
+        descending(({ departures }) => departures),
+      ),
+      top(
+        10,
+        descending(({ meanDelay }) => meanDelay),
+      ),
+    );
+  }
+
+  sortBy(column: Column): void {
+    this.order = { column, down: this.order.column === column ? !this.order.down : column === 'delay' };
+  }
+
+  /**
+   * The simulated feed, in one edit: random flights get the real delays of random others. So that there is
+   * something to see, the first update may instead revise one of the flights in `onScreen` by a few minutes.
+   */
+  update(count: number, onScreen: readonly number[]): void {
+    const random = (below: number): number => Math.floor(Math.random() * below);
+    const revised =
+      Math.random() < Math.min(count / 100, 0.25)
+        ? this.flights.get(onScreen[random(onScreen.length)])
+        : undefined;
+    this.flights.edit((flights) => {
+      if (revised)
+        flights.update(revised.id, (flight) => void (flight.delay += (random(2) ? 1 : -1) * (1 + random(6))));
+      for (let i = revised ? 1 : 0; i < count; i++) {
+        const { delay } = this.records[random(this.records.length)];
+        flights.addOrUpdate({ ...flights.get(random(flights.count))!, delay });
+      }
+    });
+  }
+
+  private resize(size: number): void {
+    this.flights.edit((flights) => {
+      flights.removeWhere(({ id }) => id >= size);
+      for (let id = flights.count; id < size; id++)
+        flights.addOrUpdate({ id, ...this.records[id % this.records.length] });
+    });
+  }
+
+  private predicate(): Test {
+    const text = this.search.trim().toLowerCase();
+    const found = new Set(
+      this.airports.items
+        .filter(({ iata, city }) => [iata, city].some((name) => name.toLowerCase().startsWith(text)))
+        .map(({ iata }) => iata),
+    );
+    const tests = this.chips.filter(({ on }) => on).map(({ test }) => test);
+    const quantifier = this.match === 'or' && tests.length > 0 ? 'some' : 'every';
+    return (flight) =>
+      (found.has(flight.origin) || found.has(flight.destination)) &&
+      tests[quantifier]((test) => test(flight));
+  }
+}

@@ -1,0 +1,30 @@
+import type { Flight } from '../data/flight.js';
+import { element, formatCount, setText } from '../page/element.js';
+
+export const ROW_HEIGHT = 32;
+
+export function createFlightRow(flight: Flight, cityOf: (iata: string) => string): HTMLElement {
+  const cell = (...content: (Node | string)[]): HTMLElement =>
+    element('span', { role: 'gridcell' }, ...content);
+  const airport = (iata: string): HTMLElement => cell(element('b', {}, iata), element('i', {}, cityOf(iata)));
+  const { date, origin, destination, distance } = flight;
+  return element(
+    'div',
+    { className: 'flight' },
+    cell(date.slice(5)),
+    airport(origin),
+    airport(destination),
+    cell(formatCount(distance)),
+    cell(),
+  );
+}
+
+/** Only a flight's delay ever changes. */
+export function showDelay(row: HTMLElement, { delay }: Flight): void {
+  const cell = row.lastElementChild as HTMLElement;
+  if (!setText(cell, `${delay > 0 ? '+' : ''}${delay} min`)) return;
+  cell.dataset.status = delay >= 60 ? 'very-late' : delay >= 15 ? 'late' : delay < 0 ? 'early' : 'on-time';
+  if (row.isConnected && matchMedia('(prefers-reduced-motion: no-preference)').matches) {
+    row.animate({ backgroundColor: ['#3fd6c633', 'transparent'] }, 600);
+  }
+}

@@ -1,0 +1,96 @@
+import { batch } from 'deltaset';
+import { bindProperty, bindText, bindValue, renderList, renderVirtualList } from 'deltaset/dom';
+import { animationFrames, pairwise } from 'rxjs';
+import { CREDIT } from '../data/flight.js';
+import { byId, element, formatCount, setText } from '../page/element.js';
+import { fetchAirports, fetchFlights } from '../page/fetch-data.js';
+import { BoardModel, type Column } from './board-model.js';
+import { ROW_HEIGHT, createFlightRow, showDelay } from './flight-row.js';
+import { Passing } from './passing.js';
+
+const COLUMNS: Record<Column, string> = {
+  date: 'Departure',
+  origin: 'From',
+  destination: 'To',
+  distance: 'Miles',
+  delay: 'Delay',
+};
+const LONGEST_BAR_MINUTES = 16;
+/** After a stall, such as a hidden tab, the feed does not try to catch up. */
+const LONGEST_FRAME_MS = 100;
+
+const model = new BoardModel(...(await Promise.all([fetchFlights(), fetchAirports()])));
+const passing = new Passing(byId('passing'));
+
+for (const name of ['size', 'rate', 'paused', 'search', 'match'] as const)
+  bindValue(byId<HTMLInputElement>(name), model, name);
+bindValue(byId<HTMLInputElement>('top-only'), model, 'topOnly');
+bindText(byId('rate-text'), model, 'rate', (rate) => `${formatCount(rate)} updates/s`);
+bindText(byId('repeats'), model, 'size', (size) => {
+  const real = model.records.length;
+  return size > real
+    ? `The ${formatCount(real)} real flights are repeated ${size / real} times.`
+    : 'These are real flights.';
+});
+byId('credit').textContent = CREDIT;
+
+for (const chip of model.chips) {
+  const box = element('input', { type: 'checkbox' });
+  bindValue(box, chip, 'on');
+  byId('chips').append(element('label', { className: 'chip' }, box, chip.label));
+}
+
+for (const [column, title] of Object.entries(COLUMNS) as [Column, string][]) {
+  const button = byId('columns').appendChild(element('button', { onclick: () => model.sortBy(column) }));
+  bindText(button, model, 'order', (order) =>
+    order.column === column ? `${title} ${order.down ? '↓' : '↑'}` : title,
+  );
+  bindProperty(button, 'ariaPressed', model, 'order', (order) => String(order.column === column));
+}
+
+const onScreen = new Set<number>();
+renderVirtualList(byId('table'), model.shown, {
+  rowHeight: ROW_HEIGHT,
+  comparer: model.comparer,
+  create(flight, scope) {
+    onScreen.add(flight.id);
+    scope.add(() => onScreen.delete(flight.id));
+    return createFlightRow(flight, (iata) => model.airports.get(iata)?.city ?? '');
+  },
+  update: showDelay,
+  onRender(changeSet) {
+    passing.noteRendered(changeSet);
+    const { total } = changeSet.window;
+    setText(
+      byId('total'),
+      total > 0 ? `${formatCount(total)} of ${formatCount(model.size)} flights` : 'No flight matches',
+    );
+  },
+});
+
+renderList(byId('airports'), model.worstAirports.pipe(batch(200)), {
+  create: ({ airport }) =>
+    element(
+      'li',
+      { title: airport.name },
+      element('span', {}, `${airport.iata} ${airport.city}`),
+      element('div', { className: 'bar' }),
+      element('span'),
+    ),
+  update(item, { meanDelay }) {
+    (item.children[1] as HTMLElement).style.transform =
+      `scaleX(${Math.max(0, Math.min(1, meanDelay / LONGEST_BAR_MINUTES))})`;
+    setText(item.children[2], `${meanDelay.toFixed(1)} min`);
+  },
+});
+
+let owed = 0;
+animationFrames()
+  .pipe(pairwise())
+  .subscribe(([before, now]) => {
+    if (model.paused) return;
+    owed += (model.rate * Math.min(now.elapsed - before.elapsed, LONGEST_FRAME_MS)) / 1000;
+    const count = Math.floor(owed);
+    owed -= count;
+    if (count > 0) passing.time(count, () => model.update(count, [...onScreen]));
+  });

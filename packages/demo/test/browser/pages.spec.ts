@@ -1,0 +1,114 @@
+import { fileURLToPath } from 'node:url';
+import { createServer } from 'vite';
+import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it } from 'vitest';
+import { launchChromium } from '../../../bench/src/chromium.js';
+import { readDataset } from '../../src/data/read-dataset.js';
+
+const flights = JSON.parse(readDataset('flights-20k.json'));
+const soon = (read) => expect.poll(read, { timeout: 30_000 });
+let server, browser, page, problems;
+
+beforeAll(async () => {
+  server = await createServer({
+    root: fileURLToPath(new URL('../..', import.meta.url)),
+    server: { port: 0 },
+    logLevel: 'error',
+  });
+  await server.listen();
+  browser = await launchChromium();
+});
+afterAll(() => Promise.all([browser?.close(), server?.close()]));
+
+beforeEach(async () => {
+  const [baseURL] = server.resolvedUrls.local;
+  problems = [];
+  page = await browser.newPage({ baseURL });
+  page.on('pageerror', (error) => problems.push(error.message));
+  page.on(
+    'console',
+    (message) => ['error', 'warning'].includes(message.type()) && problems.push(message.text()),
+  );
+  page.on(
+    'request',
+    (request) => request.url().startsWith(baseURL) || problems.push(`outside request: ${request.url()}`),
+  );
+});
+afterEach(async () => {
+  await page.setViewportSize({ width: 360, height: 700 });
+  const width = await page.evaluate(() => document.documentElement.scrollWidth);
+  await page.close();
+  expect([problems, width]).toEqual([[], 360]);
+});
+
+describe('the flight board', () => {
+  const total = () => page.textContent('#total');
+  const column = (n) => page.locator(`#table [role=row] > :nth-child(${n})`).allTextContents();
+  const of = (test) => `${flights.filter(test).length.toLocaleString('en-US')} of 20,000 flights`;
+
+  it('runs a feed, and pauses, searches, filters, sorts and grows', async () => {
+    await page.goto('/');
+    await soon(() => page.locator('#passing li').count()).toBeGreaterThan(2);
+    await soon(() => page.locator('#airports li').count()).toBe(10);
+    await page.check('#paused');
+    const delays = (await column(5)).map((text) => Number.parseInt(text));
+    expect([delays.length > 10, delays]).toEqual([true, [...delays].sort((a, b) => b - a)]);
+
+    await page.fill('#search', 'san fran');
+    await soon(total).toBe(of((f) => f.origin === 'SFO' || f.destination === 'SFO'));
+    await page.fill('#search', '');
+    for (const chip of ['Long haul', 'From a hub']) await page.getByLabel(chip).check();
+    const isHub = (f) => /ATL|ORD|DFW|LAX|DEN/.test(f.origin);
+    await soon(total).toBe(of((f) => f.distance >= 1500 && isHub(f)));
+    await page.selectOption('#match', 'or');
+    await soon(total).toBe(of((f) => f.distance >= 1500 || isHub(f)));
+
+    for (let click = 0; click < 2; click++) await page.getByRole('button', { name: 'Miles' }).click();
+    await page.check('#top-only');
+    const longest = flights
+      .map((f) => f.distance)
+      .sort((a, b) => b - a)
+      .slice(0, 10);
+    await soon(() => column(4)).toEqual(longest.map((miles) => miles.toLocaleString('en-US')));
+
+    await page.selectOption('#size', '200000');
+    await soon(total).toBe('10 of 200,000 flights');
+    await soon(() => column(4)).toEqual(Array(10).fill(longest[0].toLocaleString('en-US')));
+    expect(await page.textContent('#repeats')).toContain('repeated 10 times');
+  });
+});
+
+describe('the view models page', () => {
+  it('validates, signs in, asks after a failed load, searches and goes back', async () => {
+    await page.goto('/cars.html');
+    await page.fill('[name=password]', 'short');
+    await page.fill('[name=name]', 'Ada');
+    expect([await page.locator('.hint').allTextContents(), await page.isDisabled('button')]).toEqual([
+      ['', 'Use more than six characters.'],
+      true,
+    ]);
+    await page.fill('[name=password]', 'long enough');
+    await page.press('[name=password]', 'Enter');
+    await page.getByRole('button', { name: 'Try again' }).click();
+    await soon(() => page.textContent('[role=status]')).toBe('406 cars');
+    await page.getByLabel('Search cars').fill('volvo');
+    await soon(() => page.locator('li').count()).toBe(6);
+    await page.getByRole('button', { name: 'Back' }).click();
+    expect(await page.inputValue('[name=name]')).toBe('Ada');
+  });
+});
+
+describe('the React page', () => {
+  it('renders one row for one edit, pages, filters and runs a command', async () => {
+    await page.goto('/hooks.html');
+    await page.getByRole('button', { name: '+30' }).first().click();
+    await soon(() => page.locator('li small').allTextContents()).toEqual(['×2', ...Array(9).fill('×1')]);
+    await page.getByRole('button', { name: 'Next' }).click();
+    await soon(() => page.textContent('[role=status]')).toMatch(/^11–20 of 20,000/);
+    await page.getByLabel('Origin').fill('sfo');
+    await soon(() => page.textContent('[role=status]')).toContain(
+      `1–10 of ${flights.filter((f) => f.origin === 'SFO').length},`,
+    );
+    await page.getByRole('button', { name: 'Start a storm' }).click();
+    expect(await page.getByRole('button', { name: 'Storming' }).isDisabled()).toBe(true);
+  });
+});

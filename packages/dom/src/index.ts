@@ -1,0 +1,13 @@
+/**
+ * Changesets and view models, applied to real elements. Importing it touches no DOM, so it is safe on a server.
+ * @packageDocumentation
+ */
+export { renderList } from './render-list.js';
+export { type VirtualList, type VirtualListOptions, renderVirtualList } from './render-virtual-list.js';
+export type { Renderer } from './row-renderer.js';
+
+export { bindCommand } from './bindings/bind-command.js';
+export { bindProperty, bindText } from './bindings/bind-one-way.js';
+export { bindValidation } from './bindings/bind-validation.js';
+export { bindValue } from './bindings/bind-value.js';
+export { mountRouter, mountView } from './bindings/mount-view.js';

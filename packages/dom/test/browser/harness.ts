@@ -1,0 +1,52 @@
+import { build } from 'esbuild';
+import { afterAll, afterEach, beforeAll, beforeEach, expect } from 'vitest';
+import { launchChromium } from '../../../bench/src/chromium.js';
+
+const PRELUDE = `
+  import * as d from 'deltaset';
+  import * as dom from 'deltaset/dom';
+  import * as m from 'deltaset/mvvm';
+  import * as rx from 'rxjs';
+  import { World } from '../../../core/test/support/world.js';
+  import { randomFrom } from '../../../core/test/support/seeded.js';
+
+  const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
+  const mount = (tag, properties) => document.body.appendChild(make(tag, properties));
+  const texts = (container) => Array.from(container.childNodes, (node) => node.textContent);
+  const frame = () => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve)));
+  const mutationsOf = (root, action) => {
+    const observer = new MutationObserver(() => {});
+    observer.observe(root, { childList: true, subtree: true, attributes: true, characterData: true });
+    action();
+    const records = observer.takeRecords();
+    observer.disconnect();
+    return records;
+  };
+  Object.assign(window, { d, dom, m, rx, World, randomFrom, make, mount, texts, frame, mutationsOf });
+`;
+
+/** Gives each test a blank page with the names above as globals, and fails it on any error in the page. */
+export function inBlankPages() {
+  const tab = { page: undefined };
+  let browser, script, errors;
+  beforeAll(async () => {
+    const stdin = { contents: PRELUDE, resolveDir: import.meta.dirname };
+    const tsconfig = `${import.meta.dirname}/../../tsconfig.json`;
+    const define = { 'process.env.NODE_ENV': '"development"' };
+    script = (await build({ stdin, tsconfig, define, bundle: true, write: false })).outputFiles[0].text;
+    browser = await launchChromium();
+  });
+  beforeEach(async () => {
+    errors = [];
+    tab.page = await browser.newPage();
+    tab.page.on('pageerror', (error) => errors.push(error));
+    await tab.page.setContent('<!doctype html><body></body>');
+    await tab.page.addScriptTag({ content: script });
+  });
+  afterEach(async () => {
+    await tab.page.close();
+    expect(errors).toEqual([]);
+  });
+  afterAll(() => browser?.close());
+  return tab;
+}
