@@ -1,10 +1,17 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import { createTypeScriptImportResolver } from 'eslint-import-resolver-typescript';
+import imports from 'eslint-plugin-import-x';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** The core's folders. Each imports only from those before it. */
 const layers = ['structures', 'changes', 'propagation', 'sources', 'operators', 'lists'];
+
+const byName = {
+  regex: '(^|/)(core|testing|mvvm|dom|react)/src/',
+  message: 'Use the public API of another package: import it by name.',
+};
 
 const forbid = (files, ...patterns) => ({
   files,
@@ -28,9 +35,25 @@ export default defineConfig(
     files: ['packages/*/src/**/*.{ts,tsx}'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
-  forbid(['packages/*/src/**'], {
-    regex: '(^|/)(core|testing|mvvm|dom|react)/src/',
-    message: 'Use the public API of another package: import it by name.',
+  {
+    files: ['packages/*/src/**/*.{ts,tsx}'],
+    plugins: { imports },
+    settings: {
+      'import-x/extensions': ['.ts', '.tsx'],
+      'import-x/resolver-next': [
+        createTypeScriptImportResolver({ project: 'packages/tooling/tsconfig.source.json' }),
+      ],
+    },
+    rules: { 'imports/no-cycle': ['error', { ignoreExternal: true }] },
+  },
+  forbid(['packages/*/src/**'], byName),
+  forbid(['packages/{testing,mvvm}/src/**', 'packages/dom/src/*'], byName, {
+    regex: '^deltaset/|^react',
+    message: 'This code stands on the core alone.',
+  }),
+  forbid(['packages/dom/src/bindings/**', 'packages/react/src/**'], byName, {
+    regex: '^deltaset/(?!mvvm)',
+    message: 'This code stands on the core and on mvvm alone.',
   }),
   ...layers.map((layer, i) =>
     forbid(

@@ -1,6 +1,14 @@
 // Installs the package into empty folders, from a tarball and from git, and uses it as a user would.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  readdirSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -17,13 +25,26 @@ function tryOut(label, specifier, typescript) {
     copyFileSync(resolve('packages/tooling/consumer', file), join(folder, as));
   mkdirSync(folder);
   writeFileSync(join(folder, 'package.json'), '{ "private": true }');
-  run(folder, 'npm', 'install', '--loglevel=error', specifier, `typescript@${typescript}`);
+  run(
+    folder,
+    'npm',
+    'install',
+    '--loglevel=error',
+    specifier,
+    `typescript@${typescript}`,
+    'react',
+    '@types/react',
+  );
   sample('program.ts', 'program.mts');
   sample('program.ts', 'program.cts');
   sample('both-builds.mjs');
+  const examples = readdirSync('packages/examples/src').map((file) => {
+    sample(resolve('packages/examples/src', file), file.replace('.ts', '.mts'));
+    return file.replace('.ts', '.mts');
+  });
 
   const compile = (...args) => run(folder, 'npx', 'tsc', '--strict', '--target', 'es2022', ...args);
-  compile('--module', 'esnext', '--moduleResolution', 'bundler', '--noEmit', 'program.mts');
+  compile('--module', 'esnext', '--moduleResolution', 'bundler', '--noEmit', 'program.mts', ...examples);
   compile('--module', 'nodenext', 'program.mts', 'program.cts');
   for (const program of ['program.mjs', 'program.cjs', 'both-builds.mjs']) run(folder, 'node', program);
   console.log(`From ${label}, with TypeScript ${typescript}: import, require and the types work.`);
@@ -33,7 +54,7 @@ try {
   run(root, 'npm', 'pack', '--silent', '--pack-destination', scratch);
   const tarball = join(scratch, `${name}-${version}.tgz`);
   run(root, 'npx', 'publint', 'run', '--strict', tarball);
-  run(root, 'npx', 'attw', tarball, '--profile', 'node16', '--format', 'table-flipped');
+  run(root, 'npx', 'attw', tarball, '--format', 'table-flipped');
   tryOut('tarball', tarball, '5.4');
   tryOut('git', `git+${pathToFileURL(root)}`, devDependencies.typescript);
 } finally {

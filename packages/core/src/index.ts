@@ -1,6 +1,6 @@
 /**
  * Live collections on RxJS: sources that say exactly what changed, and operators that keep views right.
- * @packageDocumentation
+ * @module deltaset
  */
 export { applyChanges } from './changes/apply-changes.js';
 export { ChangeSetError } from './changes/change-set-error.js';

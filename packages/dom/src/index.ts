@@ -1,6 +1,6 @@
 /**
  * Changesets and view models, applied to real elements. Importing it touches no DOM, so it is safe on a server.
- * @packageDocumentation
+ * @module deltaset/dom
  */
 export { renderList } from './render-list.js';
 export { type VirtualList, type VirtualListOptions, renderVirtualList } from './render-virtual-list.js';

@@ -1,6 +1,6 @@
 /**
  * View models: notifying objects, commands, interactions, validation and routing. No DOM, no framework.
- * @packageDocumentation
+ * @module deltaset/mvvm
  */
 export { activate, deactivate, disposeWith, whenActivated } from './activation.js';
 export { observableAsProperty, reactive, reactiveCommand } from './decorators.js';

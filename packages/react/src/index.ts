@@ -1,6 +1,6 @@
 /**
  * React hooks over live collections and view models.
- * @packageDocumentation
+ * @module deltaset/react
  */
 export { useItem } from './use-item.js';
 export { useItems } from './use-items.js';

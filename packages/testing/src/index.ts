@@ -1,6 +1,6 @@
 /**
  * A validator and a recorder, for testing streams of changesets.
- * @packageDocumentation
+ * @module deltaset/testing
  */
 export { type Recording, type StateOf, record } from './record.js';
 export { validateChanges } from './validate-changes.js';

@@ -1,6 +1,10 @@
 // What a user might write. The package check compiles it as ESM and as CJS against the installed package.
 import { SourceCache, asObservableList, bind, descending, filter, top, transform } from 'deltaset';
+import { renderList } from 'deltaset/dom';
+import { ReactiveObject, reactive, whenAnyValue } from 'deltaset/mvvm';
+import { useItems } from 'deltaset/react';
 import { record } from 'deltaset/testing';
+import { map } from 'rxjs';
 
 interface Flight {
   id: number;
@@ -32,3 +36,14 @@ flights.update(1, (flight) => {
 const seen: string = [board[0], view.at(0), recording.items[0]].join();
 if (seen !== '1: 95,1: 95,1: 95') throw new Error(`Wrong views: ${seen}`);
 flights[Symbol.dispose]();
+
+class Search extends ReactiveObject {
+  @reactive accessor text = '';
+  readonly lengths = whenAnyValue(this, 'text').pipe(map((text) => text.length));
+}
+const [search, lengths] = [new Search(), [] as number[]];
+search.lengths.subscribe((length) => lengths.push(length));
+search.text = 'SFO';
+if (lengths.join() !== '0,3') throw new Error(`Wrong lengths: ${lengths}`);
+if ([renderList, useItems].some((entry) => typeof entry !== 'function'))
+  throw new Error('An entry point is missing');

@@ -99,14 +99,17 @@ export class Scheduler {
     this.subscribing = this.announcing = undefined;
     this.flushing = true;
     let loop: ChangeSetError | undefined;
-    for (let rounds = 0; this.origins.length + this.nextJobs.length > 0; rounds++) {
-      if (rounds > MAX_ROUNDS) loop = this.cutLoop(loop);
-      if (rounds > MAX_ROUNDS + GRACE_ROUNDS) break;
-      this.runRound();
+    try {
+      for (let rounds = 0; this.origins.length + this.nextJobs.length > 0; rounds++) {
+        if (rounds > MAX_ROUNDS) loop = this.cutLoop(loop);
+        if (rounds > MAX_ROUNDS + GRACE_ROUNDS) break;
+        this.runRound();
+      }
+    } finally {
+      this.flushing = this.computing = false;
+      this.subscribing = subscribing;
+      this.announcing = announcing;
     }
-    this.flushing = false;
-    this.subscribing = subscribing;
-    this.announcing = announcing;
     if (loop) throw loop;
   }
 

@@ -4,7 +4,7 @@ import { type Change, type ChangeSet, growthOf } from '../changes/change-set.js'
 import { checkKind } from '../changes/check-change.js';
 import { type ItemReason, itemsByReason } from '../changes/items-by-reason.js';
 import { COMPLETED } from '../propagation/publisher.js';
-import { scheduler } from '../propagation/scheduler.js';
+import { safely, scheduler } from '../propagation/scheduler.js';
 import { checkSynchronous, transaction } from '../propagation/transaction.js';
 import { Collection } from './collection.js';
 import { EditLog } from './edit-log.js';
@@ -170,7 +170,7 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
   /** @internal */
   preview(): void {
     if (!this.previews?.observed || !this.outgoing?.changes.length) return;
-    this.previews.next(this.outgoing.changes as readonly Change<T>[]);
+    safely((changes) => this.previews!.next(changes), this.outgoing.changes as readonly Change<T>[]);
     this.rewind(false);
   }
 
