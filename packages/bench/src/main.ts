@@ -13,7 +13,7 @@ const { values: options, positionals } = parseArgs({
     match: { type: 'string' },
   },
 });
-const runs = Number(options.runs ?? (options.tiny ? 1 : 5));
+const runs = Number(options.runs ?? (options.tiny ? 1 : 3));
 const unknown = positionals.find((name) => !(name in SECTIONS));
 if (unknown) throw new Error(`No section ${unknown}; there are ${Object.keys(SECTIONS).join(', ')}`);
 if (!Number.isInteger(runs) || runs < 1)

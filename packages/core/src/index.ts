@@ -27,11 +27,11 @@ export { asObservableCache } from './sources/as-observable-cache.js';
 export { asObservableList } from './sources/as-observable-list.js';
 export type { Editable } from './sources/editable.js';
 export { type StateStore, feedFromStore } from './sources/feed-from-store.js';
+export type { Handle } from './sources/handle.js';
 export type { LiveCollection, ObservableCache, ObservableList } from './sources/live-collection.js';
 export type { Recipe } from './sources/run-recipe.js';
 export { SourceCache } from './sources/source-cache.js';
 export { SourceList } from './sources/source-list.js';
-export type { Handle } from './sources/source.js';
 export { type UndoHistory, undoHistory } from './sources/undo-history.js';
 
 export { aggregate } from './operators/aggregating/aggregate.js';

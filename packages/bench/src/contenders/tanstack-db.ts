@@ -10,10 +10,14 @@ import {
 import { type Row, TOP } from '../rows.js';
 import { type Contender, type Running, type View, byId } from './contender.js';
 
+const ORDERED = ['distance', 'delay', 'id'] as const;
+const INDEXES = { top: ORDERED, sort: ORDERED, group: [], join: ['origin'] } as const;
+
 /** A collection fed through the sync interface, which is its path for data from a server, with indexes on. */
 function synced<T extends object>(
   items: readonly T[],
   getKey: (item: T) => string | number,
+  indexed: readonly (keyof T)[],
 ): [Collection<T>, (item: T) => void] {
   let update: (item: T) => void = () => {};
   const collection = createCollection<T>({
@@ -36,11 +40,12 @@ function synced<T extends object>(
       },
     },
   });
+  for (const field of indexed) collection.createIndex((row) => (row as T)[field]);
   return [collection, (item) => update(item)];
 }
 
 export const start: Contender = async (workload, rows, airports) => {
-  const [f, edit] = synced(rows, (row) => row.id);
+  const [f, edit] = synced(rows, (row) => row.id, INDEXES[workload]);
   const ready = async (
     view: { preload(): Promise<void>; subscribeChanges(listener: () => void): unknown },
     read: () => View,
@@ -60,7 +65,7 @@ export const start: Contender = async (workload, rows, airports) => {
     return ready(view, () => new Map(view.toArray.map(({ origin, delay }) => [origin, delay])));
   }
   if (workload === 'join') {
-    const [a] = synced(airports, (airport) => airport.iata);
+    const [a] = synced(airports, (airport) => airport.iata, ['iata']);
     const view = createLiveQueryCollection((q) =>
       q
         .from({ f })

@@ -6,7 +6,7 @@ import type { DiffOptions } from '../changes/diff.js';
 import { checkSynchronous } from '../propagation/transaction.js';
 import type { ObservableList } from '../sources/live-collection.js';
 import type { Recipe } from '../sources/run-recipe.js';
-import type { Handle } from '../sources/source.js';
+import type { Handle } from '../sources/handle.js';
 import { ListEvents } from './list-events.js';
 
 /**

@@ -1,24 +1,15 @@
 /// <reference lib="esnext.disposable" preserve="true" />
-import { type Observable, Subject, defer, filter, map } from 'rxjs';
+import type { Observable } from 'rxjs';
 import { type Change, type ChangeSet, growthOf } from '../changes/change-set.js';
 import { checkKind } from '../changes/check-change.js';
-import { type ItemReason, itemsByReason } from '../changes/items-by-reason.js';
 import { COMPLETED } from '../propagation/publisher.js';
-import { safely, scheduler } from '../propagation/scheduler.js';
+import { scheduler } from '../propagation/scheduler.js';
 import { checkSynchronous, transaction } from '../propagation/transaction.js';
 import { Collection } from './collection.js';
 import { EditLog } from './edit-log.js';
+import type { Handle } from './handle.js';
+import { Previews } from './previews.js';
 import type { Store } from './stores.js';
-
-/**
- * Something to let go of, by `dispose()` or with `using`. Letting go twice does nothing.
- * @example
- * using suppression: Handle = list.suppressChangeNotifications();
- */
-export interface Handle extends Disposable {
-  /** Lets go. */
-  dispose(): void;
-}
 
 /** @internal Sees an edit before it is delivered, and may add changes of its own, as a size limit does. */
 export interface Rule<S> {
@@ -44,7 +35,7 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
   /** This round's changeset, and how much of the log it covers. */
   private outgoing: S | undefined = undefined;
   private outgoingLength = 0;
-  private previews: Subject<readonly Change<T>[]> | undefined = undefined;
+  private previews: Previews<T> | undefined = undefined;
 
   /** @internal */
   constructor(store: Store<T, S>) {
@@ -64,22 +55,22 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
 
   /** The items that an edit adds, while the source still shows the old state. */
   get beforeAdded(): Observable<readonly T[]> {
-    return this.before('add');
+    return this.before().items('add');
   }
 
   /** The items that an edit removes, while the source still shows the old state. */
   get beforeRemoved(): Observable<readonly T[]> {
-    return this.before('remove');
+    return this.before().items('remove');
   }
 
   /** The items that an edit moves, while the source still shows the old state. A cache moves none. */
   get beforeMoved(): Observable<readonly T[]> {
-    return this.before('move');
+    return this.before().items('move');
   }
 
   /** The old count, when an edit is about to change it. */
   get countChanging(): Observable<number> {
-    return this.previewed((changes) => (growthOf(changes) === 0 ? undefined : this.count));
+    return this.before().select((changes) => (growthOf(changes) === 0 ? undefined : this.count));
   }
 
   /**
@@ -169,9 +160,7 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
 
   /** @internal */
   preview(): void {
-    if (!this.previews?.observed || !this.outgoing?.changes.length) return;
-    safely((changes) => this.previews!.next(changes), this.outgoing.changes as readonly Change<T>[]);
-    this.rewind(false);
+    if (this.outgoing?.changes.length) this.previews?.fire(this.outgoing.changes as readonly Change<T>[]);
   }
 
   /** @internal */
@@ -261,25 +250,9 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
     for (const rule of this.rules) rule.conclude?.();
   }
 
-  private before(reason: ItemReason): Observable<readonly T[]> {
-    return this.previewed((changes) => {
-      const items = itemsByReason(changes, [reason]);
-      return items.length > 0 ? items : undefined;
-    });
-  }
-
-  /** An edit is complete before anyone hears of it, so the old state is shown by undoing it for a moment. */
-  private previewed<V>(project: (changes: readonly Change<T>[]) => V | undefined): Observable<V> {
-    return defer(() => {
-      this.previews ??= new Subject();
-      if (this.publisher.ending) this.previews.complete();
-      return this.previews.pipe(
-        map((changes) => {
-          this.rewind(true);
-          return project(changes);
-        }),
-        filter((value) => value !== undefined),
-      );
-    });
+  private before(): Previews<T> {
+    this.previews ??= new Previews((shown) => this.rewind(shown));
+    if (this.publisher.ending) this.previews.complete();
+    return this.previews;
   }
 }

@@ -6,7 +6,8 @@ import { invertChanges } from '../changes/invert-changes.js';
 import { scheduler } from '../propagation/scheduler.js';
 import { transaction } from '../propagation/transaction.js';
 import { type Editable, sourceOf } from './editable.js';
-import type { Handle, Rule, Source } from './source.js';
+import type { Handle } from './handle.js';
+import type { Rule, Source } from './source.js';
 
 /**
  * Undo and redo for one source.

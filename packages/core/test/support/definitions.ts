@@ -1,5 +1,12 @@
 import { coreDefinitions } from './core-definitions.js';
-import { moreDefinitions } from './more-definitions.js';
+import { joinDefinitions } from './join-definitions.js';
+import { shapeDefinitions } from './shape-definitions.js';
+import { valueDefinitions } from './value-definitions.js';
 
 /** Every operator beside its plain definition. */
-export const definitions = { ...coreDefinitions, ...moreDefinitions };
+export const definitions = {
+  ...coreDefinitions,
+  ...shapeDefinitions,
+  ...joinDefinitions,
+  ...valueDefinitions,
+};

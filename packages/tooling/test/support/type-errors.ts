@@ -1,13 +1,13 @@
 import { execFile } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
+import { resolve } from 'node:path';
 
-export const root = fileURLToPath(new URL('../../../..', import.meta.url));
+export const root = `${resolve(import.meta.dirname, '../../../..')}/`;
 
 /** What the compiler says of a project; nothing if it is sound. */
 export const typeErrors = (project) =>
-  new Promise((resolve) => {
+  new Promise((done) => {
     const args = ['node_modules/typescript/bin/tsc', '-p', project];
     execFile(process.execPath, args, { cwd: root }, (error, output) =>
-      resolve(error ? output || error.message : ''),
+      done(error ? output || error.message : ''),
     );
   });
