@@ -282,6 +282,19 @@ describe('law 8: mutable items', () => {
     expect(recording.items.map(({ id }) => id)).toEqual([2, 1]);
   });
 
+  it.each([
+    ['as it is', rx.identity],
+    ['in a wrapper that is kept', d.transform((item) => (item.wrapper ??= Object.create(item)))],
+  ])('refreshes a mutated item that moves to another cache in the same edit, %s', (_, wrap) => {
+    const item = { id: 1, v: 1 };
+    const [from, to] = [new SourceCache((x) => x.id, [item]), new SourceCache((x) => x.id)];
+    const small = record(
+      d.or(from.connect().pipe(wrap), to.connect().pipe(wrap)).pipe(d.filter((x) => x.v < 5)),
+    );
+    transaction(() => [from.remove(1), to.addOrUpdate(item), (item.v = 9), to.refresh(1)]);
+    expect([small.items, small.error]).toEqual([[], undefined]);
+  });
+
   it('loses and repeats nothing under a bad comparer', () => {
     const random = randomFrom(3);
     const comparer = () => [NaN, -1, 1, 0][random(4)];

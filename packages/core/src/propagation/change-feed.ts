@@ -45,7 +45,7 @@ export class ChangeFeed<S extends ChangeSet> extends Feed<S> implements ChangeIn
       this.first = this.all = undefined;
     } else {
       if (!this.started) throw missedStart(this.name);
-      scheduler.refreshes.note(changeSet);
+      scheduler.refreshes.note(changeSet.changes);
     }
     if (this.first) (this.all ??= [this.first]).push(changeSet);
     else this.first = changeSet;

@@ -1,4 +1,4 @@
-import type { ChangeSet } from '../changes/change-set.js';
+import type { Change } from '../changes/change-set.js';
 
 /**
  * Knows which items were changed in place in this round. An item that passes from one input of an operator
@@ -6,21 +6,25 @@ import type { ChangeSet } from '../changes/change-set.js';
  * must look again.
  */
 export class RefreshLog {
-  /** Few rounds ever ask, so changesets are only read on demand. */
-  private unread: ChangeSet[] = [];
+  /** Few rounds ever ask, so changes are only read on demand. */
+  private unread: (readonly Change[])[] = [];
   private items: Set<unknown> | undefined = undefined;
 
-  note(changeSet: ChangeSet): void {
-    this.unread.push(changeSet);
+  /** Whoever nets changes must note them first: an add, a replace or a remove swallows a refresh. */
+  note(changes: readonly Change[]): void {
+    this.unread.push(changes);
+  }
+
+  add(item: unknown): void {
+    // A primitive cannot have been mutated.
+    if (Object(item) === item) (this.items ??= new Set()).add(item);
   }
 
   has(item: unknown): boolean {
-    for (let changeSet = this.unread.pop(); changeSet; changeSet = this.unread.pop()) {
-      for (const change of changeSet.changes) {
-        if (change.reason === 'refresh' || (change.reason === 'replace' && change.item === change.previous)) {
-          // A primitive cannot have been mutated.
-          if (Object(change.item) === change.item) (this.items ??= new Set()).add(change.item);
-        }
+    for (let changes = this.unread.pop(); changes; changes = this.unread.pop()) {
+      for (const change of changes) {
+        if (change.reason === 'refresh' || (change.reason === 'replace' && change.item === change.previous))
+          this.add(change.item);
       }
     }
     return this.items !== undefined && this.items.has(item);

@@ -1,6 +1,7 @@
 import { type CacheChange, type Change, type ChangeSet, changeSetOf } from '../changes/change-set.js';
 import { netByKey } from '../changes/compose-changes.js';
 import { invertChange } from '../changes/invert-changes.js';
+import { scheduler } from '../propagation/scheduler.js';
 import { NONE, append } from '../structures/append.js';
 import type { Store } from './stores.js';
 
@@ -41,6 +42,7 @@ export class EditLog<T, S extends ChangeSet> {
     const changes = this.changes.slice(start);
     const mayRepeatKeys =
       kind === 'cache' && changes.length > 1 && changes.some(({ reason }) => reason !== 'add');
+    if (mayRepeatKeys) scheduler.refreshes.note(changes);
     return changeSetOf(kind, false, mayRepeatKeys ? netByKey(changes as CacheChange<T, unknown>[]) : changes);
   }
 

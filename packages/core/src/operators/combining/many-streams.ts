@@ -3,6 +3,7 @@ import { toItems } from '../../changes/arguments.js';
 import { type ChangeSet, type Kind, type ListChange, initialList } from '../../changes/change-set.js';
 import { Mirror } from '../../changes/mirror.js';
 import { operate } from '../../propagation/derive.js';
+import { scheduler } from '../../propagation/scheduler.js';
 import { asList } from '../base/as-list.js';
 import { type Connectable, isConnectable, streamOf } from '../base/connectable.js';
 import { follow } from '../base/follow.js';
@@ -34,14 +35,14 @@ export function manyStreams<S extends ChangeSet>(
     const sets = new SetLogic(concatenates ? 'or' : mode, parts);
     let members: Members<Part>;
 
-    const accept = (part: Part, changeSet: ChangeSet, isStale?: (item: unknown) => boolean): void => {
-      const { kind, changes } = follow(part.state!, changeSet, isStale);
+    const accept = (part: Part, changeSet: ChangeSet): void => {
+      const { kind, changes } = follow(part.state!, changeSet);
       if (!concatenates || kind === 'cache') return sets.changed(part, changes);
       concatenation.changed(parts.tree.weightBefore(part), changes as ListChange<unknown>[]);
       parts.tree.reweigh(part);
     };
 
-    const rewire = ({ row: part, reason, previous, moved }: Touch<unknown, Mirror>): void => {
+    const rewire = ({ row: part, reason, moved }: Touch<unknown, Mirror>): void => {
       const { item } = part;
       const content = (part.state ??= new Mirror(name));
       if ((moved || reason === 'remove') && (!concatenates || content.kind === 'cache')) {
@@ -52,9 +53,10 @@ export function manyStreams<S extends ChangeSet>(
       const inner = innerOf(item as never);
       if (mode === 'flatten' && !isConnectable(inner)) {
         members.close(part);
+        const children = toItems(name, inner as Iterable<unknown>);
         // A parent that was changed in place may have changed its children in place too.
-        const isStale = reason !== 'add' && item === previous ? isObject : undefined;
-        accept(part, initialList(toItems(name, inner as Iterable<unknown>)), isStale);
+        if (scheduler.refreshes.has(item)) for (const child of children) scheduler.refreshes.add(child);
+        accept(part, initialList(children));
       } else if (inner !== part.shown) {
         const stream = streamOf(inner as Connectable<ChangeSet>);
         members.open(part, mode === 'flatten' ? listed(name, stream) : stream);
@@ -82,8 +84,6 @@ export function manyStreams<S extends ChangeSet>(
     };
   }) as Observable<S>;
 }
-
-const isObject = (item: unknown): boolean => Object(item) === item;
 
 function listed(name: string, stream: Observable<ChangeSet>): Observable<ChangeSet> {
   return defer(() => stream.pipe(map(asList(name))));

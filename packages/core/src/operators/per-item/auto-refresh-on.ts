@@ -1,6 +1,7 @@
 import type { Observable, OperatorFunction, Unsubscribable } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import { type ChangeSet, type ItemOf, type WithItem, isSame } from '../../changes/change-set.js';
+import { scheduler } from '../../propagation/scheduler.js';
 import { operator } from '../base/operator.js';
 import { Projection } from '../base/projection.js';
 import type { TableRow } from '../base/row-table.js';
@@ -41,6 +42,7 @@ export function refreshing<S extends ChangeSet>(
       const trigger: Trigger<T> = { item, rows: new Set(), subscription: undefined };
       triggers.set(item, trigger);
       trigger.subscription = vertex.listen(streamOf(item), () => {
+        if (trigger.rows.size > 0) scheduler.refreshes.add(item);
         for (const row of trigger.rows) output.rows.touch(row, 'refresh');
       });
       return trigger;

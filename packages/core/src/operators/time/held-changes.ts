@@ -3,6 +3,7 @@ import { composeChanges } from '../../changes/compose-changes.js';
 import { itemsOf } from '../../changes/items-by-reason.js';
 import { Mirror } from '../../changes/mirror.js';
 import type { OperatorVertex } from '../../propagation/operator-vertex.js';
+import { scheduler } from '../../propagation/scheduler.js';
 
 const windowOf = (changeSet: ChangeSet): string | undefined =>
   'window' in changeSet ? JSON.stringify(changeSet.window) : undefined;
@@ -34,6 +35,7 @@ export class HeldChanges {
 
   release(): void {
     if (this.isEmpty) return;
+    for (const { changes } of this.held) scheduler.refreshes.note(changes);
     const composed = composeChanges(this.held);
     const before = this.window;
     this.held = [];

@@ -2,6 +2,7 @@ import type { OperatorFunction } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
 import { ABSENT } from '../../changes/check-change.js';
+import { scheduler } from '../../propagation/scheduler.js';
 import { projected } from '../base/projected.js';
 import { PATCHED, type Show } from '../base/projection.js';
 
@@ -32,11 +33,17 @@ export function transform<S extends ChangeSet, R>(
   { onRefresh, update, onError }: TransformOptions<ItemOf<S>, NoInfer<R>> = {},
 ): OperatorFunction<S, WithItem<S, R>> {
   checkFunction('transform(project)', 'project', project);
+  const resultOf = (item: ItemOf<S>): R => {
+    const result = project(item);
+    // `project` may keep one wrapper for each item, which shows the item's mutation.
+    if (scheduler.refreshes.has(item)) scheduler.refreshes.add(result);
+    return result;
+  };
   const compute: Show<ItemOf<S>, undefined> = (row, reason) => {
     const { item, shown } = row;
-    if (shown === ABSENT) return project(item);
+    if (shown === ABSENT) return resultOf(item);
     if (reason === 'refresh' && !onRefresh) return shown;
-    if (!update) return project(item);
+    if (!update) return resultOf(item);
     update(shown as R, item);
     return PATCHED;
   };
