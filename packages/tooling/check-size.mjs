@@ -39,9 +39,3 @@ assert.ok(
   !(await bundle('useItems, useItem, useWindow', 'deltaset/react')).holds(/\/mvvm\//),
   'List hooks must not pull in mvvm',
 );
-console.log(
-  Object.entries(core.inputs)
-    .sort((a, b) => b[1].bytesInOutput - a[1].bytesInOutput)
-    .map(([p, x]) => x.bytesInOutput + ' ' + p)
-    .join('\n'),
-);
