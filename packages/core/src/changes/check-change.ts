@@ -13,6 +13,11 @@ export interface HeldItems<T> {
 export const ABSENT: unique symbol = /* @__PURE__ */ Symbol('absent');
 export type Absent = typeof ABSENT;
 
+/** V8 reads the left side of `===` from memory. With an old item there, each test would be a cache miss. */
+export function isAbsent(value: unknown): value is Absent {
+  return ABSENT === value;
+}
+
 export function lookUp<T, K>(entries: ReadonlyMap<K, T>, key: K): T | Absent {
   const item = entries.get(key);
   return item !== undefined || entries.has(key) ? (item as T) : ABSENT;
@@ -32,7 +37,7 @@ export function checkCacheChange<T>(name: string, change: CacheChange<T, unknown
     reason === 'replace'
       ? isCopy(held, change.previous)
       : reason === 'add'
-        ? held === ABSENT
+        ? isAbsent(held)
         : (reason === 'remove' || reason === 'refresh') && isCopy(held, change.item);
   if (!fits) throw cannotApply(name, `${reason} of key ${describe(change.key)}`);
 }
@@ -85,7 +90,8 @@ function spans(held: HeldItems<unknown>, start: number, length: number): boolean
  * differ in identity are compared by content. The depth is capped because items may be cyclic.
  */
 function isCopy(held: unknown, named: unknown, depth = 3): boolean {
-  return isSame(held, named) || hasSameContent(held, named, depth);
+  // `Object.is` knows one object for itself without reading it.
+  return Object.is(held, named) || isSame(held, named) || hasSameContent(held, named, depth);
 }
 
 function hasSameContent(held: unknown, named: unknown, depth: number): boolean {

@@ -1,6 +1,6 @@
 import { checkKey } from './arguments.js';
 import { type CacheChange, type CacheChangeSet, type ListChangeSet, isSame } from './change-set.js';
-import { ABSENT, lookUp } from './check-change.js';
+import { isAbsent, lookUp } from './check-change.js';
 import { NOWHERE, type Placement, place, placementsToChanges } from './placements.js';
 
 /**
@@ -61,7 +61,7 @@ export function diffEntries<T, K>(
   });
   after.forEach((item, key) => {
     const previous = lookUp(before, key);
-    if (previous === ABSENT) changes.push({ reason: 'add', key, item });
+    if (isAbsent(previous)) changes.push({ reason: 'add', key, item });
     else if (!equals(previous, item)) changes.push({ reason: 'replace', key, item, previous });
     else if (isStale?.(previous)) changes.push({ reason: 'refresh', key, item: previous });
   });

@@ -1,5 +1,5 @@
 import { Observable } from 'rxjs';
-import { ABSENT, type Absent } from '../changes/check-change.js';
+import { ABSENT, type Absent, isAbsent } from '../changes/check-change.js';
 import { safely, scheduler } from './scheduler.js';
 import { Ending, Vertex } from './vertex.js';
 
@@ -45,7 +45,7 @@ export class Publisher<V> {
       }
       outlet.announce(() => {
         const value = ending?.failed ? ABSENT : current();
-        if (value !== ABSENT) outlet.emit(value);
+        if (!isAbsent(value)) outlet.emit(value);
         if (ending) outlet.end(ending);
       });
     });
@@ -59,7 +59,7 @@ export class Publisher<V> {
 
   deliver(): void {
     const { staged, version } = this;
-    if (staged === ABSENT) return;
+    if (isAbsent(staged)) return;
     this.staged = ABSENT;
     for (const outlet of this.outlets) if (outlet.since < version) outlet.emit(staged);
   }

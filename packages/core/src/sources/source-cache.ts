@@ -1,7 +1,7 @@
 import type { Observable } from 'rxjs';
 import { checkFunction, checkKey, describe, toItems } from '../changes/arguments.js';
 import { type CacheChange, type CacheChangeSet, isSame } from '../changes/change-set.js';
-import { ABSENT } from '../changes/check-change.js';
+import { isAbsent } from '../changes/check-change.js';
 import type { ObservableCache } from './live-collection.js';
 import { type Recipe, runRecipe } from './run-recipe.js';
 import { Source } from './source.js';
@@ -75,7 +75,7 @@ export class SourceCache<T, K> extends Source<T, CacheChangeSet<T, K>> implement
     const call = 'update(key, recipe)';
     this.edit(() => {
       const previous = this.content.lookUp(checkSourceKey(call, key));
-      if (previous === ABSENT) throw new RangeError(`${call}: there is no item with key ${describe(key)}`);
+      if (isAbsent(previous)) throw new RangeError(`${call}: there is no item with key ${describe(key)}`);
       const item = runRecipe(call, previous, recipe);
       if (isSame(item, previous)) return;
       if (!isSame(this.keyOf(item), key)) {
@@ -149,7 +149,7 @@ export class SourceCache<T, K> extends Source<T, CacheChangeSet<T, K>> implement
 
   private upsert(key: K, item: T): CacheChange<T, K> {
     const previous = this.content.lookUp(key);
-    return previous === ABSENT ? { reason: 'add', key, item } : { reason: 'replace', key, item, previous };
+    return isAbsent(previous) ? { reason: 'add', key, item } : { reason: 'replace', key, item, previous };
   }
 
   private touch(reason: 'remove' | 'refresh', key: K): boolean {
@@ -157,8 +157,8 @@ export class SourceCache<T, K> extends Source<T, CacheChangeSet<T, K>> implement
     const item = this.content.lookUp(
       checkSourceKey(reason === 'remove' ? 'remove(key)' : 'refresh(key)', key),
     );
-    if (item !== ABSENT) this.commit({ reason, key, item });
-    return item !== ABSENT;
+    if (!isAbsent(item)) this.commit({ reason, key, item });
+    return !isAbsent(item);
   }
 }
 

@@ -8,7 +8,7 @@ import {
   initialList,
   isSame,
 } from '../changes/change-set.js';
-import { ABSENT, type Absent, checkCacheChange, checkListChange } from '../changes/check-change.js';
+import { ABSENT, type Absent, checkCacheChange, checkListChange, isAbsent } from '../changes/check-change.js';
 import { applyToTree } from '../changes/mirror.js';
 import { CountedTree } from '../structures/counted-tree.js';
 import { KeyMap } from '../structures/key-map.js';
@@ -73,16 +73,16 @@ export class CacheStore<T, K> implements Store<T, CacheChangeSet<T, K>> {
 
   get(key: K): T | undefined {
     const item = this.entries.get(checkKey('get(key)', key));
-    return item === ABSENT ? undefined : item;
+    return isAbsent(item) ? undefined : item;
   }
 
   has(key: K): boolean {
-    return this.lookUp(checkKey('has(key)', key)) !== ABSENT;
+    return !isAbsent(this.lookUp(checkKey('has(key)', key)));
   }
 
   map<R>(project: (item: T, key: K) => R): R[] {
-    const results = this.entries.map((item, key) => (item === ABSENT ? item : project(item, key)));
-    return (results.length === this.size ? results : results.filter((result) => result !== ABSENT)) as R[];
+    const results = this.entries.map((item, key) => (isAbsent(item) ? item : project(item, key)));
+    return (results.length === this.size ? results : results.filter((result) => !isAbsent(result))) as R[];
   }
 
   toArray(): T[] {
@@ -117,7 +117,7 @@ export class CacheStore<T, K> implements Store<T, CacheChangeSet<T, K>> {
   commit(): void {
     if (this.removedKeys.length === 0) return;
     if (this.size === 0) this.entries = new KeyMap();
-    else for (const key of this.removedKeys) if (this.entries.get(key) === ABSENT) this.entries.delete(key);
+    else for (const key of this.removedKeys) if (isAbsent(this.entries.get(key))) this.entries.delete(key);
     this.removedKeys = [];
   }
 }

@@ -1,9 +1,9 @@
 import type { OperatorFunction } from 'rxjs';
 import { checkFunction, describe } from '../../changes/arguments.js';
 import { type ChangeSet, type ItemOf, isSame } from '../../changes/change-set.js';
-import { ABSENT } from '../../changes/check-change.js';
+import { ABSENT, isAbsent } from '../../changes/check-change.js';
 import { operator } from '../base/operator.js';
-import { RowTable } from '../base/row-table.js';
+import { type Reason, RowTable, type TableRow } from '../base/row-table.js';
 
 export interface Accumulator<V, Receipt, R> {
   /** Returns what `remove` will be given to take the value out again. */
@@ -22,14 +22,19 @@ export function aggregating<S extends ChangeSet, V, Receipt, R>(
     const rows = new RowTable<ItemOf<S>>(name);
     const accumulator = createAccumulator();
     let latest: R | typeof ABSENT = ABSENT;
+    const account = (row: TableRow<ItemOf<S>, undefined>, reason: Reason): void => {
+      if (!isAbsent(row.shown)) accumulator.remove(row.shown as Receipt);
+      const value = reason === 'remove' ? ABSENT : valueOf(row.item);
+      row.shown = isAbsent(value) ? ABSENT : accumulator.add(value);
+    };
     return (changeSet) => {
       if (!changeSet) return;
-      rows.apply(changeSet);
-      for (const { row, reason } of rows.take()) {
-        if (reason === 'move') continue;
-        if (row.shown !== ABSENT) accumulator.remove(row.shown as Receipt);
-        const value = reason === 'remove' ? ABSENT : valueOf(row.item);
-        row.shown = value === ABSENT ? ABSENT : accumulator.add(value);
+      // A cache's changes are net already, so they need no touches.
+      if (changeSet.kind === 'cache' && rows.kind === 'cache') {
+        for (const change of changeSet.changes) account(rows.applyUntouched(change), change.reason);
+      } else {
+        rows.apply(changeSet);
+        for (const { row, reason } of rows.take()) if (reason !== 'move') account(row, reason);
       }
       const result = accumulator.result();
       if (!isSame(result, latest)) vertex.emit((latest = result));

@@ -1,5 +1,5 @@
 import { type CacheChange, isSame } from '../../changes/change-set.js';
-import { ABSENT, type Absent } from '../../changes/check-change.js';
+import { type Absent, isAbsent } from '../../changes/check-change.js';
 import { scheduler } from '../../propagation/scheduler.js';
 
 /**
@@ -12,8 +12,8 @@ export function cacheChangeBetween<T, K>(
   item: T | Absent,
   cause: string | undefined,
 ): CacheChange<T, K> | undefined {
-  if (previous === ABSENT) return item === ABSENT ? undefined : { reason: 'add', key, item };
-  if (item === ABSENT) return { reason: 'remove', key, item: previous };
+  if (isAbsent(previous)) return isAbsent(item) ? undefined : { reason: 'add', key, item };
+  if (isAbsent(item)) return { reason: 'remove', key, item: previous };
   if (cause === 'replace' || !isSame(previous, item)) return { reason: 'replace', key, item, previous };
   return cause === 'refresh' || scheduler.refreshes.has(item) ? { reason: 'refresh', key, item } : undefined;
 }

@@ -1,5 +1,5 @@
 import { type Change, type ChangeSet, isSame } from '../../changes/change-set.js';
-import { ABSENT } from '../../changes/check-change.js';
+import { ABSENT, isAbsent } from '../../changes/check-change.js';
 import { ListWriter } from '../../changes/list-writer.js';
 import type { OperatorVertex } from '../../propagation/operator-vertex.js';
 import { append } from '../../structures/append.js';
@@ -60,17 +60,17 @@ export class Projection<T, State = undefined> implements Layout<TableRow<T, Stat
   }
 
   weightOf(this: void, row: TableRow<T, State>): number {
-    return row.shown === ABSENT ? 0 : 1;
+    return isAbsent(row.shown) ? 0 : 1;
   }
 
   removed(rows: readonly TableRow<T, State>[], offset: number, cleared: boolean): void {
-    const items = rows.filter((row) => row.shown !== ABSENT).map((row) => row.shown);
+    const items = rows.filter((row) => !isAbsent(row.shown)).map((row) => row.shown);
     if (cleared && items.length > 0) this.listChanges.push({ reason: 'clear', index: 0, items });
     else for (const item of items) this.listChanges.remove(offset, item);
   }
 
   moved({ shown: item }: TableRow<T, State>, previousIndex: number, index: number): void {
-    if (item !== ABSENT && index !== previousIndex)
+    if (!isAbsent(item) && index !== previousIndex)
       this.listChanges.push({ reason: 'move', index, item, previousIndex });
   }
 
@@ -100,7 +100,7 @@ export class Projection<T, State = undefined> implements Layout<TableRow<T, Stat
         const cause = causes?.[i] ?? (reviewAll ? 'review' : undefined);
         const reason = cause && reshow(row, show(row, cause), cause);
         if (reason) this.write(reason, index, row.shown, previous);
-        if (row.shown !== ABSENT) index++;
+        if (!isAbsent(row.shown)) index++;
       }
       tree.load(rows);
     } else {
@@ -133,8 +133,8 @@ function reshow(row: { shown: unknown }, next: unknown, cause: Reason): Outcome 
   if (next === PATCHED) return 'refresh';
   const previous = row.shown;
   if (!Object.is(next, previous)) row.shown = next;
-  if (previous === ABSENT) return next === ABSENT ? undefined : 'add';
-  if (next === ABSENT) return 'remove';
+  if (isAbsent(previous)) return isAbsent(next) ? undefined : 'add';
+  if (isAbsent(next)) return 'remove';
   if (cause === 'replace' || !isSame(previous, next)) return 'replace';
   return cause === 'refresh' ? cause : undefined;
 }

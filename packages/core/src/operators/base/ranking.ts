@@ -1,4 +1,4 @@
-import { ABSENT } from '../../changes/check-change.js';
+import { ABSENT, isAbsent } from '../../changes/check-change.js';
 import { NOWHERE, type Placement, place } from '../../changes/placements.js';
 import { type Span, slicePlacements } from '../../changes/slice-placements.js';
 import { NONE, append } from '../../structures/append.js';
@@ -103,13 +103,13 @@ export class Ranking<T> {
     const placements = shown.map((row, from) => (row.shown = place(from, NOWHERE, row.item)));
     for (const touch of touches) {
       const { row } = touch;
-      if (row.shown !== ABSENT)
+      if (!isAbsent(row.shown))
         Object.assign(row.shown as Placement<T>, placementOf(touch, (row.shown as Placement<T>).from));
       if (touch.reason !== 'remove') this.slotFor(touch);
     }
     this.reload(lazy);
     this.sorted.slice(this.window.start, this.window.end).forEach(({ row }, to) => {
-      if (row.shown === ABSENT) placements.push(place(NOWHERE, to, row.item));
+      if (isAbsent(row.shown)) placements.push(place(NOWHERE, to, row.item));
       else (row.shown as Placement<T>).to = to;
     });
     for (const row of shown) row.shown = ABSENT;

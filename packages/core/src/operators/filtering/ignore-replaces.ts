@@ -1,7 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
-import { ABSENT } from '../../changes/check-change.js';
+import { isAbsent } from '../../changes/check-change.js';
 import { projected } from '../base/projected.js';
 import { type Show, UNCHANGED } from '../base/projection.js';
 
@@ -18,6 +18,6 @@ export function ignoreReplaces<S extends ChangeSet>(
 ): OperatorFunction<S, WithItem<S>> {
   checkFunction('ignoreReplaces(equals)', 'equals', equals);
   const show: Show<ItemOf<S>, undefined> = ({ item, shown }, reason) =>
-    reason === 'replace' && shown !== ABSENT && equals(shown as ItemOf<S>, item) ? UNCHANGED : item;
+    reason === 'replace' && !isAbsent(shown) && equals(shown as ItemOf<S>, item) ? UNCHANGED : item;
   return projected('ignoreReplaces', show);
 }

@@ -1,7 +1,7 @@
 import { type Observable, type OperatorFunction, defer, map } from 'rxjs';
 import { describe } from '../../changes/arguments.js';
 import type { CacheChangeSet } from '../../changes/change-set.js';
-import { ABSENT, checkKind } from '../../changes/check-change.js';
+import { ABSENT, checkKind, isAbsent } from '../../changes/check-change.js';
 import { or } from '../combining/or.js';
 import { shareChanges } from '../switching/share-changes.js';
 import { distinctValues } from '../transforming/distinct-values.js';
@@ -31,7 +31,7 @@ export function fullJoin<L, K extends string | number, R, RK extends string | nu
         rights,
         referred,
         (_, key) => key,
-        (item, match) => (match === ABSENT ? select(undefined, item) : ABSENT),
+        (item, match) => (isAbsent(match) ? select(undefined, item) : ABSENT),
       );
       return or(
         onSide('left', lefts.pipe(leftJoin(rights, foreignKeyOf, select))),

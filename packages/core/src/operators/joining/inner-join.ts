@@ -1,6 +1,6 @@
 import type { Observable, OperatorFunction } from 'rxjs';
 import type { CacheChangeSet, ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
-import { ABSENT } from '../../changes/check-change.js';
+import { ABSENT, isAbsent } from '../../changes/check-change.js';
 import { checkJoin, joined } from './joined.js';
 
 /**
@@ -24,6 +24,6 @@ export function innerJoin<S extends ChangeSet, R, RK, Out>(
       left,
       right,
       (item) => foreignKeyOf(item),
-      (item, match) => (match === ABSENT ? ABSENT : select(item, match)),
+      (item, match) => (isAbsent(match) ? ABSENT : select(item, match)),
     );
 }

@@ -1,6 +1,6 @@
 import { type Observable, type OperatorFunction, defer, identity, tap } from 'rxjs';
 import type { CacheChangeSet, ChangeSet, ItemOf } from '../../changes/change-set.js';
-import { ABSENT, checkKind } from '../../changes/check-change.js';
+import { ABSENT, checkKind, isAbsent } from '../../changes/check-change.js';
 import { or } from '../combining/or.js';
 import { type GroupSnapshot, groupSnapshots } from '../grouping/group-snapshots.js';
 import { shareChanges } from '../switching/share-changes.js';
@@ -89,11 +89,11 @@ function joinMany<L, S extends ChangeSet, Out extends ChangeSet>(
       );
       const groups = right.pipe(groupSnapshots(foreignKeyOf), share);
       const byLeft = joined<L, Rights, Out>(name, lefts, groups, ownKey, (item, match) =>
-        match !== ABSENT ? select(item, match.items) : side === 'inner' ? ABSENT : select(item, NONE),
+        !isAbsent(match) ? select(item, match.items) : side === 'inner' ? ABSENT : select(item, NONE),
       );
       // Only the right and full forms get here, and their `select` takes undefined.
       const byGroup = joined<Rights, L, Out>(name, groups, lefts, ownKey, ({ items }, match) =>
-        match === ABSENT ? select(undefined as L, items) : side === 'full' ? ABSENT : select(match, items),
+        isAbsent(match) ? select(undefined as L, items) : side === 'full' ? ABSENT : select(match, items),
       );
       return side === 'full'
         ? (or<ChangeSet>(byLeft, byGroup) as Observable<Out>)

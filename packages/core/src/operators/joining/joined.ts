@@ -1,7 +1,7 @@
 import { type Observable, isObservable } from 'rxjs';
 import { checkFunction, describe } from '../../changes/arguments.js';
 import type { ChangeSet } from '../../changes/change-set.js';
-import { ABSENT, type Absent, checkKind } from '../../changes/check-change.js';
+import { ABSENT, type Absent, checkKind, isAbsent } from '../../changes/check-change.js';
 import { operate } from '../../propagation/derive.js';
 import { Projection, type Show } from '../base/projection.js';
 import { type Referral, Referrers } from '../base/referrers.js';
@@ -63,5 +63,5 @@ export function joined<L, R, Out extends ChangeSet>(
 }
 
 export function orUndefined<R>(match: R | Absent): R | undefined {
-  return match === ABSENT ? undefined : match;
+  return isAbsent(match) ? undefined : match;
 }

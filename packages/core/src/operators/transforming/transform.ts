@@ -1,7 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
-import { ABSENT } from '../../changes/check-change.js';
+import { ABSENT, isAbsent } from '../../changes/check-change.js';
 import { scheduler } from '../../propagation/scheduler.js';
 import { projected } from '../base/projected.js';
 import { PATCHED, type Show } from '../base/projection.js';
@@ -41,7 +41,7 @@ export function transform<S extends ChangeSet, R>(
   };
   const compute: Show<ItemOf<S>, undefined> = (row, reason) => {
     const { item, shown } = row;
-    if (shown === ABSENT) return resultOf(item);
+    if (isAbsent(shown)) return resultOf(item);
     if (reason === 'refresh' && !onRefresh) return shown;
     if (!update) return resultOf(item);
     update(shown as R, item);
