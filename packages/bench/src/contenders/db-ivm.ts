@@ -40,9 +40,10 @@ export const start: Contender = (workload, initial, airports) => {
     const view = new Map<number, Joined>();
     const right = graph.newInput<[string, Airport]>();
     flights.pipe(
-      map(([, row]): [string, Row] => [row.origin, row]),
+      // Its index tells [id, row] values apart by id. Bare rows go by a 32-bit hash, and a collision loses one.
+      map((keyed): [string, [number, Row]] => [keyed[1].origin, keyed]),
       joinStreams(right, 'inner'),
-      map(([, [row, airport]]): [number, Joined] => [row!.id, join(row!, airport!)]),
+      map(([, [keyed, airport]]): [number, Joined] => [keyed![0], join(keyed![1], airport!)]),
       output(into(view)),
     );
     sendOthers = () => right.sendData(new MultiSet(airports.map((airport) => [[airport.iata, airport], 1])));
