@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { Referrers } from '../src/operators/base/referrers.js';
 import { EntryTree } from '../src/structures/entry-tree.js';
 import { Heap } from '../src/structures/heap.js';
 import { KeyMap } from '../src/structures/key-map.js';
@@ -114,6 +115,7 @@ describe('KeyMap', () => {
     const property = fc.property(pick, (seed) => {
       const [random, map, model] = [randomFrom(seed), new KeyMap(), new Map()];
       for (let step = 0; step < 2000; step++) {
+        if (step % 500 === 0) map.reserve([0, 10, 5000][seed % 3]);
         const key = keysFor[style](step, random);
         const other = keysFor[style](random(step + 3), random);
         for (const target of [map, model]) {
@@ -125,6 +127,31 @@ describe('KeyMap', () => {
           expect.fail(`step ${step}`);
         if (step % 200 === 199) expect(map.map((value, held) => [held, value])).toEqual([...model]);
       }
+    });
+    fc.assert(property, seeded(30));
+  });
+});
+
+describe('Referrers', () => {
+  it('gives those who refer to a key in order of arrival, as they come, move and go in long runs', () => {
+    const property = fc.property(pick, (seed) => {
+      const [random, referrers] = [randomFrom(seed), new Referrers('join')];
+      const [referrals, model] = [[], new Map()];
+      const point = (id, key) => {
+        referrals[id] = referrers.point(id, referrals[id], key);
+        if (model.get(id) !== key) model.delete(id);
+        model.set(id, key);
+      };
+      for (let step = 0; step < 40; step++) {
+        const [start, key] = [random(300), ['a', 'b', null][random(3)]];
+        for (let id = start, end = start + random(150); id < end; id++) point(id, key);
+        for (const key of ['a', 'b']) {
+          const expected = [...model.keys()].filter((id) => model.get(id) === key);
+          expect([referrers.of(key), referrers.has(key)]).toEqual([expected, expected.length > 0]);
+        }
+      }
+      for (const id of [...model.keys()]) point(id, undefined);
+      expect(['a', 'b', null].some((key) => referrers.has(key))).toBe(false);
     });
     fc.assert(property, seeded(30));
   });

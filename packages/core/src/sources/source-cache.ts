@@ -29,8 +29,9 @@ export class SourceCache<T, K> extends Source<T, CacheChangeSet<T, K>> implement
     checkFunction('new SourceCache(keyOf)', 'keyOf', keyOf);
     super(new CacheStore<T, K>());
     this.keyOf = keyOf;
-    for (const item of toItems('new SourceCache(keyOf, items)', items))
-      this.content.load(this.keyFor(item), item);
+    const initial = toItems('new SourceCache(keyOf, items)', items);
+    this.content.reserve(initial.length);
+    for (const item of initial) this.content.load(this.keyFor(item), item);
   }
 
   /** The item under a key, if any. */

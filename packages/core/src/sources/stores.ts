@@ -19,6 +19,8 @@ export interface Store<T, S extends ChangeSet> extends Content<T, S> {
   /** Throws unless the change fits. */
   check(name: string, change: S['changes'][number]): void;
   apply(change: S['changes'][number]): void;
+  /** Says that about this many items are to come into a new store. */
+  reserve?(count: number): void;
   /** Says that the changes so far will not be undone. */
   commit(): void;
 }
@@ -106,6 +108,10 @@ export class CacheStore<T, K> implements Store<T, CacheChangeSet<T, K>> {
       this.entries.set(key, item);
       if (reason === 'add') this.size++;
     }
+  }
+
+  reserve(count: number): void {
+    this.entries.reserve(count);
   }
 
   /** Sets an item that no one needs to be told of. */

@@ -23,6 +23,7 @@ export class View<T, S extends ChangeSet> extends Collection<T, S> {
     this.subscription = runPublishing(name, stream, this, (changeSet) => {
       if (changeSet.changes.length === 0) return;
       checkKind(name, changeSet, store.kind);
+      if (changeSet.initial) store.reserve?.(changeSet.changes.length);
       for (const change of changeSet.changes) {
         store.check(name, change);
         store.apply(change);

@@ -7,6 +7,8 @@ export class KeyMap<K, V> {
   private general: Map<K, V> | undefined = undefined;
   /** Keys and values, alternating. A deleted pair is undefined twice, until the next rebuild. */
   private pairs: unknown[] = [];
+  /** How much of `pairs` is in use. */
+  private end = 0;
   /**
    * Open addressing: a slot holds the index of a value in `pairs`, or 0. There are no slots for as long as
    * the keys count up from `firstKey`, since a key then gives its own index.
@@ -17,6 +19,11 @@ export class KeyMap<K, V> {
 
   get size(): number {
     return this.general ? this.general.size : this.count;
+  }
+
+  /** Makes room in a new map, which spares a large load the copies of growing. */
+  reserve(count: number): void {
+    if (this.end === 0 && !this.general) this.pairs = new Array(2 * count);
   }
 
   get(key: K): V | undefined {
@@ -35,13 +42,13 @@ export class KeyMap<K, V> {
     const index = this.find(key);
     if (index > 0) return void (this.pairs[index] = value);
     const id = (key as number) | 0;
-    const { length } = this.pairs;
-    if (length === 0) this.firstKey = id;
+    if (this.end === 0) this.firstKey = id;
     // At most two thirds of the slots are ever taken.
-    if (this.slots ? 3 * (length + 2) > 4 * this.slots.length : 2 * (id - this.firstKey) !== length)
+    if (this.slots ? 3 * (this.end + 2) > 4 * this.slots.length : 2 * (id - this.firstKey) !== this.end)
       this.rebuild();
-    const end = this.pairs.push(id, value);
-    if (this.slots) this.link(this.slots, id, end - 1);
+    this.pairs[this.end++] = id;
+    this.pairs[this.end++] = value;
+    if (this.slots) this.link(this.slots, id, this.end - 1);
     this.count++;
   }
 
@@ -59,7 +66,7 @@ export class KeyMap<K, V> {
     const { pairs } = this;
     let filled = 0;
     this.general?.forEach((value, key) => (results[filled++] = project(value, key)));
-    for (let i = 0; i < pairs.length; i += 2) {
+    for (let i = 0; i < this.end; i += 2) {
       if (pairs[i] !== undefined) results[filled++] = project(pairs[i + 1] as V, pairs[i] as K);
     }
     return results;
@@ -75,7 +82,7 @@ export class KeyMap<K, V> {
     const { slots, pairs } = this;
     if (!slots) {
       const index = 2 * (key - this.firstKey);
-      return index >= 0 && index < pairs.length && pairs[index] === key ? index + 1 : 0;
+      return index >= 0 && index < this.end && pairs[index] === key ? index + 1 : 0;
     }
     const mask = slots.length - 1;
     for (let slot = home(key, mask), rest = key >>> 5; ; slot = (5 * slot + 1 + rest) & mask, rest >>>= 5) {
@@ -96,15 +103,16 @@ export class KeyMap<K, V> {
   }
 
   private rebuild(): void {
-    if (2 * this.count < this.pairs.length)
-      this.pairs = this.pairs.filter((_, i, old) => old[i & ~1] !== undefined);
+    if (2 * this.count < this.end) this.pairs = this.pairs.filter((_, i, old) => old[i & ~1] !== undefined);
+    this.end = 2 * this.count;
     this.slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * this.count + 16)));
-    for (let i = 0; i < this.pairs.length; i += 2) this.link(this.slots, this.pairs[i] as number, i + 1);
+    for (let i = 0; i < this.end; i += 2) this.link(this.slots, this.pairs[i] as number, i + 1);
   }
 
   private generalize(): void {
     this.general = new Map(this.map((value, key) => [key, value]));
     this.pairs = [];
+    this.end = 0;
     this.slots = undefined;
   }
 }

@@ -123,6 +123,7 @@ export class RowTable<T, State = undefined> {
   adoptKind(changeSet: ChangeSet<T>): void {
     if (this.size === 0 && this.touches.length === 0) this.kind = changeSet.kind;
     else checkKind(this.name, changeSet, this.kind);
+    if (this.kind === 'cache') this.byKey.reserve(changeSet.changes.length);
   }
 
   /** Notes that something happened to a row that is present. */

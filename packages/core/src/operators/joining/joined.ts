@@ -40,7 +40,9 @@ export function joined<L, R, Out extends ChangeSet>(
       const match = row.state && targets.byKey.get(row.state.key);
       return select(row.item, match ? (match.item as R) : ABSENT);
     };
-    const leave = (row: TableRow<L, Reference<L>>): void => void referrers.point(row, row.state, undefined);
+    const leave = (row: TableRow<L, Reference<L>>): void => {
+      row.state = referrers.point(row, row.state, undefined);
+    };
     return () => {
       const toChanges = toInput.take();
       const fromChanges = fromInput.take() as ChangeSet<L> | undefined;
@@ -54,7 +56,7 @@ export function joined<L, R, Out extends ChangeSet>(
       output.rows.apply(fromChanges);
       for (const { row, reason } of output.rows.peek()) if (reason === 'remove') leave(row);
       for (const { row: target, reason } of changedTargets) {
-        for (const row of referrers.of(target.key) ?? [])
+        for (const row of referrers.of(target.key))
           output.rows.touch(row, reason === 'refresh' ? reason : 'replace');
       }
       output.emit(show);

@@ -109,8 +109,7 @@ export class Forest<T> {
     }
     for (const { row, reason } of touches) {
       if (reason !== 'add' && reason !== 'remove') continue;
-      for (const child of this.referrers.of(row.key) ?? [])
-        if (!affected.has(child)) affected.set(child, 'review');
+      for (const child of this.referrers.of(row.key)) if (!affected.has(child)) affected.set(child, 'review');
     }
     return affected;
   }
@@ -123,7 +122,7 @@ export class Forest<T> {
   private checkForCycles(affected: Map<Node<T>, Reason>): void {
     const walkOf = new Map<Node<T>, Node<T>>();
     for (const start of affected.keys()) {
-      if (this.parentOf(start) === start.parent || !this.referrers.of(start.key)) continue;
+      if (this.parentOf(start) === start.parent || !this.referrers.has(start.key)) continue;
       let node: Node<T> | undefined = start;
       if (walkOf.has(start)) continue;
       for (; node && !walkOf.has(node); node = this.parentOf(node)) walkOf.set(node, start);
