@@ -4,6 +4,7 @@ import { Referrers } from '../src/operators/base/referrers.js';
 import { EntryTree } from '../src/structures/entry-tree.js';
 import { Heap } from '../src/structures/heap.js';
 import { KeyMap } from '../src/structures/key-map.js';
+import { PairTable } from '../src/structures/pair-table.js';
 import { pick, randomFrom, seeded } from './support/seeded.js';
 
 /** Checks balance, fill and every cached figure; returns the subtree's items. */
@@ -102,15 +103,15 @@ describe('Heap', () => {
   });
 });
 
-describe('KeyMap', () => {
-  const keysFor = {
-    'counting up': (step) => step - 7,
-    few: (_, random) => random(40),
-    strided: (_, random) => (random(500) - 250) * 2 ** 22,
-    mixed: (step, random) =>
-      step > 900 ? ['1', 1.5, NaN, 2 ** 31, null, undefined, -0][random(7)] : random(300),
-  };
+const keysFor = {
+  'counting up': (step) => step - 7,
+  few: (_, random) => random(40),
+  strided: (_, random) => (random(500) - 250) * 2 ** 22,
+  mixed: (step, random) =>
+    step > 900 ? ['1', 1.5, NaN, 2 ** 31, null, undefined, -0][random(7)] : random(300),
+};
 
+describe('KeyMap', () => {
   it.each(Object.keys(keysFor))('behaves as a Map, order included, with keys that are %s', (style) => {
     const property = fc.property(pick, (seed) => {
       const [random, map, model] = [randomFrom(seed), new KeyMap(), new Map()];
@@ -130,6 +131,33 @@ describe('KeyMap', () => {
     });
     fc.assert(property, seeded(30));
   });
+});
+
+describe('PairTable', () => {
+  it.each(Object.keys(keysFor))(
+    'behaves as a Map as it grows and empties, with keys that are %s',
+    (style) => {
+      const property = fc.property(pick, (seed) => {
+        const [random, table, model] = [randomFrom(seed), new PairTable(), new Map()];
+        const read = (key) => (table.seek(key) ? [table.first, table.second] : undefined);
+        const remove = (key) => {
+          if (table.seek(key) !== model.delete(key)) expect.fail(`key ${key}`);
+          if (table.seek(key)) table.delete();
+        };
+        for (let step = 0; step < 1200; step++) {
+          const [key, pair] = [keysFor[style](step, random), [step % 9 ? step : undefined, -step]];
+          table.seek(key);
+          table.put(...pair);
+          model.set(key, pair);
+          if (step % 3 === 0) remove(keysFor[style](random(step + 3), random));
+          if (step % 300 === 299) [...model.keys()].filter(() => random(20) > 0).forEach(remove);
+          if (step % 100 === 99)
+            expect([table.size, [...model.keys()].map(read)]).toEqual([model.size, [...model.values()]]);
+        }
+      });
+      fc.assert(property, seeded(30));
+    },
+  );
 });
 
 describe('Referrers', () => {

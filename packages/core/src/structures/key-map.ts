@@ -103,10 +103,20 @@ export class KeyMap<K, V> {
   }
 
   private rebuild(): void {
-    if (2 * this.count < this.end) this.pairs = this.pairs.filter((_, i, old) => old[i & ~1] !== undefined);
-    this.end = 2 * this.count;
+    if (2 * this.count < this.end) this.compact();
     this.slots = new Int32Array(2 ** Math.ceil(Math.log2(2 * this.count + 16)));
     for (let i = 0; i < this.end; i += 2) this.link(this.slots, this.pairs[i] as number, i + 1);
+  }
+
+  private compact(): void {
+    const { pairs, end } = this;
+    this.pairs = new Array(2 * this.count);
+    this.end = 0;
+    for (let i = 0; i < end; i += 2) {
+      if (pairs[i] === undefined) continue;
+      this.pairs[this.end++] = pairs[i];
+      this.pairs[this.end++] = pairs[i + 1];
+    }
   }
 
   private generalize(): void {
@@ -122,6 +132,6 @@ function home(key: number, mask: number): number {
   return (key + (Math.imul(key & ~mask, 0x9e3779b1) >>> Math.clz32(mask))) & mask;
 }
 
-function isInt32(key: unknown): key is number {
+export function isInt32(key: unknown): key is number {
   return typeof key === 'number' && (key | 0) === key;
 }

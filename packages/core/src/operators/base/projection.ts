@@ -129,10 +129,12 @@ type Outcome = 'add' | 'remove' | 'replace' | 'refresh';
 
 /** Sets what a row shows, and says what that is to downstream. */
 function reshow(row: { shown: unknown }, next: unknown, cause: Reason): Outcome | undefined {
+  const previous = row.shown;
+  // Most rows stay as they are when all are reviewed.
+  if (cause === 'review' && Object.is(next, previous)) return undefined;
   if (next === UNCHANGED) return undefined;
   if (next === PATCHED) return 'refresh';
-  const previous = row.shown;
-  if (!Object.is(next, previous)) row.shown = next;
+  row.shown = next;
   if (isAbsent(previous)) return isAbsent(next) ? undefined : 'add';
   if (isAbsent(next)) return 'remove';
   if (cause === 'replace' || !isSame(previous, next)) return 'replace';
