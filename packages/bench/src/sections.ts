@@ -49,6 +49,7 @@ async function workloads({ size, runs, match }: Settings): Promise<Output> {
         times(peer.loadMs / deltaset.loadMs),
       ]),
     ),
+    runs: `Each contender runs in its own process, ${runs} times, and each figure is the median of those.`,
     workloads: table(
       [
         'Query and contender',

@@ -6,8 +6,8 @@ export interface Entry {
 
 const MAX_CHILDREN = 64;
 const MIN_CHILDREN = 16;
-/** Bulk loading leaves room, so that the first insertions do not all split. */
-const LOADED_CHILDREN = 48;
+/** Bulk loading leaves room, so that the first insertions do not all split, and shift little. */
+const LOADED_CHILDREN = 32;
 
 /** A leaf, whose children are items, or a branch, whose children are nodes. */
 export class TreeNode {
