@@ -6,7 +6,7 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** The core's folders. Each imports only from those before it. */
-const layers = ['structures', 'changes', 'propagation', 'sources', 'operators', 'lists'];
+const layers = ['structures', 'changes', 'propagation', 'rows', 'sources', 'operators', 'lists'];
 
 const byName = {
   regex: '(^|/)(core|testing|mvvm|dom|react)/src/',

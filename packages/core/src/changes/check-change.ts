@@ -43,11 +43,11 @@ export function checkCacheChange<T>(name: string, change: CacheChange<T, unknown
 }
 
 /** An empty changeset suits either kind: a stream over no streams cannot yet know its own. */
-export function checkKind(name: string, changeSet: ChangeSet, kind: Kind): void {
-  if (changeSet.kind !== kind && changeSet.changes.length > 0) {
+export function checkKind(name: string, content: ChangeSet | { kind: Kind; size: number }, kind: Kind): void {
+  if (content.kind !== kind && ('size' in content ? content.size : content.changes.length) > 0) {
     const cure = kind === 'list' ? 'sort or removeKey' : 'addKey';
     throw new TypeError(
-      `${name}: expected a ${kind} stream, got a ${changeSet.kind} stream; convert it with ${cure}`,
+      `${name}: expected a ${kind} stream, got a ${content.kind} stream; convert it with ${cure}`,
     );
   }
 }

@@ -1,4 +1,3 @@
-import { KeyMap } from '../structures/key-map.js';
 import type { CacheChange, Change, ChangeSet } from './change-set.js';
 import { checkCacheChange, checkKind, ABSENT } from './check-change.js';
 
@@ -30,14 +29,14 @@ export function composeChanges<S extends ChangeSet>(changeSets: readonly S[]): S
 
 /** At most one change a key, with the effect of all of them. */
 export function netByKey<T, K>(changes: readonly CacheChange<T, K>[]): CacheChange<T, K>[] {
-  const net = new KeyMap<K, CacheChange<T, K>>();
+  const net = new Map<K, CacheChange<T, K>>();
   for (const change of changes) {
     const earlier = net.get(change.key);
     const both = earlier ? follow(earlier, change) : change;
     if (both) net.set(change.key, both);
     else net.delete(change.key);
   }
-  return net.values();
+  return Array.from(net.values());
 }
 
 function follow<T, K>(earlier: CacheChange<T, K>, later: CacheChange<T, K>): CacheChange<T, K> | undefined {

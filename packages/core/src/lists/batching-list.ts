@@ -1,7 +1,8 @@
 import type { Observable } from 'rxjs';
-import { type ListChangeSet, growthOf } from '../changes/change-set.js';
+import { type ListChange, growthOf, initialList } from '../changes/change-set.js';
 import { itemsOf } from '../changes/items-by-reason.js';
-import { COMPLETED, Publisher } from '../propagation/publisher.js';
+import { Publisher } from '../propagation/publisher.js';
+import type { Ending } from '../propagation/receiver.js';
 import { scheduler } from '../propagation/scheduler.js';
 import { SourceList } from '../sources/source-list.js';
 import { Batch } from './batch.js';
@@ -11,7 +12,7 @@ const SMALL = 10;
 
 /** The source behind a ReactiveList. It remembers its last batch, and knows which batches are resets. */
 export class BatchingList<T> extends SourceList<T> {
-  last = new Batch<T>(this.content.toInitial().changes, false);
+  last = new Batch<T>(initialList(this.content.toArray()).changes, false);
   resetChangeThreshold = 0.3;
   private resetRequested = false;
   private readonly batchPublisher = new Publisher<Batch<T>>();
@@ -26,16 +27,20 @@ export class BatchingList<T> extends SourceList<T> {
     const { resetRequested } = this;
     scheduler.undo.push(() => (this.resetRequested = resetRequested));
     this.resetRequested = true;
-    this.notify();
+    this.outbox.send();
   }
 
   override deliver(): void {
     this.batchPublisher.deliver();
     super.deliver();
-    if (this.publisher.ending) this.batchPublisher.end(COMPLETED);
   }
 
-  protected override sealed({ changes }: ListChangeSet<T>): void {
+  override end(ending: Ending): void {
+    super.end(ending);
+    this.batchPublisher.end(ending);
+  }
+
+  override sealed(changes: readonly ListChange<T>[]): void {
     if (changes.length === 0 && !this.resetRequested) return;
     const countBefore = this.asPublished(() => this.count) - growthOf(changes);
     const touched = changes.reduce((sum, change) => sum + itemsOf(change).length, 0);

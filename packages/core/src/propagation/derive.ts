@@ -1,10 +1,11 @@
-import { Observable } from 'rxjs';
+import type { Observable } from 'rxjs';
 import { checkFunction } from '../changes/arguments.js';
 import type { Operation, Step } from './operation.js';
 import { OperatorVertex } from './operator-vertex.js';
+import { Stream } from './stream.js';
 
 /**
- * The base of every operator, and of your own. `setup` runs once a subscription: it declares the inputs and
+ * Makes an operator of your own. `setup` runs once a subscription: it declares the inputs and
  * returns the step. Waiting for inputs, errors, completion and teardown are taken care of.
  *
  * Cost: O(1) an edit with one input; with more, O(log w) for w operators that wait in the same edit.
@@ -26,5 +27,5 @@ export function derive<R>(name: string, setup: (operation: Operation<R>) => Step
 
 /** `derive` for the core's own operators, which also use the vertex's internals. */
 export function operate<R>(name: string, setup: (vertex: OperatorVertex<R>) => Step): Observable<R> {
-  return new Observable<R>((subscriber) => new OperatorVertex(name, subscriber).start(setup));
+  return new Stream<R>((receiver) => new OperatorVertex(name, receiver, setup));
 }

@@ -1,49 +1,55 @@
-import { type Observable, type Subscriber, type Unsubscribable, isObservable } from 'rxjs';
+import { type Observable, type Unsubscribable, isObservable } from 'rxjs';
 import { describe } from '../changes/arguments.js';
 import type { Change, ChangeSet, Kind } from '../changes/change-set.js';
-import { ChangeFeed } from './change-feed.js';
+import { ChangeSetInput } from './change-set-input.js';
 import { ControlBuffer } from './control-buffer.js';
-import { type Feed, type FeedOwner, ValueFeed } from './feed.js';
+import { type Input, type InputOwner, ValueInput } from './input.js';
 import type { Control, Operation, Step } from './operation.js';
-import { COMPLETED } from './publisher.js';
-import { type Job, safely, scheduler } from './scheduler.js';
-import { Ending, Vertex } from './vertex.js';
+import { COMPLETED, Ending, type Receiver } from './receiver.js';
+import { ScheduledVertex } from './scheduled-vertex.js';
+import { safely, scheduler } from './scheduler.js';
+import { type Opening, openAll } from './stream.js';
 
-type Stage = 'setup' | 'subscribing' | 'lastInput' | 'idle' | 'queued' | 'stepping' | 'waiting' | 'finishing';
-
-/** Runs an operator's step when its inputs have settled, at most once a round. */
-export class OperatorVertex<R> extends Vertex<R> implements Operation<R>, Job, FeedOwner {
-  place: number | undefined = undefined;
-  queuedHeight = 0;
-  ticket = 0;
+/** One subscription to an operator: it keeps the inputs, runs the step, and ends the stream. */
+export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, InputOwner, Opening {
   /** Called just before the stream completes or errors, while operators still run. */
   onEnd: ((ending: Ending) => void) | undefined = undefined;
-  /** Whether a changeset has been emitted. */
-  started = false;
+  holdsRounds = false;
   runs = 0;
 
-  private stage: Stage = 'setup';
-  private step: Step = () => {};
+  private step: Step = ignore;
+  /** What the step has left to do once the inputs that it opened have settled. */
   private rest: (() => void) | void = undefined;
-  private readonly feeds = new Set<Feed<unknown>>();
-  private declarations: (() => void)[] = [];
-  private openData = 0;
+  private readonly inputs = new Set<Input>();
+  /** The declared inputs that are yet to be subscribed, last first. Undefined during the setup. */
+  private unopened: Input[] | undefined = undefined;
   /** The declared streams of changesets, until one has sent its first: before that there is nothing to show. */
-  private awaited: { started: boolean }[] | undefined = undefined;
-  /** With one input and no others to come, there is nothing to wait for. */
-  private single = false;
-  private lastRound = -1;
-  private wokenByDeclared = false;
-  private wokenByOther = false;
+  private awaited: Input[] | undefined = undefined;
+  private openData = 0;
+  private hasEmitted = false;
+  /** Which inputs have spoken during this run. The rest of a step reads those that were opened, and no others. */
+  private spoke: 'none' | 'opened' | 'declared' = 'none';
   private failure: Ending | undefined = undefined;
   /** An input that emits and then errors has its value passed on first. */
   private stepsBeforeFailing = false;
 
   constructor(
     readonly name: string,
-    subscriber: Subscriber<R>,
+    receiver: Receiver,
+    setup: (vertex: OperatorVertex<R>) => Step,
   ) {
-    super(subscriber);
+    super(receiver);
+    receiver.add(() => {
+      this.ended = true;
+      for (const input of this.inputs) safely(unsubscribe, input);
+    });
+    try {
+      this.step = setup(this);
+    } catch (error) {
+      this.fail(error);
+    }
+    this.unopened = Array.from(this.inputs).reverse();
+    this.isSingle = this.inputs.size === 1;
   }
 
   /** Whether the data inputs have all completed, so that this run is the last. */
@@ -59,26 +65,42 @@ export class OperatorVertex<R> extends Vertex<R> implements Operation<R>, Job, F
     return !this.ended && !this.failure;
   }
 
-  start(setup: (vertex: this) => Step): void {
-    this.onTeardown(() => {
-      this.ended = true;
-      for (const feed of this.feeds) safely(unsubscribe, feed);
-    });
-    this.step = setup(this);
-    const { declarations } = this;
-    this.declarations = [];
-    this.single = declarations.length === 1;
-    declarations.forEach((subscribe, i) => {
-      this.stage = i === declarations.length - 1 ? 'lastInput' : 'subscribing';
-      if (!this.failure) subscribe();
-    });
-    if (this.runs === 0) this.runFirst();
+  get hasInputsToOpen(): boolean {
+    return this.unopened!.length > 0 && !this.failure;
   }
 
-  changes<S extends ChangeSet>(stream: Observable<S>, onArrival?: () => void): ChangeFeed<S> {
-    const feed = new ChangeFeed<S>(this, this.name, onArrival);
-    if (this.stage === 'setup') (this.awaited ??= []).push(feed);
-    return this.attach(feed, stream);
+  openInput(): Opening | undefined {
+    return this.unopened!.pop()!.open();
+  }
+
+  start(): void {
+    try {
+      if (this.stage === 'opening') this.announce();
+      else if (this.holdsRounds) scheduler.flush();
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
+  /** Declares an input, in the setup; or subscribes to it now, in a step. */
+  attach<I extends Input>(input: I): I {
+    if (!isObservable(input.stream))
+      throw new TypeError(`${this.name}: expected an Observable, got ${describe(input.stream)}`);
+    if (this.ended) return input;
+    this.inputs.add(input);
+    if (input.keepsOpen) this.openData++;
+    input.declared = !this.unopened;
+    if (input.declared) {
+      if (input.isAwaited) (this.awaited ??= []).push(input);
+    } else {
+      this.isSingle = false;
+      openAll(input.open());
+    }
+    return input;
+  }
+
+  changes<S extends ChangeSet>(stream: Observable<S>, onArrival?: () => void): ChangeSetInput<S> {
+    return this.attach(new ChangeSetInput<S>(this, stream, this.name, onArrival));
   }
 
   control<V>(value: V | Observable<V>): Control<V> {
@@ -93,128 +115,108 @@ export class OperatorVertex<R> extends Vertex<R> implements Operation<R>, Job, F
     onValue: (value: V) => void,
     options?: { keepsOpen?: boolean },
   ): Unsubscribable {
-    return this.attach(new ValueFeed(this, options?.keepsOpen === true, onValue), stream);
+    return this.attach(new ValueInput(this, stream, options?.keepsOpen === true, onValue));
   }
 
   emitChanges(kind: Kind, changes: readonly Change[]): void {
-    const initial = !this.started;
-    this.started = true;
-    if (initial || changes.length > 0) this.emit({ kind, initial, changes } as R);
+    const initial = !this.hasEmitted;
+    this.hasEmitted = true;
+    if (initial || changes.length > 0) this.emit({ kind, initial, changes });
   }
 
   onTeardown(teardown: () => void): void {
-    this.subscriber.add(teardown);
+    this.receiver.add(teardown);
   }
 
-  feedClosed(feed: Feed<unknown>, completed: boolean): void {
-    if (this.feeds.delete(feed) && feed.keepsOpen && --this.openData === 0 && completed) this.wake(feed);
+  inputClosed(input: Input, completed: boolean): void {
+    if (this.inputs.delete(input) && input.keepsOpen && --this.openData === 0 && completed)
+      this.wake(input, false);
   }
 
-  feedFailed(feed: Feed<unknown>, error: unknown): void {
-    if (!this.failure) this.stepsBeforeFailing = feed.spokeAt === this.runs;
+  inputFailed(input: Input, error: unknown): void {
+    if (!this.failure) this.stepsBeforeFailing = input.spokeAt === this.runs;
     this.failure ??= new Ending(true, error);
-    this.wake(feed);
+    this.wake(input, false);
   }
 
   /** Has the stream error at its next run. */
   fail(error: unknown): void {
     this.failure ??= new Ending(true, error);
-    if (this.stage === 'idle' && !this.ended) this.schedule();
+    if (this.stage === 'idle' && !this.ended) this.schedule(false, false);
   }
 
-  wake(feed: Feed<unknown>): void {
+  override abort(error: unknown): void {
+    if (!this.ended) this.onEnd?.(new Ending(true, error));
+    super.abort(error);
+  }
+
+  wake(input: Input, isUrgent: boolean): void {
     const { stage } = this;
-    if (stage === 'idle') {
-      const canRunNow = scheduler.computing && scheduler.holds === 0 && this.lastRound !== scheduler.round;
-      if (this.single && canRunNow) this.run();
-      else this.schedule();
-    } else if (stage === 'lastInput') {
-      this.catchLoop(() => this.runFirst());
-    } else if (stage === 'stepping' || stage === 'waiting' || stage === 'finishing') {
-      if (feed.declared) this.wokenByDeclared = true;
-      else this.wokenByOther = true;
+    if (stage === 'idle' || stage === 'deferred') {
+      this.schedule(isUrgent, true);
+    } else if (stage === 'running') {
+      if (this.spoke !== 'declared') this.spoke = input.declared ? 'declared' : 'opened';
+    } else if (stage === 'opening' && this.unopened?.length === 0) {
+      // The last input has spoken. If that is an initial value of ours, its announcement goes on with this one.
+      if (scheduler.announcing?.consumer === this) this.isDue = true;
+      else this.start();
     }
   }
 
   run(): void {
     if (this.ended) return;
     try {
-      if (this.stage !== 'waiting') {
-        this.stage = 'stepping';
-        this.lastRound = this.runs === 0 ? -1 : scheduler.round;
-        if (this.awaited?.some((feed) => feed.started)) this.awaited = undefined;
-        if (!this.awaited && (!this.failure || this.stepsBeforeFailing)) this.rest = this.step();
-        if (typeof this.rest === 'function') {
-          this.single = false;
-          this.stage = 'waiting';
-          if (this.runs > 0 && scheduler.hasJobBelow(this.height)) return scheduler.addJob(this, true);
-        }
-      }
+      if (!this.rest && this.runStep()) return scheduler.jobs.push(this, this.height);
       const { rest } = this;
       this.rest = undefined;
-      if (typeof rest === 'function' && (!this.failure || this.stepsBeforeFailing)) {
-        this.stage = 'finishing';
-        this.wokenByOther = false;
+      if (rest && this.mayStep()) {
+        if (this.spoke === 'opened') this.spoke = 'none';
         rest();
       }
     } catch (error) {
       this.failure ??= new Ending(true, error);
     }
-    this.settle();
+    this.stage = 'idle';
+    this.runs++;
+    if (this.spoke !== 'none' || this.failure || this.openData === 0) this.settle();
   }
 
-  private runFirst(): void {
-    this.announce(() => this.run());
+  protected runFirst(): void {
+    this.run();
+  }
+
+  /** Says whether the rest of the step has to wait. */
+  private runStep(): boolean {
+    this.stage = 'running';
+    if (this.runs > 0) {
+      this.round = scheduler.round;
+      this.wave = scheduler.wave;
+    }
+    if (this.awaited?.some(hasSpoken)) this.awaited = undefined;
+    if (this.awaited || !this.mayStep()) return false;
+    const rest = this.step();
+    if (typeof rest !== 'function') return false;
+    this.rest = rest;
+    this.isSingle = false;
+    return this.runs > 0 && !scheduler.jobs.isEmpty && scheduler.jobs.lowest < this.height;
+  }
+
+  private mayStep(): boolean {
+    return !this.failure || this.stepsBeforeFailing;
   }
 
   private settle(): void {
-    const woken = this.wokenByDeclared || this.wokenByOther;
-    this.wokenByDeclared = this.wokenByOther = false;
-    this.stage = 'idle';
-    this.runs++;
+    const owesRun = this.spoke !== 'none';
+    this.spoke = 'none';
     if (this.ended) return;
-    if (woken && !this.failure) return this.enqueue();
+    if (owesRun && !this.failure) return this.schedule(false, false);
     const ending = this.failure ?? (this.openData === 0 ? COMPLETED : undefined);
     if (!ending) return;
     this.onEnd?.(ending);
     this.end(ending);
   }
-
-  private attach<V, F extends Feed<V>>(feed: F, stream: Observable<V>): F {
-    if (!isObservable(stream))
-      throw new TypeError(`${this.name}: expected an Observable, got ${describe(stream)}`);
-    if (this.ended) return feed;
-    this.feeds.add(feed);
-    if (feed.keepsOpen) this.openData++;
-    feed.declared = this.stage === 'setup';
-    if (feed.declared) {
-      this.declarations.push(() => feed.subscribeTo(stream));
-    } else {
-      this.single = false;
-      feed.subscribeTo(stream);
-    }
-    return feed;
-  }
-
-  private enqueue(): void {
-    this.stage = 'queued';
-    scheduler.addJob(this, scheduler.computing && this.lastRound !== scheduler.round);
-  }
-
-  private schedule(): void {
-    this.enqueue();
-    if (!scheduler.computing) this.catchLoop(flush);
-  }
-
-  /** A feedback loop that a plain Observable set off has no caller to throw to: it errors this stream. */
-  private catchLoop(action: () => void): void {
-    try {
-      action();
-    } catch (error) {
-      if (!this.ended) this.fail(error);
-    }
-  }
 }
 
-const flush = (): void => scheduler.flush();
-const unsubscribe = (feed: Unsubscribable): void => feed.unsubscribe();
+const ignore = (): void => {};
+const hasSpoken = (input: Input): boolean => !input.isAwaited;
+const unsubscribe = (input: Unsubscribable): void => input.unsubscribe();

@@ -1,19 +1,39 @@
-import { Observable } from 'rxjs';
-import { ABSENT, type Absent, isAbsent } from '../changes/check-change.js';
+import type { Observable } from 'rxjs';
+import { ABSENT, isAbsent } from '../changes/check-change.js';
+import type { Ending, Receiver } from './receiver.js';
 import { safely, scheduler } from './scheduler.js';
-import { Ending, Vertex } from './vertex.js';
+import { doubtStackRoom } from './stack-room.js';
+import { Stream } from './stream.js';
+import { Vertex } from './vertex.js';
 
-class Outlet<V> extends Vertex<V> {
-  /** The last publication that its initial value already includes. */
-  since = 0;
+/** What a new subscriber starts from: a value, a parcel of one, or ABSENT if there is none yet. */
+export type Current = (outlet: Vertex) => unknown;
+
+class Outlet extends Vertex {
+  /** @param since The last publication that its initial value already includes. */
+  constructor(
+    receiver: Receiver,
+    readonly since: number,
+    private readonly current: Current,
+    private readonly ending: Ending | undefined,
+  ) {
+    super(receiver);
+  }
+
+  protected runFirst(): void {
+    const { ending } = this;
+    const value = ending?.failed ? ABSENT : this.current(this);
+    if (!isAbsent(value)) this.emit(value);
+    if (ending) this.end(ending);
+  }
 }
 
 /** Hands the same values to many subscribers, each of whom starts from the current state. */
 export class Publisher<V> {
   ending: Ending | undefined = undefined;
-  private readonly outlets = new Set<Outlet<V>>();
+  private readonly outlets = new Set<Outlet>();
   private version = 0;
-  private staged: V | Absent = ABSENT;
+  private staged: unknown = ABSENT;
 
   /** @param owner The operator that publishes; none for a source. */
   constructor(public owner?: Vertex) {}
@@ -22,37 +42,31 @@ export class Publisher<V> {
     return this.outlets.size > 0;
   }
 
-  setOwner(owner: Vertex): void {
-    this.owner = owner;
+  /** A stream of what is current, and then of what is published. */
+  open(current: Current): Observable<V> {
+    return new Stream<V>((receiver) => void this.subscribe(receiver, current));
   }
 
-  /** A stream of `current()`, unless that is ABSENT, and then of what is published. */
-  open(current: () => V | Absent): Observable<V> {
-    return new Observable<V>((subscriber) => {
-      const outlet = new Outlet(subscriber);
-      const { owner, ending } = this;
-      if (!ending) {
-        outlet.since = this.version;
-        this.outlets.add(outlet);
-        if (owner) {
-          outlet.height = owner.height + 1;
-          (owner.branches ??= new Set()).add(outlet);
-        }
-        subscriber.add(() => {
-          this.outlets.delete(outlet);
-          owner?.branches?.delete(outlet);
-        });
+  subscribe(receiver: Receiver, current: Current): void {
+    const { owner, ending } = this;
+    const outlet = new Outlet(receiver, this.version, current, ending);
+    if (!ending) {
+      this.outlets.add(outlet);
+      if (owner) {
+        outlet.height = owner.height + 1;
+        (owner.branches ??= new Set()).add(outlet);
       }
-      outlet.announce(() => {
-        const value = ending?.failed ? ABSENT : current();
-        if (!isAbsent(value)) outlet.emit(value);
-        if (ending) outlet.end(ending);
+      receiver.add(() => {
+        this.outlets.delete(outlet);
+        owner?.branches?.delete(outlet);
       });
-    });
+    }
+    if (!scheduler.flushing) doubtStackRoom();
+    outlet.announce();
   }
 
-  /** Call it as soon as `current()` includes the value: those who subscribe from now on will not get it. */
-  stage(value: V): void {
+  /** Call it as soon as what is current includes the value: those who subscribe from now on will not get it. */
+  stage(value: unknown): void {
     this.version++;
     if (this.outlets.size > 0) this.staged = value;
   }
@@ -61,7 +75,13 @@ export class Publisher<V> {
     const { staged, version } = this;
     if (isAbsent(staged)) return;
     this.staged = ABSENT;
-    for (const outlet of this.outlets) if (outlet.since < version) outlet.emit(staged);
+    for (const outlet of this.outlets) {
+      try {
+        if (outlet.since < version) outlet.emit(staged);
+      } catch (error) {
+        scheduler.faults[scheduler.faults.length] = [outlet, error];
+      }
+    }
   }
 
   /** Ends every stream. Call it while operators run; elsewhere, use `inRound`. */
@@ -73,8 +93,6 @@ export class Publisher<V> {
     for (const outlet of this.outlets) safely(() => outlet.end(ending), outlet);
   }
 }
-
-export const COMPLETED: Ending = /* @__PURE__ */ new Ending(false);
 
 /** Runs an action that publishes or ends streams, at the start of the next round. */
 export function inRound(deliver: () => void): void {

@@ -1,5 +1,10 @@
 import type { Change } from '../changes/change-set.js';
 
+/** Changes in another form than an array of them. */
+interface Refreshes {
+  addRefreshesTo(log: RefreshLog): void;
+}
+
 /**
  * Knows which items were changed in place in this round. An item that passes from one input of an operator
  * to another looks like no change, yet it may have passed because it was mutated: then later operators
@@ -7,11 +12,11 @@ import type { Change } from '../changes/change-set.js';
  */
 export class RefreshLog {
   /** Few rounds ever ask, so changes are only read on demand. */
-  private unread: (readonly Change[])[] = [];
+  private readonly unread: (readonly Change[] | Refreshes)[] = [];
   private items: Set<unknown> | undefined = undefined;
 
   /** Whoever nets changes must note them first: an add, a replace or a remove swallows a refresh. */
-  note(changes: readonly Change[]): void {
+  note(changes: readonly Change[] | Refreshes): void {
     this.unread.push(changes);
   }
 
@@ -21,17 +26,25 @@ export class RefreshLog {
   }
 
   has(item: unknown): boolean {
-    for (let changes = this.unread.pop(); changes; changes = this.unread.pop()) {
-      for (const change of changes) {
-        if (change.reason === 'refresh' || (change.reason === 'replace' && change.item === change.previous))
-          this.add(change.item);
-      }
-    }
+    if (this.unread.length > 0) this.readAll();
     return this.items !== undefined && this.items.has(item);
+  }
+
+  readAll(): void {
+    for (let changes = this.unread.pop(); changes; changes = this.unread.pop()) {
+      if ('addRefreshesTo' in changes) changes.addRefreshesTo(this);
+      else for (const change of changes) if (isRefresh(change)) this.add(change.item);
+    }
   }
 
   clear(): void {
     while (this.unread.length > 0) this.unread.pop();
     this.items = undefined;
   }
+}
+
+function isRefresh(change: Change): change is Change & { item: unknown } {
+  return (
+    change.reason === 'refresh' || (change.reason === 'replace' && Object.is(change.item, change.previous))
+  );
 }

@@ -1,32 +1,23 @@
-import type { Observable, Subscription } from 'rxjs';
-import type { ChangeSet } from '../changes/change-set.js';
+import type { Subscription } from 'rxjs';
 import { operate } from './derive.js';
-import { scheduler } from './scheduler.js';
-import type { Ending, Vertex } from './vertex.js';
+import { subscribeFor } from './foreign-edges.js';
+import type { Step } from './operation.js';
+import type { OperatorVertex } from './operator-vertex.js';
+import type { Publisher } from './publisher.js';
+import type { Ending } from './receiver.js';
 
-/** Subscribes to a stream on behalf of something that publishes it, and that ends when the stream does. */
-export function runPublishing<S extends ChangeSet>(
+/** Runs an operator on behalf of something that publishes what it reads, and that ends when it does. */
+export function runPublishing(
   name: string,
-  stream: Observable<S>,
-  publisher: { setOwner(owner: Vertex): void; end(ending: Ending): void },
-  onChanges: (changeSet: S) => void,
+  owner: { readonly publisher: Publisher<unknown>; end(ending: Ending): void },
+  setup: (vertex: OperatorVertex<never>) => Step,
 ): Subscription {
-  // It outlives whichever operator happens to be subscribing now, so it must not be taken to feed that one.
-  const { subscribing } = scheduler;
-  scheduler.subscribing = undefined;
-  try {
-    return operate<never>(name, (vertex) => {
-      const input = vertex.changes(stream);
-      publisher.setOwner(vertex);
-      vertex.onEnd = (ending) => publisher.end(ending);
-      return () => {
-        const changeSet = input.take();
-        if (changeSet) onChanges(changeSet);
-      };
-    }).subscribe({ error: alreadyPublished });
-  } finally {
-    scheduler.subscribing = subscribing;
-  }
+  const stream = operate<never>(name, (vertex) => {
+    owner.publisher.owner = vertex;
+    vertex.onEnd = (ending) => owner.end(ending);
+    return setup(vertex);
+  });
+  return subscribeFor(undefined, stream, { error: alreadyPublished });
 }
 
 function alreadyPublished(): void {}

@@ -1,12 +1,14 @@
 import { throwError } from 'rxjs';
 import { ChangeSetError } from '../changes/change-set-error.js';
 import { NONE, append } from '../structures/append.js';
-import { Heap } from '../structures/heap.js';
-import type { Entry } from '../structures/tree-node.js';
+import { HeightQueue, type Queued } from '../structures/height-queue.js';
 import { RefreshLog } from './refresh-log.js';
+import type { Vertex } from './vertex.js';
 
-/** Where a round starts. Each step runs for all origins before the next runs for any; only `deliver` may throw. */
+/** Where a round starts. Each step runs for all origins before the next runs for any. */
 export interface Origin {
+  /** Whether it waits for a round. */
+  isScheduled?: boolean;
   /** Decides which of its edits belong to this round. */
   prepare?(): void;
   /** Tells those who want to see the old state. */
@@ -19,18 +21,16 @@ export interface Origin {
 }
 
 /** An operator that waits until everything below its height has run. */
-export interface Job extends Entry {
-  height: number;
-  /** Its height when it was queued, which is its key in the queue. Heights only grow. */
-  queuedHeight: number;
-  ticket: number;
+export interface Job extends Vertex, Queued<Job> {
+  /** Its wait for a later wave or round is over. */
+  resume(): void;
   run(): void;
   fail(error: unknown): void;
 }
 
-/** Something that is told to a subscriber once every operator has run. */
-export interface Recipient {
-  receive(value: unknown): void;
+/** Something that operators may read until their wave is over. */
+export interface Lent {
+  release(): void;
 }
 
 const MAX_ROUNDS = 100_000;
@@ -38,13 +38,22 @@ const MAX_ROUNDS = 100_000;
 const GRACE_ROUNDS = 100;
 
 /**
- * Delivers edits in rounds. In a round, sources emit, operators run in order of height, and only then do
- * subscribers hear of it. Whatever is edited meanwhile makes the next round.
+ * Delivers edits in rounds. In a round, sources emit, operators run, and only then do subscribers hear of it.
+ * Whatever is edited meanwhile makes the next round.
+ *
+ * Operators run in a wave, from the lowest height up, each at most once. So an operator may read the rows
+ * above it: all who write them have finished. One that is woken behind the wave, as through a Subject, runs
+ * in a further wave of the same round.
  */
 export class Scheduler {
   round = 0;
+  wave = 0;
+  /** The height that the wave has reached. */
+  front = 0;
   /** True while the operators of a round run. */
   computing = false;
+  /** How many operators are running inside the emission of another. */
+  nesting = 0;
   /** Open transactions and initial emissions. No round starts until they are over. */
   holds = 0;
   /** Names the innermost open transaction; 0 outside of any. */
@@ -52,38 +61,41 @@ export class Scheduler {
   frames = 0;
   /** How to undo the open transactions. */
   readonly undo: (() => void)[] = [];
-  /** The operator that is now subscribing to an input. */
-  subscribing: unknown = undefined;
-  /** The stream that is now emitting its initial value to an unknown party. */
-  announcing: unknown = undefined;
+  /** The operator that is now subscribing to a foreign stream. See foreign-edges.ts. */
+  subscribing: Vertex | undefined = undefined;
+  /** The vertex that is now emitting its initial value. */
+  announcing: Vertex | undefined = undefined;
   readonly refreshes = new RefreshLog();
+  readonly jobs = new HeightQueue<Job>();
+  /** What an emission or a run threw. Noting it takes no call, as it may be that the stack is full. */
+  readonly faults: [vertex: Vertex, error: unknown][] = [];
+  /** True while rounds run. */
+  flushing = false;
 
-  private flushing = false;
-  private tickets = 0;
-  private origins: Origin[] = [];
-  private nextJobs: Job[] = [];
-  private readonly jobs = new Heap<Job>((a, b) => a.queuedHeight - b.queuedHeight || a.ticket - b.ticket);
-  /** Recipients and their values, alternating. */
+  private origins: Origin[] = NONE;
+  private nextWave: Job[] = NONE;
+  private nextRound: Job[] = NONE;
+  private readonly lent: Lent[] = [];
+  /** Vertices and the values for their subscribers, alternating. */
   private deliveries: unknown[] = [];
   private cleanups: (() => void)[] = [];
 
   addOrigin(origin: Origin): void {
-    this.origins = append(this.origins, origin);
+    if (!origin.isScheduled) this.origins = append(this.origins, origin);
+    origin.isScheduled = true;
   }
 
-  addJob(job: Job, inThisRound: boolean): void {
-    if (!inThisRound) return void (this.nextJobs = append(this.nextJobs, job));
-    job.queuedHeight = job.height;
-    job.ticket = this.tickets++;
-    this.jobs.push(job);
+  putOff(job: Job, until: 'wave' | 'round'): void {
+    if (until === 'wave') this.nextWave = append(this.nextWave, job);
+    else this.nextRound = append(this.nextRound, job);
   }
 
-  hasJobBelow(height: number): boolean {
-    return this.jobs.size > 0 && this.jobs.peek()!.queuedHeight < height;
+  releaseAfterWave(lent: Lent): void {
+    this.lent.push(lent);
   }
 
-  addDelivery(recipient: Recipient, value: unknown): void {
-    this.deliveries.push(recipient, value);
+  addDelivery(vertex: Vertex, value: unknown): void {
+    this.deliveries.push(vertex, value);
   }
 
   /** Runs after the subscribers have seen this round; outside of a round, now. */
@@ -100,7 +112,7 @@ export class Scheduler {
     this.flushing = true;
     let loop: ChangeSetError | undefined;
     try {
-      for (let rounds = 0; this.origins.length + this.nextJobs.length > 0; rounds++) {
+      for (let rounds = 0; this.origins.length + this.nextRound.length > 0; rounds++) {
         if (rounds > MAX_ROUNDS) loop = this.cutLoop(loop);
         if (rounds > MAX_ROUNDS + GRACE_ROUNDS) break;
         this.runRound();
@@ -114,37 +126,59 @@ export class Scheduler {
   }
 
   private runRound(): void {
-    const { origins, nextJobs, jobs } = this;
+    const { origins, faults } = this;
     this.origins = NONE;
+    this.nextWave = this.nextRound;
+    this.nextRound = NONE;
     this.round++;
-    this.tickets = 0;
-    if (nextJobs.length > 0) {
-      this.nextJobs = NONE;
-      for (const job of nextJobs) this.addJob(job, true);
+    try {
+      for (let i = 0; i < origins.length; i++) origins[i].prepare?.();
+    } finally {
+      for (let i = 0; i < origins.length; i++) origins[i].isScheduled = false;
     }
-    for (let i = 0; i < origins.length; i++) origins[i].prepare?.();
     for (let i = 0; i < origins.length; i++) origins[i].preview?.();
     for (let i = 0; i < origins.length; i++) origins[i].seal?.();
 
     this.computing = true;
-    for (let i = 0; i < origins.length; i++) safely(deliver, origins[i]);
-    for (let job = jobs.pop(); job; job = jobs.pop()) {
-      if (job.height > job.queuedHeight) this.addJob(job, true);
-      else safely(run, job);
-    }
+    this.runWave(origins);
+    while (this.nextWave.length + faults.length > 0) this.runWave(NONE);
     this.computing = false;
     this.refreshes.clear();
 
     const { deliveries, cleanups } = this;
     if (deliveries.length > 0) {
-      for (let i = 0; i < deliveries.length; i += 2)
-        safely(receive, deliveries[i] as Recipient, deliveries[i + 1]);
       this.deliveries = [];
+      for (let i = 0; i < deliveries.length; i += 2)
+        safely(receive, deliveries[i] as Vertex, deliveries[i + 1]);
     }
     if (cleanups.length > 0) {
       for (const cleanup of cleanups) safely(cleanup, undefined);
       this.cleanups = [];
     }
+  }
+
+  private runWave(origins: Origin[]): void {
+    const { jobs, faults, lent, nextWave } = this;
+    this.wave++;
+    this.front = this.nesting = 0;
+    this.nextWave = NONE;
+    for (let i = 0; i < nextWave.length; i++) nextWave[i].resume();
+    for (let fault = faults.pop(); fault; fault = faults.pop()) safely(abort, fault[0], fault[1]);
+    for (let i = 0; i < origins.length; i++) safely(deliver, origins[i]);
+    while (!jobs.isEmpty) {
+      const height = jobs.lowest;
+      const job = jobs.shift(height);
+      this.front = height;
+      this.nesting = 0;
+      try {
+        if (job.height > height) jobs.push(job, job.height);
+        else job.run();
+      } catch (error) {
+        faults[faults.length] = [job, error];
+      }
+    }
+    if (this.nextWave.length > 0) this.refreshes.readAll();
+    while (lent.length > 0) lent.pop()!.release();
   }
 
   private cutLoop(
@@ -154,14 +188,14 @@ export class Scheduler {
     ),
   ): ChangeSetError {
     for (const origin of this.origins) origin.discard?.();
-    for (const job of this.nextJobs) job.fail(error);
+    for (const job of this.nextRound) job.fail(error);
     return error;
   }
 }
 
 const deliver = (origin: Origin): void => origin.deliver();
-const run = (job: Job): void => job.run();
-const receive = (recipient: Recipient, value: unknown): void => recipient.receive(value);
+const receive = (vertex: Vertex, value: unknown): void => vertex.handOver(value);
+const abort = (vertex: Vertex, error: unknown): void => vertex.abort(error);
 
 /** What no subscription caught, such as a throwing teardown, goes to RxJS's handler; the round goes on. */
 export function safely<A>(action: (target: A, value?: unknown) => void, target: A, value?: unknown): void {
@@ -178,7 +212,7 @@ export function safely<A>(action: (target: A, value?: unknown) => void, target: 
  */
 function realmScheduler(): Scheduler {
   const realm = globalThis as Record<symbol, Scheduler | undefined>;
-  return (realm[Symbol.for('deltaset.scheduler.1')] ??= new Scheduler());
+  return (realm[Symbol.for('deltaset.scheduler.2')] ??= new Scheduler());
 }
 
 export const scheduler: Scheduler = /* @__PURE__ */ realmScheduler();

@@ -1,42 +1,40 @@
-import type { Subscriber } from 'rxjs';
-import { type Recipient, scheduler } from './scheduler.js';
+import { Ending, Parcel, type Reads, type Receiver } from './receiver.js';
+import { scheduler } from './scheduler.js';
 
-/** How a stream ended. */
-export class Ending {
-  constructor(
-    readonly failed: boolean,
-    readonly error?: unknown,
-  ) {}
-}
-
-/**
- * One subscription in the dependency graph. It stands higher than everything that feeds it.
- *
- * Plain RxJS operators may lie between two vertices, so edges are found by watching: a vertex feeds the
- * operator that was subscribing when it was created or, failing that, the one that its initial value reaches.
- */
-export class Vertex<V = unknown> implements Recipient {
+/** One subscription in the dependency graph. It stands higher than everything that feeds it. */
+export abstract class Vertex {
   height = 0;
+  /** The last wave that has passed it. */
+  wave = -1;
+  /** The operator that it feeds. Without one, its values wait until all operators have run. */
+  consumer: Vertex | undefined = undefined;
   /** The subscriptions to what this vertex publishes, if it shares anything. */
   branches: Set<Vertex> | undefined = undefined;
+  /** What its receiver wants. Rows can be read only over a direct link; this is known from its first run on. */
+  reads: Reads = 'changes';
   protected ended = false;
-  private consumer: Vertex | undefined = undefined;
-  private creator = scheduler.subscribing as Vertex | undefined;
-  private announcing = false;
+  /** Whether its first run may follow the one that is under way. */
+  protected isDue = false;
+  /** The operator that subscribed to it. The edge is drawn at its first run, when its own height is known. */
+  private creator: Vertex | undefined;
+  private isAnnouncing = false;
 
-  constructor(protected readonly subscriber: Subscriber<V>) {}
+  constructor(readonly receiver: Receiver) {
+    this.creator = receiver.owner ?? scheduler.subscribing;
+  }
 
   /** Passes a value on: to an operator now, to a subscriber once all operators have run. */
-  emit(value: V | Ending): void {
-    if (this.consumer) {
-      this.receive(value);
-    } else if (this.announcing) {
+  emit(value: unknown): void {
+    if (this.reads === 'changes' && value instanceof Parcel) value = value.unpack();
+    if (this.isAnnouncing) {
       scheduler.announcing = this;
       try {
-        this.receive(value);
+        this.handOver(value);
       } finally {
         scheduler.announcing = undefined;
       }
+    } else if (this.consumer) {
+      this.handOver(value);
     } else {
       scheduler.addDelivery(this, value);
     }
@@ -47,24 +45,31 @@ export class Vertex<V = unknown> implements Recipient {
     this.emit(ending);
   }
 
-  receive(value: unknown): void {
-    if (!(value instanceof Ending)) this.subscriber.next(value as V);
-    else if (value.failed) this.subscriber.error(value.error);
-    else this.subscriber.complete();
+  /** An emission broke off, so its receiver may have missed it. One that has left has no use for the error. */
+  abort(error: unknown): void {
+    if (this.receiver.closed) throw error;
+    this.end(new Ending(true, error));
   }
 
-  /** Runs the emissions that must be synchronous with `subscribe`. Edits that they provoke wait for it. */
-  announce(emitFirst: () => void): void {
+  handOver(value: unknown): void {
+    if (!(value instanceof Ending)) this.receiver.next(value);
+    else if (value.failed) this.receiver.error(value.error);
+    else this.receiver.complete();
+  }
+
+  /**
+   * Runs the emissions that must be synchronous with `subscribe`, and then those of the operators that waited
+   * for them: one after the other, so that a long pipeline needs no deep stack. Edits wait until it is over.
+   */
+  announce(): void {
     const { subscribing, announcing } = scheduler;
-    if (this.creator) this.feed(this.creator);
-    this.creator = scheduler.subscribing = scheduler.announcing = undefined;
-    this.announcing = true;
+    scheduler.subscribing = scheduler.announcing = undefined;
     scheduler.holds++;
     try {
-      emitFirst();
+      let next = this.announceAlone();
+      while (next?.isDue) next = next.announceAlone();
     } finally {
       scheduler.holds--;
-      this.announcing = false;
       scheduler.subscribing = subscribing;
       scheduler.announcing = announcing;
     }
@@ -79,10 +84,30 @@ export class Vertex<V = unknown> implements Recipient {
       const below = raised.pop()!;
       for (const above of below.dependants()) {
         if (above.height > below.height) continue;
-        above.height = below.height + 1;
+        above.raise(below.height + 1);
         raised.push(above);
       }
     }
+  }
+
+  protected abstract runFirst(): void;
+
+  protected raise(height: number): void {
+    this.height = height;
+  }
+
+  private announceAlone(): Vertex | undefined {
+    if (this.creator) this.feed(this.creator);
+    if (this.consumer) this.reads = this.receiver.reads ?? 'changes';
+    this.creator = undefined;
+    this.isDue = false;
+    this.isAnnouncing = true;
+    try {
+      this.runFirst();
+    } finally {
+      this.isAnnouncing = false;
+    }
+    return this.consumer;
   }
 
   private reaches(target: Vertex): boolean {

@@ -1,23 +1,51 @@
 import type { Observable } from 'rxjs';
+import { checkKey } from '../changes/arguments.js';
 import type { CacheChangeSet } from '../changes/change-set.js';
+import { checkKind } from '../changes/check-change.js';
+import { RowInput } from '../rows/row-input.js';
+import { Table } from '../rows/table.js';
+import { NO_ROW } from '../structures/column.js';
+import { RowContent } from './content.js';
 import type { ObservableCache } from './live-collection.js';
-import { CacheStore } from './stores.js';
 import { View } from './view.js';
 import { watchKey } from './watch-key.js';
 
+const NAME = 'asObservableCache';
+
 class CacheView<T, K> extends View<T, CacheChangeSet<T, K>> implements ObservableCache<T, K> {
-  declare protected readonly content: CacheStore<T, K>;
+  declare protected readonly content: RowContent<T>;
+
+  constructor(stream: Observable<CacheChangeSet<T, K>>) {
+    const table = new Table<T>();
+    super(new RowContent(table.rows));
+    this.follow(NAME, stream, (vertex) => {
+      const input = vertex.attach(new RowInput<T>(vertex, stream));
+      return () => {
+        const delta = input.read()!;
+        if (delta.rows.kind === 'list') return checkKind(NAME, delta.rows, 'cache');
+        table.copy(delta);
+        const news = table.publish();
+        if (!news || news.initial) return;
+        this.changed(news);
+        this.deliver();
+      };
+    });
+    // From now on it has subscribers, who start from what it holds, though the stream may not have started.
+    table.seal();
+  }
 
   get(key: K): T | undefined {
-    return this.content.get(key);
+    const row = this.content.rows.rowOf(checkKey('get(key)', key));
+    return row === NO_ROW ? undefined : this.content.rows.item(row);
   }
 
   has(key: K): boolean {
-    return this.content.has(key);
+    return this.content.rows.rowOf(checkKey('has(key)', key)) !== NO_ROW;
   }
 
   keys(): K[] {
-    return this.content.map((_, key) => key);
+    const { rows } = this.content;
+    return Array.from(rows.inOrder(), (row) => rows.key(row) as K);
   }
 
   watch(key: K): Observable<T | undefined> {
@@ -37,5 +65,5 @@ class CacheView<T, K> extends View<T, CacheChangeSet<T, K>> implements Observabl
 export function asObservableCache<T, K>(
   stream: Observable<CacheChangeSet<T, K>>,
 ): ObservableCache<T, K> & { readonly error: unknown } {
-  return new CacheView('asObservableCache', stream, new CacheStore<T, K>());
+  return new CacheView(stream);
 }

@@ -1,11 +1,30 @@
 import type { Observable } from 'rxjs';
-import type { ListChangeSet } from '../changes/change-set.js';
+import type { ListChange, ListChangeSet } from '../changes/change-set.js';
+import { checkKind } from '../changes/check-change.js';
+import { invertChange } from '../changes/invert-changes.js';
+import { ListStore } from './list-store.js';
 import type { ObservableList } from './live-collection.js';
-import { ListStore } from './stores.js';
 import { View } from './view.js';
+
+const NAME = 'asObservableList';
 
 class ListView<T> extends View<T, ListChangeSet<T>> implements ObservableList<T> {
   declare protected readonly content: ListStore<T>;
+
+  constructor(stream: Observable<ListChangeSet<T>>) {
+    super(new ListStore<T>());
+    this.follow(NAME, stream, (vertex) => {
+      const input = vertex.changes(stream);
+      return () => {
+        const changeSet = input.take();
+        if (!changeSet?.changes.length) return;
+        checkKind(NAME, changeSet, 'list');
+        this.applyWhole(changeSet.changes);
+        this.changed(this.content.publish(changeSet.changes)!);
+        this.deliver();
+      };
+    });
+  }
 
   at(index: number): T {
     return this.content.at('at(index)', index);
@@ -17,6 +36,21 @@ class ListView<T> extends View<T, ListChangeSet<T>> implements ObservableList<T>
 
   includes(item: T): boolean {
     return this.indexOf(item) >= 0;
+  }
+
+  /** If a change does not fit, those before it are taken back. */
+  private applyWhole(changes: readonly ListChange<T>[]): void {
+    const { content } = this;
+    let applied = 0;
+    try {
+      for (; applied < changes.length; applied++) {
+        content.check(NAME, changes[applied]);
+        content.apply(changes[applied]);
+      }
+    } catch (error) {
+      while (applied > 0) content.apply(invertChange(changes[--applied]));
+      throw error;
+    }
   }
 }
 
@@ -32,5 +66,5 @@ class ListView<T> extends View<T, ListChangeSet<T>> implements ObservableList<T>
 export function asObservableList<T>(
   stream: Observable<ListChangeSet<T>>,
 ): ObservableList<T> & { readonly error: unknown } {
-  return new ListView('asObservableList', stream, new ListStore<T>());
+  return new ListView(stream);
 }

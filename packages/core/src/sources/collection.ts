@@ -1,19 +1,13 @@
 import { type Observable, defer, distinctUntilChanged, map } from 'rxjs';
-import { type ChangeSet, type Kind, changeSetOf, growthOf } from '../changes/change-set.js';
+import { type ChangeSet, changeSetOf, growthOf } from '../changes/change-set.js';
 import { Publisher } from '../propagation/publisher.js';
-import type { Ending, Vertex } from '../propagation/vertex.js';
+import type { Ending } from '../propagation/receiver.js';
+import type { Vertex } from '../propagation/vertex.js';
+import type { Content, News } from './content.js';
 
-/** @internal What a collection reads. */
-export interface Content<T, S> {
-  readonly kind: Kind;
-  readonly size: number;
-  toArray(): T[];
-  toInitial(): S;
-}
-
-/** @internal Something that hears of a collection's changesets in step with its subscribers. */
-export interface Follower<S> {
-  stage(changeSet: S): void;
+/** @internal Something that hears of a collection's changes in step with its subscribers. */
+export interface Follower<T> {
+  stage(news: News<T>): void;
   deliver(): void;
   end(ending: Ending): void;
 }
@@ -23,14 +17,14 @@ export class Collection<T, S extends ChangeSet> {
   /** @internal */
   readonly publisher: Publisher<S>;
   /** @internal */
-  follower: Follower<S> | undefined = undefined;
+  follower: Follower<T> | undefined = undefined;
   /** @internal */
-  protected snapshot: readonly T[] | undefined = undefined;
+  snapshot: readonly T[] | undefined = undefined;
   /** @internal */
-  protected readonly content: Content<T, S>;
+  protected readonly content: Content<T>;
 
   /** @internal */
-  constructor(content: Content<T, S>, owner?: Vertex) {
+  constructor(content: Content<T>, owner?: Vertex) {
     this.content = content;
     this.publisher = new Publisher(owner);
   }
@@ -58,17 +52,12 @@ export class Collection<T, S extends ChangeSet> {
 
   /** The current content as an initial changeset, in O(n), then every change. */
   connect(): Observable<S> {
-    return this.publisher.open(() => this.current());
+    return this.publisher.open((outlet) => this.content.start(outlet));
   }
 
   /** Iterates over `items`, so edits made meanwhile do not disturb it. */
   [Symbol.iterator](): Iterator<T> {
     return this.items[Symbol.iterator]();
-  }
-
-  /** @internal What a new subscriber starts from. */
-  current(): S {
-    return this.asPublished(() => this.content.toInitial());
   }
 
   /** @internal An empty changeset in place of the content, then every change. */
@@ -82,15 +71,15 @@ export class Collection<T, S extends ChangeSet> {
   }
 
   /** @internal Announces that the content has changed; `deliver` follows. */
-  stage(changeSet: S): void {
-    this.publisher.stage(changeSet);
-    this.follower?.stage(changeSet);
+  stage(news: News<T>): void {
+    this.publisher.stage(news);
+    this.follower?.stage(news);
   }
 
   /** @internal For collections that an operator keeps: its content has just changed in this way. */
-  changed(changeSet: S): void {
+  changed(news: News<T>): void {
     this.snapshot = undefined;
-    this.stage(changeSet);
+    this.stage(news);
   }
 
   /** @internal */

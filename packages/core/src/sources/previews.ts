@@ -32,6 +32,7 @@ export class Previews<T> {
   }
 
   fire(changes: readonly Change<T>[]): void {
+    if (changes.length === 0) return;
     safely(() => this.edits.next(changes), changes);
     this.showOldState(false);
   }

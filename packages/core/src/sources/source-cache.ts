@@ -2,10 +2,10 @@ import type { Observable } from 'rxjs';
 import { checkFunction, checkKey, describe, toItems } from '../changes/arguments.js';
 import { type CacheChange, type CacheChangeSet, isSame } from '../changes/change-set.js';
 import { isAbsent } from '../changes/check-change.js';
+import { CacheStore } from './cache-store.js';
 import type { ObservableCache } from './live-collection.js';
 import { type Recipe, runRecipe } from './run-recipe.js';
 import { Source } from './source.js';
-import { CacheStore } from './stores.js';
 import { watchKey } from './watch-key.js';
 
 /**
@@ -27,21 +27,20 @@ export class SourceCache<T, K> extends Source<T, CacheChangeSet<T, K>> implement
   /** Starts with `items`; of several with one key, the last counts. */
   constructor(keyOf: (item: T) => K, items: Iterable<T> = []) {
     checkFunction('new SourceCache(keyOf)', 'keyOf', keyOf);
-    super(new CacheStore<T, K>());
-    this.keyOf = keyOf;
     const initial = toItems('new SourceCache(keyOf, items)', items);
-    this.content.reserve(initial.length);
-    for (const item of initial) this.content.load(this.keyFor(item), item);
+    super(new CacheStore(initial, (item) => checkSourceKey('keyOf(item)', keyOf(item))));
+    this.keyOf = keyOf;
   }
 
   /** The item under a key, if any. */
   get(key: K): T | undefined {
-    return this.content.get(key);
+    const item = this.content.lookUp(checkKey('get(key)', key));
+    return isAbsent(item) ? undefined : item;
   }
 
   /** Whether a key is present. */
   has(key: K): boolean {
-    return this.content.has(key);
+    return !isAbsent(this.content.lookUp(checkKey('has(key)', key)));
   }
 
   /** The keys, in the order of `items`. O(n). */
@@ -57,14 +56,14 @@ export class SourceCache<T, K> extends Source<T, CacheChangeSet<T, K>> implement
   /** Adds an item, or replaces the one with its key. The same object again is a `replace` too. */
   addOrUpdate(item: T): void {
     this.begin();
-    this.commit(this.upsert(this.keyFor(item), item));
+    this.commit(this.content.upsert(this.keyFor(item), item));
   }
 
   /** `addOrUpdate` for each item, as one edit. */
   addOrUpdateMany(items: Iterable<T>): void {
     const added = toItems('addOrUpdateMany(items)', items);
     this.edit(() => {
-      for (const item of added) this.write(this.upsert(this.keyFor(item), item));
+      for (const item of added) this.write(this.content.upsert(this.keyFor(item), item));
     });
   }
 
@@ -84,7 +83,7 @@ export class SourceCache<T, K> extends Source<T, CacheChangeSet<T, K>> implement
           `${call}: the recipe changed the key ${describe(key)}; remove the item and add a new one`,
         );
       }
-      this.write(this.upsert(key, item));
+      this.write(this.content.upsert(key, item));
     });
   }
 
@@ -103,7 +102,8 @@ export class SourceCache<T, K> extends Source<T, CacheChangeSet<T, K>> implement
   removeWhere(predicate: (item: T) => boolean): void {
     checkFunction('removeWhere(predicate)', 'predicate', predicate);
     this.edit(() => {
-      for (const { key, item } of this.content.toInitial().changes) if (predicate(item)) this.remove(key);
+      for (const [key, item] of this.content.map((item, key) => [key, item] as const))
+        if (predicate(item)) this.remove(key);
     });
   }
 
@@ -129,7 +129,7 @@ export class SourceCache<T, K> extends Source<T, CacheChangeSet<T, K>> implement
     this.edit(() => {
       for (const key of this.keys()) if (!next.has(key)) this.remove(key);
       next.forEach((item, key) => {
-        const change = this.upsert(key, item);
+        const change = this.content.upsert(key, item);
         if (change.reason !== 'replace' || !equals(change.previous, item)) this.write(change);
       });
     });
@@ -137,8 +137,8 @@ export class SourceCache<T, K> extends Source<T, CacheChangeSet<T, K>> implement
 
   /** @internal */
   protected adopt({ reason, key, item }: CacheChange<T, K>): CacheChange<T, K> {
-    if (reason === 'remove' || reason === 'refresh') return { reason, key, item: this.get(key) as T };
-    if (isSame(this.keyFor(item), key)) return this.upsert(key, item);
+    if (reason === 'remove' || reason === 'refresh') return this.content.touch(reason, key)!;
+    if (isSame(this.keyFor(item), key)) return this.content.upsert(key, item);
     throw new TypeError(
       `applyChanges: the key ${describe(key)} is not the one that keyOf gives for its item`,
     );
@@ -148,18 +148,12 @@ export class SourceCache<T, K> extends Source<T, CacheChangeSet<T, K>> implement
     return checkSourceKey('keyOf(item)', this.keyOf(item));
   }
 
-  private upsert(key: K, item: T): CacheChange<T, K> {
-    const previous = this.content.lookUp(key);
-    return isAbsent(previous) ? { reason: 'add', key, item } : { reason: 'replace', key, item, previous };
-  }
-
   private touch(reason: 'remove' | 'refresh', key: K): boolean {
     this.begin();
-    const item = this.content.lookUp(
-      checkSourceKey(reason === 'remove' ? 'remove(key)' : 'refresh(key)', key),
-    );
-    if (!isAbsent(item)) this.commit({ reason, key, item });
-    return !isAbsent(item);
+    const call = reason === 'remove' ? 'remove(key)' : 'refresh(key)';
+    const change = this.content.touch(reason, checkSourceKey(call, key));
+    if (change) this.commit(change);
+    return change !== undefined;
   }
 }
 

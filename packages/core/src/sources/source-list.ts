@@ -3,10 +3,10 @@ import { type ListChange, type ListChangeSet, isSame } from '../changes/change-s
 import { type DiffOptions, diffList } from '../changes/diff.js';
 import { ListWriter } from '../changes/list-writer.js';
 import { withHeldItems } from '../changes/mirror.js';
+import { ListStore } from './list-store.js';
 import type { ObservableList } from './live-collection.js';
 import { type Recipe, runRecipe } from './run-recipe.js';
 import { Source } from './source.js';
-import { ListStore } from './stores.js';
 
 /**
  * An editable list that says exactly what changed. It may hold duplicates, `undefined`, `null` and `NaN`.
@@ -25,6 +25,7 @@ export class SourceList<T> extends Source<T, ListChangeSet<T>> implements Observ
   constructor(items: Iterable<T> = []) {
     super(new ListStore<T>());
     this.content.tree.load(toItems('new SourceList(items)', items));
+    this.content.asPublished = (read) => this.asPublished(read);
   }
 
   /** The item at an index. An index out of range is a `RangeError`. */

@@ -7,7 +7,8 @@ import { scheduler } from '../propagation/scheduler.js';
 import { transaction } from '../propagation/transaction.js';
 import { type Editable, sourceOf } from './editable.js';
 import type { Handle } from './handle.js';
-import type { Rule, Source } from './source.js';
+import type { Rule } from './rules.js';
+import type { Source } from './source.js';
 
 /**
  * Undo and redo for one source.
@@ -41,7 +42,7 @@ interface State {
 }
 
 /** It reads the source's log, so it tells its own edits from others even when delivery is put off. */
-class History implements UndoHistory, Rule<ChangeSet> {
+class History implements UndoHistory, Rule<unknown> {
   readonly canUndo: Observable<boolean>;
   readonly canRedo: Observable<boolean>;
   private state: State;
@@ -68,7 +69,11 @@ class History implements UndoHistory, Rule<ChangeSet> {
       distinctUntilChanged(),
     );
     this.update({ position: this.end() });
-    source.rules.add(this);
+    source.outbox.rules.add(this);
+  }
+
+  get position(): number {
+    return this.state.position;
   }
 
   undo(): boolean {
@@ -92,7 +97,7 @@ class History implements UndoHistory, Rule<ChangeSet> {
   }
 
   dispose(): void {
-    if (!this.source.rules.delete(this)) return;
+    if (!this.source.outbox.rules.delete(this)) return;
     this.state = { ...this.state, done: undefined, undone: undefined, depth: 0 };
     this.states.next(this.state);
     this.states.complete();
@@ -108,12 +113,12 @@ class History implements UndoHistory, Rule<ChangeSet> {
   }
 
   private travel(step: (state: State) => Partial<State> | undefined): boolean {
-    if (!this.source.rules.has(this)) throw new Error('Cannot use an undo history after dispose()');
+    if (!this.source.outbox.rules.has(this)) throw new Error('Cannot use an undo history after dispose()');
     return transaction(() => {
       this.catchUp();
       const next = step(this.state);
       this.update({ ...next, position: this.end() });
-      this.source.notify();
+      this.source.outbox.send();
       return next !== undefined;
     });
   }

@@ -1,42 +1,17 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import { type Observable, type Subscription, isObservable } from 'rxjs';
 import { describe } from '../changes/arguments.js';
-import { type ChangeSet, changeSetOf } from '../changes/change-set.js';
-import { checkKind } from '../changes/check-change.js';
-import { COMPLETED, inRound } from '../propagation/publisher.js';
+import type { ChangeSet } from '../changes/change-set.js';
+import type { Step } from '../propagation/operation.js';
+import type { OperatorVertex } from '../propagation/operator-vertex.js';
+import { inRound } from '../propagation/publisher.js';
+import { COMPLETED } from '../propagation/receiver.js';
 import { runPublishing } from '../propagation/run-publishing.js';
-import type { Vertex } from '../propagation/vertex.js';
 import { Collection } from './collection.js';
-import type { Store } from './stores.js';
 
-/** A collection that a stream keeps. */
-export class View<T, S extends ChangeSet> extends Collection<T, S> {
+/** A collection that a stream keeps. Its content is its own, so that it stays whole when the stream fails. */
+export abstract class View<T, S extends ChangeSet> extends Collection<T, S> {
   private subscription: Subscription | undefined;
-
-  constructor(name: string, stream: Observable<S>, store: Store<T, S>) {
-    super(store);
-    if (!isObservable(stream)) {
-      throw new TypeError(
-        `${name}(stream): expected an Observable such as source.connect(), got ${describe(stream)}`,
-      );
-    }
-    this.subscription = runPublishing(name, stream, this, (changeSet) => {
-      if (changeSet.changes.length === 0) return;
-      checkKind(name, changeSet, store.kind);
-      if (changeSet.initial) store.reserve?.(changeSet.changes.length);
-      for (const change of changeSet.changes) {
-        store.check(name, change);
-        store.apply(change);
-      }
-      store.commit();
-      this.changed(changeSetOf(store.kind, false, changeSet.changes));
-      this.deliver();
-    });
-  }
-
-  setOwner(owner: Vertex): void {
-    this.publisher.setOwner(owner);
-  }
 
   get error(): unknown {
     return this.publisher.ending?.error;
@@ -55,5 +30,18 @@ export class View<T, S extends ChangeSet> extends Collection<T, S> {
 
   [Symbol.dispose](): void {
     this.dispose();
+  }
+
+  protected follow(
+    name: string,
+    stream: Observable<S>,
+    setup: (vertex: OperatorVertex<never>) => Step,
+  ): void {
+    if (!isObservable(stream)) {
+      throw new TypeError(
+        `${name}(stream): expected an Observable such as source.connect(), got ${describe(stream)}`,
+      );
+    }
+    this.subscription = runPublishing(name, this, setup);
   }
 }

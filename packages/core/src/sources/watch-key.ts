@@ -1,21 +1,22 @@
-import { type Observable, defer, finalize } from 'rxjs';
+import type { Observable } from 'rxjs';
 import { checkKey } from '../changes/arguments.js';
 import type { CacheChangeSet } from '../changes/change-set.js';
 import { Publisher } from '../propagation/publisher.js';
-import type { Ending } from '../propagation/vertex.js';
+import type { Ending } from '../propagation/receiver.js';
+import { Stream } from '../propagation/stream.js';
+import { type Delta, REMOVE } from '../rows/delta.js';
 import type { Collection, Follower } from './collection.js';
 
 /** Routes each change to the watchers of its key, so that the other watchers cost nothing. */
-class KeyWatchers<T, K> implements Follower<CacheChangeSet<T, K>> {
+class KeyWatchers<T, K> implements Follower<T> {
   readonly byKey = new Map<K, Publisher<T | undefined>>();
   private staged: Publisher<T | undefined>[] = [];
 
-  stage({ changes }: CacheChangeSet<T, K>): void {
-    if (this.byKey.size === 0) return;
-    for (const { reason, key, item } of changes) {
-      const publisher = this.byKey.get(key);
+  stage(delta: Delta<T>): void {
+    for (let i = 0; this.byKey.size > 0 && i < delta.length; i++) {
+      const publisher = this.byKey.get(delta.rows.key(delta.row(i)) as K);
       if (!publisher) continue;
-      publisher.stage(reason === 'remove' ? undefined : item);
+      publisher.stage(delta.reason(i) === REMOVE ? undefined : delta.item(i));
       this.staged.push(publisher);
     }
   }
@@ -34,13 +35,13 @@ export function watchKey<T, K>(
   key: K,
 ): Observable<T | undefined> {
   checkKey('watch(key)', key);
-  return defer(() => {
+  return new Stream((receiver) => {
     const { byKey } = (cache.follower ??= new KeyWatchers<T, K>()) as KeyWatchers<T, K>;
     const publisher = byKey.get(key) ?? new Publisher<T | undefined>(cache.publisher.owner);
     publisher.ending = cache.publisher.ending;
     byKey.set(key, publisher);
-    return publisher
-      .open(() => cache.asPublished(() => cache.get(key)))
-      .pipe(finalize(() => !publisher.observed && byKey.get(key) === publisher && byKey.delete(key)));
+    publisher.subscribe(receiver, () => cache.asPublished(() => cache.get(key)));
+    receiver.add(() => !publisher.observed && byKey.get(key) === publisher && byKey.delete(key));
+    return undefined;
   });
 }

@@ -1,3 +1,4 @@
+import type { Column } from './column.js';
 import { TreeNode, buildTree, mend, noteFirst, splitIfFull } from './tree-node.js';
 
 /**
@@ -15,20 +16,31 @@ export class CountedTree<T> {
 
   /**
    * @param weightOf Gives each item a second measure, which branches total beside the count.
-   * @param tracked Whether items are entries, to be told which leaf holds them.
+   * @param leaves For a tree of rows: where to note the leaf that holds each.
    */
   constructor(
     protected readonly weightOf?: (item: T) => number,
-    private readonly tracked = false,
+    protected readonly leaves?: Column<TreeNode>,
   ) {
-    this.root = new TreeNode([], undefined, weightOf && [], tracked);
+    this.root = new TreeNode([], undefined, weightOf && [], leaves);
+  }
+
+  /** Of a tree that is not empty. */
+  get first(): T {
+    return this.root.first as T;
+  }
+
+  get last(): T {
+    let node = this.root;
+    while (node.counts) node = node.children[node.counts.length - 1] as TreeNode;
+    return node.children[node.children.length - 1] as T;
   }
 
   at(index: number): T {
     return this.locate(index).children[this.offset] as T;
   }
 
-  /** Overwrites a position. For trees of plain values: it updates neither weights nor entries. */
+  /** Overwrites a position. For trees of plain values: it updates neither weights nor leaves. */
   set(index: number, item: T): void {
     const leaf = this.locate(index);
     leaf.children[this.offset] = item;
@@ -63,7 +75,7 @@ export class CountedTree<T> {
 
   /** Replaces the content in O(n). */
   load(items: readonly T[]): void {
-    this.root = buildTree(items, this.weightOf && items.map(this.weightOf), this.tracked);
+    this.root = buildTree(items, this.weightOf && items.map(this.weightOf), this.leaves);
     this.size = items.length;
     this.finger = undefined;
   }

@@ -1,97 +1,90 @@
-import type { Entry } from './tree-node.js';
+import { IntColumn, NO_ROW, type RowId } from './column.js';
 
-/** A binary min-heap whose entries know their position, so that any of them can be removed in O(log n). */
-export class Heap<E extends Entry> {
-  private entries: E[] = [];
+export type CompareRows = (a: RowId, b: RowId) => number;
 
-  constructor(private readonly compare: (a: E, b: E) => number) {}
+/** A binary min-heap of rows that knows their positions, so that any of them can be removed in O(log n). */
+export class Heap {
+  private readonly rows: RowId[] = [];
+
+  /** @param places Each row's position plus one. Heaps that have no row in common may share it. */
+  constructor(
+    private readonly compare: CompareRows,
+    private readonly places = new IntColumn(),
+  ) {}
 
   get size(): number {
-    return this.entries.length;
+    return this.rows.length;
   }
 
-  peek(): E | undefined {
-    return this.entries.length > 0 ? this.entries[0] : undefined;
+  has(row: RowId): boolean {
+    return this.places.get(row) > 0;
   }
 
-  push(entry: E): void {
-    this.siftUp(entry, this.entries.push(entry) - 1);
+  /** The least row, or NO_ROW. */
+  peek(): RowId {
+    return this.rows.length > 0 ? this.rows[0] : NO_ROW;
   }
 
-  pop(): E | undefined {
-    const least = this.peek();
-    if (least) this.remove(least);
-    return least;
+  push(row: RowId): void {
+    this.siftUp(row, this.rows.push(row) - 1);
   }
 
-  /** Removes an entry without comparing it: its rank may have changed since it was pushed. */
-  remove(entry: E): void {
-    const index = entry.place as number;
-    const last = this.entries.pop()!;
-    entry.place = undefined;
-    if (last !== entry && this.siftUp(last, index) === index) this.siftDown(last, index, this.compare);
+  /** Removes a row without comparing it: its rank may have changed since it was pushed. */
+  remove(row: RowId): void {
+    const index = this.places.get(row) - 1;
+    const last = this.rows.pop()!;
+    this.places.set(row, 0);
+    if (last !== row && this.siftUp(last, index) === index) this.siftDown(last, index, this.compare);
   }
 
   /**
-   * Removes entries without comparing any of them. One by one would not do: filling the first hole would
+   * Removes rows without comparing any of them. One by one would not do: filling the first hole would
    * compare against the others, whose ranks are stale. So all of them are first raised to the top.
    */
-  removeAll(stale: readonly E[]): void {
-    if (stale.length === 1) this.remove(stale[0]);
-    else if (stale.length > 1) this.raiseAndRemove(stale);
-  }
-
-  private raiseAndRemove(stale: readonly E[]): void {
-    const raised = new Set<E>();
-    for (const entry of stale) {
-      let index = entry.place as number;
-      for (; index > 0 && !raised.has(this.entries[(index - 1) >>> 1]); index = (index - 1) >>> 1) {
-        this.put(this.entries[(index - 1) >>> 1], index);
+  removeAll(stale: readonly RowId[]): void {
+    const { rows, places } = this;
+    const raised = new Set<RowId>();
+    for (const row of stale) {
+      let index = places.get(row) - 1;
+      for (; index > 0 && !raised.has(rows[(index - 1) >>> 1]); index = (index - 1) >>> 1) {
+        this.put(rows[(index - 1) >>> 1], index);
       }
-      this.put(entry, index);
-      raised.add(entry);
+      this.put(row, index);
+      raised.add(row);
     }
-    const staleFirst = (a: E, b: E): number => (raised.has(a) ? -1 : raised.has(b) ? 1 : this.compare(a, b));
+    const staleFirst: CompareRows = (a, b) => (raised.has(a) ? -1 : raised.has(b) ? 1 : this.compare(a, b));
     for (let left = stale.length; left > 0; left--) {
-      const top = this.entries[0];
-      const last = this.entries.pop()!;
+      const top = rows[0];
+      const last = rows.pop()!;
       if (last !== top) this.siftDown(last, 0, staleFirst);
-      top.place = undefined;
+      places.set(top, 0);
     }
   }
 
-  /** Replaces the content in O(n). The heap keeps the array. */
-  load(entries: E[]): void {
-    this.entries = entries;
-    const firstLeaf = entries.length >>> 1;
-    for (let i = firstLeaf; i < entries.length; i++) entries[i].place = i;
-    for (let i = firstLeaf - 1; i >= 0; i--) this.siftDown(entries[i], i, this.compare);
+  private put(row: RowId, index: number): void {
+    this.rows[index] = row;
+    this.places.set(row, index + 1);
   }
 
-  private put(entry: E, index: number): void {
-    this.entries[index] = entry;
-    entry.place = index;
-  }
-
-  private siftUp(entry: E, index: number): number {
+  private siftUp(row: RowId, index: number): number {
     while (index > 0) {
       const parent = (index - 1) >>> 1;
-      if (!(this.compare(entry, this.entries[parent]) < 0)) break;
-      this.put(this.entries[parent], index);
+      if (!(this.compare(row, this.rows[parent]) < 0)) break;
+      this.put(this.rows[parent], index);
       index = parent;
     }
-    this.put(entry, index);
+    this.put(row, index);
     return index;
   }
 
-  private siftDown(entry: E, index: number, compare: (a: E, b: E) => number): void {
-    const { entries } = this;
-    for (let child = 2 * index + 1; child < entries.length; child = 2 * index + 1) {
-      if (child + 1 < entries.length && compare(entries[child + 1], entries[child]) < 0) child++;
-      if (!(compare(entries[child], entry) < 0)) break;
-      this.put(entries[child], index);
+  private siftDown(row: RowId, index: number, compare: CompareRows): void {
+    const { rows } = this;
+    for (let child = 2 * index + 1; child < rows.length; child = 2 * index + 1) {
+      if (child + 1 < rows.length && compare(rows[child + 1], rows[child]) < 0) child++;
+      if (!(compare(rows[child], row) < 0)) break;
+      this.put(rows[child], index);
       index = child;
     }
-    this.put(entry, index);
+    this.put(row, index);
   }
 }

@@ -1,8 +1,4 @@
-/** Something that a tree or a heap can find again without searching. It is in one structure at a time. */
-export interface Entry {
-  /** The leaf or the heap position that holds it; undefined once it is removed. */
-  place: TreeNode | number | undefined;
-}
+import type { Column, RowId } from './column.js';
 
 const MAX_CHILDREN = 64;
 const MIN_CHILDREN = 16;
@@ -23,7 +19,8 @@ export class TreeNode {
     public counts: number[] | undefined,
     /** In a weighted tree, the weight of each child. */
     public weights: number[] | undefined,
-    readonly tracked: boolean,
+    /** In a tree of rows, the leaf that holds each. */
+    readonly leaves: Column<TreeNode> | undefined,
   ) {
     this.adoptChildren();
   }
@@ -43,14 +40,14 @@ export class TreeNode {
   insertItem(offset: number, item: unknown, weight: number): void {
     insertAt(this.children, offset, item);
     if (this.weights) insertAt(this.weights, offset, weight);
-    if (this.tracked) (item as Entry).place = this;
+    this.leaves?.set(item as RowId, this);
     addToAncestors(this, 1, weight);
     if (offset === 0) noteFirst(this);
   }
 
   removeItem(offset: number): unknown {
     const item = removeAt(this.children, offset);
-    if (this.tracked) (item as Entry).place = undefined;
+    this.leaves?.set(item as RowId, undefined);
     addToAncestors(this, -1, this.weights ? -removeAt(this.weights, offset) : 0);
     if (offset === 0) noteFirst(this);
     return item;
@@ -64,8 +61,8 @@ export class TreeNode {
         child.slot = slot;
         return child.first;
       });
-    } else if (this.tracked) {
-      for (const entry of this.children as Entry[]) entry.place = this;
+    } else if (this.leaves) {
+      for (const row of this.children as RowId[]) this.leaves.set(row, this);
     }
   }
 }
@@ -106,7 +103,7 @@ export function noteFirst(node: TreeNode): void {
 
 function branchOver(nodes: TreeNode[]): TreeNode {
   const counts = nodes.map((node) => node.count);
-  return new TreeNode(nodes, counts, nodes[0].weights && nodes.map((node) => node.weight), nodes[0].tracked);
+  return new TreeNode(nodes, counts, nodes[0].weights && nodes.map((node) => node.weight), nodes[0].leaves);
 }
 
 function replaceChildren(parent: TreeNode, slot: number, removed: number, nodes: TreeNode[]): void {
@@ -120,8 +117,8 @@ function replaceChildren(parent: TreeNode, slot: number, removed: number, nodes:
 export function splitIfFull(node: TreeNode): TreeNode | undefined {
   while (node.children.length > MAX_CHILDREN) {
     const half = node.children.length >>> 1;
-    const { children, counts, weights, tracked, parent } = node;
-    const right = new TreeNode(children.splice(half), counts?.splice(half), weights?.splice(half), tracked);
+    const { children, counts, weights, leaves, parent } = node;
+    const right = new TreeNode(children.splice(half), counts?.splice(half), weights?.splice(half), leaves);
     node.firsts?.splice(half);
     if (!parent) return branchOver([node, right]);
     replaceChildren(parent, node.slot, 1, [node, right]);
@@ -154,11 +151,11 @@ export function mend(node: TreeNode): TreeNode | undefined {
 export function buildTree(
   items: readonly unknown[],
   weights: number[] | undefined,
-  tracked: boolean,
+  leaves: Column<TreeNode> | undefined,
 ): TreeNode {
   let level = inEvenRuns(
     items.length,
-    (start, end) => new TreeNode(items.slice(start, end), undefined, weights?.slice(start, end), tracked),
+    (start, end) => new TreeNode(items.slice(start, end), undefined, weights?.slice(start, end), leaves),
   );
   while (level.length > 1) {
     const below = level;

@@ -19,12 +19,11 @@ export function aggregate<S extends ChangeSet, V, R>(
   checkFunction(call, 'valueOf', valueOf);
   checkFunction(call, 'add', steps?.add);
   checkFunction(call, 'remove', steps.remove);
-  return aggregating<S, V, V, R>('aggregate', valueOf, () => {
+  return aggregating<S, V, R>('aggregate', valueOf, () => {
     let total = steps.seed;
     return {
       add(value) {
         total = steps.add(total, value);
-        return value;
       },
       remove(value) {
         total = steps.remove(total, value);

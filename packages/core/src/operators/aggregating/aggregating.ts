@@ -1,56 +1,41 @@
 import type { OperatorFunction } from 'rxjs';
 import { checkFunction, describe } from '../../changes/arguments.js';
-import { type CacheChange, type ChangeSet, type ItemOf, isSame } from '../../changes/change-set.js';
-import { ABSENT, checkCacheChange, checkKind, isAbsent } from '../../changes/check-change.js';
-import { PairTable } from '../../structures/pair-table.js';
-import { operator } from '../base/operator.js';
-import { type Reason, RowTable } from '../base/row-table.js';
+import { type ChangeSet, type ItemOf, isSame } from '../../changes/change-set.js';
+import { ABSENT, type Absent, isAbsent } from '../../changes/check-change.js';
+import { ADD, MOVE, REMOVE } from '../../rows/delta.js';
+import { operator } from '../../rows/operator.js';
+import { Column, type RowId } from '../../structures/column.js';
 
-export interface Accumulator<V, Receipt, R> {
-  /** Returns what `remove` will be given to take the value out again. */
-  add(value: V): Receipt;
-  remove(receipt: Receipt): void;
+export interface Accumulator<V, R> {
+  add(value: V, row: RowId): void;
+  /** Gets the value that `add` did. */
+  remove(value: V, row: RowId): void;
   result(): R;
 }
 
 /** One value from all items: at the start, then when it changes. Items whose value is ABSENT do not count. */
-export function aggregating<S extends ChangeSet, V, Receipt, R>(
+export function aggregating<S extends ChangeSet, V, R>(
   name: string,
-  valueOf: (item: ItemOf<S>) => V | typeof ABSENT,
-  createAccumulator: () => Accumulator<V, Receipt, R>,
+  valueOf: (item: ItemOf<S>) => V | Absent,
+  createAccumulator: () => Accumulator<V, R>,
 ): OperatorFunction<S, R> {
-  return operator<ItemOf<S>, R>(name, (vertex) => {
-    type T = ItemOf<S>;
-    let rows: RowTable<T> | undefined;
-    // A cache's changes are net already and need no order, so an item and its receipt need no row.
-    const keyed = new PairTable<T, unknown>();
+  return operator<ItemOf<S>>(name, (vertex) => {
+    const values = new Column<V | Absent>();
     const accumulator = createAccumulator();
-    let latest: R | typeof ABSENT = ABSENT;
-    const exchange = (receipt: unknown, item: T, reason: Reason): unknown => {
-      if (!isAbsent(receipt)) accumulator.remove(receipt as Receipt);
-      const value = reason === 'remove' ? ABSENT : valueOf(item);
-      return isAbsent(value) ? ABSENT : accumulator.add(value);
-    };
-    const applyKeyed = (change: CacheChange<T, unknown>): void => {
-      const { reason } = change;
-      const isHeld = keyed.seek(change.key);
-      checkCacheChange(name, change, isHeld ? keyed.first : ABSENT);
-      const item = reason === 'refresh' ? keyed.first : change.item;
-      const receipt = exchange(isHeld ? keyed.second : ABSENT, item, reason);
-      if (reason === 'remove') keyed.delete();
-      else keyed.put(item, receipt);
-    };
-    return (changeSet) => {
-      if (!changeSet) return;
-      if (changeSet.kind === 'cache') {
-        if (rows?.size) checkKind(name, changeSet, 'list');
-        for (const change of changeSet.changes) applyKeyed(change);
-      } else {
-        if (keyed.size > 0) checkKind(name, changeSet, 'cache');
-        (rows ??= new RowTable(name)).apply(changeSet);
-        for (const { row, reason } of rows.take())
-          if (reason !== 'move') row.shown = exchange(row.shown, row.item, reason);
+    let latest: R | Absent = ABSENT;
+    return (delta) => {
+      const { length } = delta;
+      if (delta.initial) values.reserve(delta.rows.members.width, length);
+      for (let i = 0; i < length; i++) {
+        const [row, reason] = [delta.row(i), delta.reason(i)];
+        if (reason === MOVE) continue;
+        const previous = reason === ADD ? ABSENT : (values.get(row) as V | Absent);
+        if (!isAbsent(previous)) accumulator.remove(previous, row);
+        const value = reason === REMOVE ? ABSENT : valueOf(delta.item(i));
+        if (!isAbsent(value)) accumulator.add(value, row);
+        values.set(row, reason === REMOVE ? undefined : value);
       }
+      if (length === 0 && !delta.initial) return;
       const result = accumulator.result();
       if (!isSame(result, latest)) vertex.emit((latest = result));
     };

@@ -1,20 +1,16 @@
-import { type OperatorFunction, distinctUntilChanged, map, pipe } from 'rxjs';
+import type { OperatorFunction } from 'rxjs';
 import type { ChangeSet } from '../../changes/change-set.js';
-import { observing } from '../base/observing.js';
+import { operator } from '../../rows/operator.js';
 
 /**
  * The number of items: at the start, then when it changes.
  *
- * Cost: O(log n) a change for a list, O(1) for a cache.
+ * Cost: O(1) an edit.
  * @example
  * mails.connect().pipe(filter((mail) => mail.unread), count());
  */
 export function count<S extends ChangeSet>(): OperatorFunction<S, number> {
-  const sizes: OperatorFunction<S, number> = observing<unknown, number>(
-    'count',
-    (vertex, content) => () => vertex.emit(content.size),
-  );
-  return pipe(sizes, distinctUntilChanged());
+  return ofSize((size) => size);
 }
 
 /**
@@ -25,9 +21,16 @@ export function count<S extends ChangeSet>(): OperatorFunction<S, number> {
  * results$.pipe(isEmpty()).subscribe((empty) => (hint.hidden = !empty));
  */
 export function isEmpty<S extends ChangeSet>(): OperatorFunction<S, boolean> {
-  return pipe(
-    count<S>(),
-    map((size) => size === 0),
-    distinctUntilChanged(),
-  );
+  return ofSize((size) => size === 0);
+}
+
+/** What `project` makes of the number of items: at the start, then when that differs. */
+export function ofSize<S extends ChangeSet, R>(project: (size: number) => R): OperatorFunction<S, R> {
+  return operator('count', (vertex) => {
+    let latest: R | undefined;
+    return ({ rows }) => {
+      const result = project(rows.size);
+      if (result !== latest) vertex.emit((latest = result));
+    };
+  });
 }

@@ -2,8 +2,8 @@ import type { OperatorFunction } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf } from '../../changes/change-set.js';
 import { ABSENT } from '../../changes/check-change.js';
+import { Column, NO_ROW } from '../../structures/column.js';
 import { Heap } from '../../structures/heap.js';
-import type { Entry } from '../../structures/tree-node.js';
 import { type SortKey, compareKeys } from '../sorting/comparers.js';
 import { aggregating } from './aggregating.js';
 
@@ -33,37 +33,33 @@ export function max<S extends ChangeSet, V extends SortKey>(
   return extreme('max', valueOf, -1);
 }
 
-interface Candidate<V> extends Entry {
-  readonly value: V;
-  /** The value; or a Date's time, as the Date may be mutated. */
-  readonly rank: SortKey;
-}
-
 function extreme<S extends ChangeSet, V extends SortKey>(
   name: string,
   valueOf: (item: ItemOf<S>) => V,
   sign: number,
 ): OperatorFunction<S, NonNullable<V> | undefined> {
-  type C = Candidate<NonNullable<V>>;
   checkFunction(`${name}(valueOf)`, 'valueOf', valueOf);
-  return aggregating<S, NonNullable<V>, C, NonNullable<V> | undefined>(
+  return aggregating<S, NonNullable<V>, NonNullable<V> | undefined>(
     name,
     (item) => valueOf(item) ?? ABSENT,
     () => {
+      const values = new Column<NonNullable<V>>();
+      /** The value; or a Date's time, as the Date may be mutated. */
+      const ranks = new Column<SortKey>();
       // Keys without an order sort last, so comparing the other way round puts a NaN on top.
-      const heap = new Heap<C>((a, b) => compareKeys(b.rank, a.rank, -sign));
+      const heap = new Heap((a, b) => compareKeys(ranks.get(b), ranks.get(a), -sign));
       return {
-        add(value) {
-          const candidate = {
-            value,
-            rank: value instanceof Date ? value.getTime() : value,
-            place: undefined,
-          };
-          heap.push(candidate);
-          return candidate;
+        add(value, row) {
+          values.set(row, value);
+          ranks.set(row, value instanceof Date ? value.getTime() : value);
+          heap.push(row);
         },
-        remove: (candidate) => heap.remove(candidate),
-        result: () => heap.peek()?.value,
+        remove(_, row) {
+          heap.remove(row);
+          values.set(row, undefined);
+          ranks.set(row, undefined);
+        },
+        result: () => (heap.peek() === NO_ROW ? undefined : values.get(heap.peek())),
       };
     },
   );

@@ -2,15 +2,14 @@ import { type Dyadic, ExactSum, ZERO, plus, times, toDyadic, toNumber } from '..
 import type { Accumulator } from './aggregating.js';
 
 /** The count and the exact sum of some numbers, and what is made of those. */
-export class Moments<R> implements Accumulator<number, number, R> {
+export class Moments<R> implements Accumulator<number, R> {
   count = 0;
   readonly sum = new ExactSum();
 
   constructor(private readonly read: (moments: Moments<R>) => R) {}
 
-  add(value: number): number {
+  add(value: number): void {
     this.include(value, 1);
-    return value;
   }
 
   remove(value: number): void {

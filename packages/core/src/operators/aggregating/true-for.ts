@@ -1,8 +1,8 @@
-import { type OperatorFunction, map, pipe } from 'rxjs';
+import { type OperatorFunction, pipe } from 'rxjs';
 import type { ChangeSet, ItemOf } from '../../changes/change-set.js';
-import type { Live } from '../base/operator.js';
+import type { Live } from '../live.js';
 import { withVerdict } from '../filtering/filter-on.js';
-import { isEmpty } from './count.js';
+import { isEmpty, ofSize } from './count.js';
 
 /**
  * Whether every item passes; true of nothing. The test gives a boolean, or a stream of them that counts as
@@ -30,7 +30,6 @@ export function trueForAny<S extends ChangeSet>(
 ): OperatorFunction<S, boolean> {
   return pipe(
     withVerdict<S>('trueForAny', test, true),
-    isEmpty(),
-    map((none) => !none),
+    ofSize((size) => size > 0),
   );
 }

@@ -1,7 +1,7 @@
 import { type Observable, isObservable } from 'rxjs';
 import { checkOneOf, describe } from '../../changes/arguments.js';
 import type { ChangeSet, ListChangeSet, WithItem } from '../../changes/change-set.js';
-import { type Connectable, streamOf } from '../base/connectable.js';
+import { type Connectable, streamOf } from './connectable.js';
 import { manyStreams } from './many-streams.js';
 import type { SetOperation } from './set-logic.js';
 

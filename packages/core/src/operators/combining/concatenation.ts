@@ -1,17 +1,22 @@
 import type { ListChange } from '../../changes/change-set.js';
 import { ListWriter } from '../../changes/list-writer.js';
 import type { Mirror } from '../../changes/mirror.js';
-import type { Layout, TableRow } from '../base/row-table.js';
+import type { Pieces } from '../../rows/replay-table.js';
+import type { Column, RowId } from '../../structures/column.js';
 
-/** One of many inner collections, and its content so far. */
-export type Part = TableRow<unknown, Mirror>;
+/** The row of one of many inner collections. */
+export type Part = RowId;
 
 /** Lays lists end to end: a change in one of them is that change, shifted by the items before it. */
-export class Concatenation implements Layout<Part> {
+export class Concatenation implements Pieces {
   readonly writer = new ListWriter<unknown>();
 
-  weightOf(this: void, { state }: Part): number {
-    return state?.kind === 'list' ? state.size : 0;
+  /** @param contents What each part holds so far. */
+  constructor(private readonly contents: Column<Mirror>) {}
+
+  weightOf(part: Part): number {
+    const content = this.contents.get(part);
+    return content?.kind === 'list' ? content.size : 0;
   }
 
   removed(parts: readonly Part[], offset: number): void {
@@ -42,6 +47,6 @@ export class Concatenation implements Layout<Part> {
   }
 
   private itemsOf(part: Part): unknown[] {
-    return this.weightOf(part) > 0 ? part.state!.toArray() : [];
+    return this.weightOf(part) > 0 ? this.contents.get(part)!.toArray() : [];
   }
 }

@@ -1,6 +1,6 @@
-import { type Observable, isObservable, of } from 'rxjs';
+import { type Observable, isObservable } from 'rxjs';
 import { describe } from '../../changes/arguments.js';
-import { type ChangeSet, initialList } from '../../changes/change-set.js';
+import type { ChangeSet } from '../../changes/change-set.js';
 import { manyStreams } from './many-streams.js';
 import type { SetOperation } from './set-logic.js';
 
@@ -17,5 +17,5 @@ export function fixedStreams<S extends ChangeSet>(
       );
     }
   }
-  return manyStreams(name, of(initialList(streams)), mode);
+  return manyStreams(name, streams, mode);
 }

@@ -1,7 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
-import type { Connectable } from '../base/connectable.js';
+import type { Connectable } from './connectable.js';
 import { manyStreams } from './many-streams.js';
 
 /**

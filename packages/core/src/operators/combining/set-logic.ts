@@ -2,8 +2,8 @@ import type { CacheChange, Change } from '../../changes/change-set.js';
 import { ABSENT } from '../../changes/check-change.js';
 import { itemsOf, reasonOf } from '../../changes/items-by-reason.js';
 import type { Mirror } from '../../changes/mirror.js';
-import { cacheChangeBetween } from '../base/cache-change-between.js';
-import type { RowTable } from '../base/row-table.js';
+import type { RowTree } from '../../structures/row-tree.js';
+import { cacheChangeBetween } from './cache-change-between.js';
 import type { Part } from './concatenation.js';
 
 /**
@@ -37,7 +37,7 @@ export class SetLogic {
 
   constructor(
     private readonly operation: SetOperation,
-    private readonly parts: RowTable<unknown, Mirror>,
+    private readonly parts: RowTree,
   ) {}
 
   changed(part: Part, changes: readonly Change[]): void {
@@ -56,8 +56,7 @@ export class SetLogic {
   }
 
   /** The part is gone, or has a new rank among the parts. */
-  revisit(part: Part, gone: boolean): void {
-    const content = part.state!;
+  revisit(part: Part, content: Mirror, gone: boolean): void {
     const step = gone ? -1 : 0;
     if (content.kind === 'cache')
       content.entries.forEach((item, key) => this.hold(part, key, item, step, undefined));
@@ -86,7 +85,7 @@ export class SetLogic {
   }
 
   private readonly earlier = (a: Holding, b: Holding): Holding =>
-    this.parts.tree.compare(a.part, b.part) < 0 ? a : b;
+    this.parts.compare(a.part, b.part) < 0 ? a : b;
 
   private qualifies(holdings: readonly Holding[]): boolean {
     if (holdings.length === 0) return false;

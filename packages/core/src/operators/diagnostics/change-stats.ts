@@ -1,7 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
 import type { Change, ChangeSet } from '../../changes/change-set.js';
 import { itemsOf, reasonOf } from '../../changes/items-by-reason.js';
-import { observing } from '../base/observing.js';
+import { observing } from '../../rows/observing.js';
 
 /**
  * What a stream has done since it was subscribed. A range counts as its items.
@@ -35,13 +35,13 @@ const FIELDS = {
  * flights.connect().pipe(changeStats()).subscribe(console.table);
  */
 export function changeStats<S extends ChangeSet>(): OperatorFunction<S, ChangeStats> {
-  return observing<unknown, ChangeStats>('changeStats', (vertex, content) => {
+  return observing('changeStats', (vertex) => {
     const totals = { changeSets: 0, adds: 0, removes: 0, replaces: 0, refreshes: 0, moves: 0 };
-    return ({ changes }) => {
+    return ({ changes }, { rows }) => {
       totals.changeSets++;
       for (const change of changes as readonly Change[])
         totals[FIELDS[reasonOf(change)]] += itemsOf(change).length;
-      vertex.emit({ ...totals, count: content.size });
+      vertex.emit({ ...totals, count: rows.size });
     };
   });
 }

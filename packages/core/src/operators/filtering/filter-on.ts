@@ -2,8 +2,9 @@ import type { OperatorFunction } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
 import { ABSENT } from '../../changes/check-change.js';
-import { type Live, operator } from '../base/operator.js';
-import { perItem } from '../base/per-item.js';
+import { operator } from '../../rows/operator.js';
+import { type Live } from '../live.js';
+import { perItem } from '../../rows/per-item.js';
 
 /**
  * The items whose own stream last said true, in source order. An item that has not answered yet is left out.
@@ -29,7 +30,7 @@ export function withVerdict<S extends ChangeSet>(
   return operator<ItemOf<S>>(name, (vertex) =>
     perItem<ItemOf<S>, boolean>(vertex, {
       streamOf: test,
-      show: ({ item }, { value }) => (Boolean(value) === verdict ? item : ABSENT),
+      show: (item, { value }) => (Boolean(value) === verdict ? item : ABSENT),
       onRefresh: true,
       keepsOpen: false,
     }),

@@ -1,8 +1,8 @@
 import type { OperatorFunction } from 'rxjs';
 import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
-import { ABSENT } from '../../changes/check-change.js';
-import { type Live, liveFunction, operator } from '../base/operator.js';
-import { Projection, type Show } from '../base/projection.js';
+import { operator } from '../../rows/operator.js';
+import { Selection } from '../../rows/selection.js';
+import { type Live, liveFunction } from '../live.js';
 
 /**
  * The items that pass a type guard, with their type narrowed.
@@ -30,12 +30,9 @@ export function filter<T>(
   const predicates = liveFunction('filter(predicate)', 'predicate', predicate);
   return operator<T>('filter', (vertex) => {
     const test = vertex.control(predicates);
-    const output = new Projection<T>(vertex);
-    const show: Show<T, undefined> = ({ item }) => (test.value?.(item) ? item : ABSENT);
-    return (changeSet) => {
-      if (!test.take() || output.rows.size === 0) return output.update(changeSet, show);
-      output.rows.apply(changeSet);
-      output.emit(show, true);
-    };
+    const passing = new Selection<T>(vertex);
+    return (delta) => passing.update(delta, test.value ?? nothing, test.take());
   });
 }
+
+const nothing = (): boolean => false;

@@ -1,9 +1,9 @@
 import type { OperatorFunction } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
-import { isAbsent } from '../../changes/check-change.js';
-import { projected } from '../base/projected.js';
-import { type Show, UNCHANGED } from '../base/projection.js';
+import { REPLACE } from '../../rows/delta.js';
+import { operator } from '../../rows/operator.js';
+import { Projection, UNCHANGED } from '../../rows/projection.js';
 
 /**
  * Leaves out a replace whose item `equals` the one that downstream holds, which then stays. Later changes
@@ -17,7 +17,10 @@ export function ignoreReplaces<S extends ChangeSet>(
   equals: (previous: ItemOf<S>, item: ItemOf<S>) => boolean,
 ): OperatorFunction<S, WithItem<S>> {
   checkFunction('ignoreReplaces(equals)', 'equals', equals);
-  const show: Show<ItemOf<S>, undefined> = ({ item, shown }, reason) =>
-    reason === 'replace' && !isAbsent(shown) && equals(shown as ItemOf<S>, item) ? UNCHANGED : item;
-  return projected('ignoreReplaces', show);
+  return operator<ItemOf<S>>('ignoreReplaces', (vertex) => {
+    const output: Projection<ItemOf<S>> = new Projection(vertex, (item, reason, row) =>
+      reason === REPLACE && equals(output.shown(row) as ItemOf<S>, item) ? UNCHANGED : item,
+    );
+    return (delta) => output.update(delta);
+  });
 }

@@ -1,131 +1,53 @@
-import { type CacheChange, type ChangeSet, changeSetOf, initialList } from '../../changes/change-set.js';
-import { NOWHERE, type Placement, place, placementsToChanges } from '../../changes/placements.js';
-import type { Content } from '../../sources/collection.js';
-import { NONE, append } from '../../structures/append.js';
-import { isBulk } from '../../structures/counted-tree.js';
-import { EntryTree } from '../../structures/entry-tree.js';
-import { KeyMap } from '../../structures/key-map.js';
-import type { Entry } from '../../structures/tree-node.js';
-import { placementOf } from '../base/placement-of.js';
-import type { RowTable, TableRow, Touch } from '../base/row-table.js';
+import { type Content, RowContent } from '../../sources/content.js';
+import { type Delta, MOVE, MOVED, REFRESH, REPLACE } from '../../rows/delta.js';
+import { Ordering } from '../../rows/ordering.js';
+import type { Rows } from '../../rows/rows.js';
+import { Table } from '../../rows/table.js';
+import { Column, type RowId } from '../../structures/column.js';
 
-/** The rows of one group. It is told of an edit's rows one by one, and then gives the group's changeset. */
-export interface GroupMembers<T, State> extends Content<T, ChangeSet<T>> {
-  enter(touch: Touch<T, State>): void;
-  stay(touch: Touch<T, State>): void;
-  leave(touch: Touch<T, State>): void;
-  take(): ChangeSet<T>;
-}
+/** The rows of one group, numbered anew, so that the columns of a small group are small. */
+export class GroupMembers<T> {
+  readonly content: Content<T>;
+  private readonly table: Table<T>;
+  /** A list's group keeps the input's order: it is sorted by the input row of each of its own. */
+  private readonly list: { origins: Column<RowId>; order: Ordering<T> } | undefined = undefined;
 
-export class CacheMembers<T, State> implements GroupMembers<T, State> {
-  readonly kind = 'cache';
-  private readonly rows = new KeyMap<unknown, TableRow<T, State>>();
-  private changes: CacheChange<T, unknown>[] = NONE;
-  /** No one can be following a group during the edit that makes it, so that edit is not written down. */
-  private isNew = true;
-
-  get size(): number {
-    return this.rows.size;
+  constructor(private readonly input: Rows<T>) {
+    this.table = new Table(input.kind);
+    if (input.kind === 'list') {
+      const origins = new Column<RowId>();
+      this.list = { origins, order: new Ordering(origins) };
+      this.list.order.orderBy((a: RowId, b: RowId) => input.compare(a, b));
+    }
+    this.content = new RowContent((this.list?.order ?? this.table).rows);
   }
 
-  toArray(): T[] {
-    return this.rows.map((row) => row.item);
+  /** Takes an input row in, and gives its number here. */
+  enter(origin: RowId): RowId {
+    const row = this.table.insert(this.input.key(origin), this.input.item(origin));
+    this.list?.origins.set(row, origin);
+    return row;
   }
 
-  toInitial(): ChangeSet<T> {
-    return changeSetOf(
-      'cache',
-      true,
-      this.rows.map(({ key, item }) => ({ reason: 'add', key, item })),
-    );
+  /** Passes on a touch of a row that stays. */
+  stay(row: RowId, delta: Delta<T>, i: number): void {
+    const [reason, moved] = [delta.reason(i), delta.mark(i) & MOVED];
+    if (reason === REPLACE) this.table.set(row, delta.item(i), moved);
+    else if (reason === REFRESH || moved) this.table.touch(row, (reason === REFRESH ? reason : MOVE) | moved);
   }
 
-  enter({ row }: Touch<T, State>): void {
-    this.rows.set(row.key, row);
-    if (!this.isNew) this.changes = append(this.changes, { reason: 'add', key: row.key, item: row.item });
+  leave(row: RowId): void {
+    this.table.remove(row);
+    this.list?.origins.set(row, undefined);
   }
 
-  stay({ row: { key, item }, reason, previous }: Touch<T, State>): void {
-    if (reason === 'replace') this.changes = append(this.changes, { reason, key, item, previous });
-    else if (reason === 'refresh') this.changes = append(this.changes, { reason, key, item });
-  }
-
-  leave({ row, previous }: Touch<T, State>): void {
-    this.rows.delete(row.key);
-    this.changes = append(this.changes, { reason: 'remove', key: row.key, item: previous });
-  }
-
-  take(): ChangeSet<T> {
-    const { changes } = this;
-    this.changes = NONE;
-    this.isNew = false;
-    return { kind: 'cache', initial: false, changes };
-  }
-}
-
-interface Member<T, State> extends Entry {
-  readonly row: TableRow<T, State>;
-}
-
-/** A list's group keeps the source's order, so a row's place in it is found by source position. */
-export class ListMembers<T, State> implements GroupMembers<T, State> {
-  readonly kind = 'list';
-  private readonly tree = new EntryTree<Member<T, State>>();
-  private readonly byRow = new Map<TableRow<T, State>, Member<T, State>>();
-  private placed: [Placement<T>, Member<T, State>?][] = [];
-  /** The tree is left alone until `take`, so that all old indexes are read from one state. */
-  private outgoing: Member<T, State>[] = [];
-  private incoming: Member<T, State>[] = [];
-
-  constructor(private readonly source: RowTable<T, State>) {}
-
-  get size(): number {
-    return this.tree.size;
-  }
-
-  toArray(): T[] {
-    return this.tree.slice().map(({ row }) => row.item);
-  }
-
-  toInitial(): ChangeSet<T> {
-    return initialList(this.toArray());
-  }
-
-  enter({ row }: Touch<T, State>): void {
-    const member = { row, place: undefined };
-    this.byRow.set(row, member);
-    this.incoming.push(member);
-    this.placed.push([place(NOWHERE, NOWHERE, row.item), member]);
-  }
-
-  stay(touch: Touch<T, State>): void {
-    if (touch.reason === 'review' && !touch.moved) return;
-    const member = this.byRow.get(touch.row)!;
-    this.placed.push([placementOf(touch, this.tree.indexOf(member)), member]);
-    if (!touch.moved) return;
-    this.outgoing.push(member);
-    this.incoming.push(member);
-  }
-
-  leave(touch: Touch<T, State>): void {
-    const member = this.byRow.get(touch.row)!;
-    this.byRow.delete(touch.row);
-    this.outgoing.push(member);
-    this.placed.push([placementOf(touch, this.tree.indexOf(member))]);
-  }
-
-  take(): ChangeSet<T> {
-    const { tree, source, placed, incoming, outgoing } = this;
-    [this.placed, this.incoming, this.outgoing] = [[], [], []];
-    const compare = (a: Member<T, State>, b: Member<T, State>): number => source.tree.compare(a.row, b.row);
-    for (const member of outgoing) tree.remove(member);
-    if (isBulk(incoming.length, tree.size)) tree.load(tree.slice().concat(incoming).sort(compare));
-    else for (const member of incoming) tree.insert(tree.search(member, compare), member);
-    for (const [placement, member] of placed) if (member) placement.to = tree.indexOf(member);
-    return {
-      kind: 'list',
-      initial: false,
-      changes: placementsToChanges(placed.map(([placement]) => placement)),
-    };
+  /** What its subscribers are to hear of this edit. It has none during the edit that makes it. */
+  publish(): Delta<T> | undefined {
+    let delta = this.table.publish();
+    if (delta && this.list) {
+      this.list.order.update(delta, delta.initial ? 'rows' : 'both');
+      delta = this.list.order.publish();
+    }
+    return delta?.initial ? undefined : delta;
   }
 }

@@ -1,6 +1,6 @@
 import { type Observable, type OperatorFunction, map } from 'rxjs';
 import type { CacheChangeSet, ChangeSet, ItemOf } from '../../changes/change-set.js';
-import { type Live, liveFunction } from '../base/operator.js';
+import { type Live, liveFunction } from '../live.js';
 import { toCollection } from '../sinks/to-collection.js';
 import { transformOn } from '../transforming/transform-on.js';
 import { type Group, group } from './group.js';

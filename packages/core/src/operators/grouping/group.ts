@@ -8,13 +8,15 @@ import {
   type WithItem,
   isSame,
 } from '../../changes/change-set.js';
+import { Delta, MOVE, REMOVE, REVIEW } from '../../rows/delta.js';
 import type { Collection } from '../../sources/collection.js';
 import type { LiveCollection } from '../../sources/live-collection.js';
 import { NONE, append } from '../../structures/append.js';
-import { InnerCollections } from '../base/inner-collections.js';
-import { type Live, liveFunction, operator } from '../base/operator.js';
-import { RowTable } from '../base/row-table.js';
-import { CacheMembers, type GroupMembers, ListMembers } from './group-members.js';
+import { Column, IntColumn } from '../../structures/column.js';
+import { InnerCollections } from '../../sources/inner-collections.js';
+import { operator } from '../../rows/operator.js';
+import { type Live, liveFunction } from '../live.js';
+import { GroupMembers } from './group-members.js';
 
 /**
  * The items that share a key, live. Its stream completes when the group goes.
@@ -28,7 +30,7 @@ export interface Group<S extends ChangeSet, G> extends LiveCollection<S> {
 
 interface Bucket<T> {
   readonly key: unknown;
-  readonly members: GroupMembers<T, Bucket<T>>;
+  readonly members: GroupMembers<T>;
   readonly group: Collection<T, ChangeSet<T>>;
   shown: boolean;
   touched: boolean;
@@ -50,53 +52,66 @@ export function group<S extends ChangeSet, G>(
   const selectors = liveFunction('group(keyOf)', 'keyOf', keyOf);
   return operator<T>('group', (vertex) => {
     const selector = vertex.control(selectors);
-    const rows = new RowTable<T, Bucket<T>>('group');
+    /** By input row: its group, and its number there. */
+    const [bucketOf, numberIn] = [new Column<Bucket<T>>(), new IntColumn()];
     const buckets = new Map<unknown, Bucket<T>>();
     const inner = new InnerCollections(vertex);
     let touched: Bucket<T>[] = [];
 
-    const bucketFor = (key: unknown): Bucket<T> => {
+    const bucketFor = (key: unknown, { rows }: Delta<T>): Bucket<T> => {
       let bucket = buckets.get(checkKey('group', key));
       if (bucket) return bucket;
-      const members = rows.kind === 'list' ? new ListMembers(rows) : new CacheMembers<T, Bucket<T>>();
-      const group = Object.assign(inner.create(members), { key });
+      const members = new GroupMembers(rows);
+      const group = Object.assign(inner.create<T, ChangeSet<T>>(members.content), { key });
       buckets.set(key, (bucket = { key, members, group, shown: false, touched: false }));
       return bucket;
     };
-    const membersOf = (bucket: Bucket<T>): Bucket<T>['members'] => {
+    const membersOf = (bucket: Bucket<T>): GroupMembers<T> => {
       if (!bucket.touched) touched = append(touched, bucket);
       bucket.touched = true;
       return bucket.members;
     };
-
-    return (changeSet) => {
-      rows.apply(changeSet);
-      if (selector.take()) for (const row of rows.toArray()) rows.touch(row, 'review');
-      for (const touch of rows.take()) {
-        const { row, reason } = touch;
-        const from = row.state;
-        if (reason === 'remove') {
-          row.state = undefined;
-        } else if (reason !== 'move' && selector.value) {
-          const key = selector.value(row.item);
-          if (!from || !isSame(from.key, key)) row.state = bucketFor(key);
-        }
-        if (from) membersOf(from)[row.state === from ? 'stay' : 'leave'](touch);
-        if (row.state && row.state !== from) membersOf(row.state).enter(touch);
+    const regroup = (delta: Delta<T>, i: number, keyOf: ((item: T) => G) | undefined): void => {
+      const [row, reason] = [delta.row(i), delta.reason(i)];
+      const from = bucketOf.get(row);
+      let to = reason === REMOVE ? undefined : from;
+      if (keyOf && reason !== REMOVE && reason !== MOVE) {
+        const key = keyOf(delta.item(i));
+        if (!from || !isSame(from.key, key)) to = bucketFor(key, delta);
       }
-      const changes: CacheChange<unknown, unknown>[] = [];
+      if (to === from) return from && membersOf(from).stay(numberIn.get(row) - 1, delta, i);
+      if (from) membersOf(from).leave(numberIn.get(row) - 1);
+      bucketOf.set(row, to);
+      numberIn.set(row, to ? membersOf(to).enter(row) + 1 : 0);
+    };
+
+    return (input) => {
+      const delta = selector.take() && !input.initial ? withAllReviewed(input) : input;
+      const { length } = delta;
+      if (delta.initial)
+        for (const column of [bucketOf, numberIn]) column.reserve(delta.rows.members.width, length);
+      for (let i = 0; i < length; i++) regroup(delta, i, selector.value);
+      let changes: CacheChange<unknown, unknown>[] | undefined;
       for (const bucket of touched) {
         const { key, members, group } = bucket;
-        inner.stage(group, members.take());
+        const news = members.publish();
+        if (news) inner.stage(group, news);
         bucket.touched = false;
-        if (bucket.shown === members.size > 0) continue;
+        if (bucket.shown === group.count > 0) continue;
         bucket.shown = !bucket.shown;
-        changes.push({ reason: bucket.shown ? 'add' : 'remove', key, item: group });
+        (changes ??= []).push({ reason: bucket.shown ? 'add' : 'remove', key, item: group });
         if (!bucket.shown && buckets.delete(key)) inner.finish(group);
       }
       touched = NONE;
       inner.deliver();
-      vertex.emitChanges('cache', changes);
+      if (changes || input.initial) vertex.emitChanges('cache', changes ?? []);
     };
   });
+}
+
+function withAllReviewed<T>(input: Delta<T>): Delta<T> {
+  const all = new Delta(input.rows);
+  all.include(input);
+  for (const row of input.rows.inOrder()) all.touch(row, REVIEW);
+  return all;
 }

@@ -30,7 +30,7 @@ export function fullJoin<L, K extends string | number, R, RK extends string | nu
         'fullJoin',
         rights,
         referred,
-        (_, key) => key,
+        'own key',
         (item, match) => (isAbsent(match) ? select(undefined, item) : ABSENT),
       );
       return or(

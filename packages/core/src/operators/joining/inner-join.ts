@@ -19,11 +19,7 @@ export function innerJoin<S extends ChangeSet, R, RK, Out>(
 ): OperatorFunction<S, WithItem<S, Out>> {
   checkJoin('innerJoin', right, foreignKeyOf, select);
   return (left) =>
-    joined<ItemOf<S>, R, WithItem<S, Out>>(
-      'innerJoin',
-      left,
-      right,
-      (item) => foreignKeyOf(item),
-      (item, match) => (isAbsent(match) ? ABSENT : select(item, match)),
+    joined<ItemOf<S>, R, WithItem<S, Out>>('innerJoin', left, right, foreignKeyOf, (item, match) =>
+      isAbsent(match) ? ABSENT : select(item, match),
     );
 }

@@ -78,7 +78,6 @@ function joinMany<L, S extends ChangeSet, Out extends ChangeSet>(
 ): OperatorFunction<ChangeSet, Out> {
   type Rights = GroupSnapshot<ItemOf<S>, unknown>;
   const name = `${side}JoinMany`;
-  const ownKey = (_: unknown, key: unknown): unknown => key;
   const share = side === 'full' ? shareChanges<ChangeSet>() : identity;
   checkJoin(name, right, foreignKeyOf, select);
   return (left) =>
@@ -88,11 +87,11 @@ function joinMany<L, S extends ChangeSet, Out extends ChangeSet>(
         share,
       );
       const groups = right.pipe(groupSnapshots(foreignKeyOf), share);
-      const byLeft = joined<L, Rights, Out>(name, lefts, groups, ownKey, (item, match) =>
+      const byLeft = joined<L, Rights, Out>(name, lefts, groups, 'own key', (item, match) =>
         !isAbsent(match) ? select(item, match.items) : side === 'inner' ? ABSENT : select(item, NONE),
       );
       // Only the right and full forms get here, and their `select` takes undefined.
-      const byGroup = joined<Rights, L, Out>(name, groups, lefts, ownKey, ({ items }, match) =>
+      const byGroup = joined<Rights, L, Out>(name, groups, lefts, 'own key', ({ items }, match) =>
         isAbsent(match) ? select(undefined as L, items) : side === 'full' ? ABSENT : select(match, items),
       );
       return side === 'full'

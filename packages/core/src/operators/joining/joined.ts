@@ -3,13 +3,11 @@ import { checkFunction, describe } from '../../changes/arguments.js';
 import type { ChangeSet } from '../../changes/change-set.js';
 import { ABSENT, type Absent, checkKind, isAbsent } from '../../changes/check-change.js';
 import { operate } from '../../propagation/derive.js';
-import { Projection, type Show } from '../base/projection.js';
-import { type Referral, Referrers } from '../base/referrers.js';
-import { RowTable, type TableRow } from '../base/row-table.js';
-
-interface Reference<L> extends Referral<TableRow<L, Reference<L>>> {
-  readonly key: unknown;
-}
+import { type Delta, REFRESH, REMOVE, REPLACE } from '../../rows/delta.js';
+import { Projection } from '../../rows/projection.js';
+import { Referrers } from '../../rows/referrers.js';
+import { RowInput } from '../../rows/row-input.js';
+import { NO_ROW } from '../../structures/column.js';
 
 export function checkJoin(name: string, right: unknown, foreignKeyOf: unknown, select: unknown): void {
   const call = `${name}(right, foreignKeyOf, select)`;
@@ -27,39 +25,37 @@ export function joined<L, R, Out extends ChangeSet>(
   name: string,
   from: Observable<ChangeSet>,
   to: Observable<ChangeSet>,
-  foreignKeyOf: (item: L, key: unknown) => unknown,
+  foreignKeyOf: ((item: L) => unknown) | 'own key',
   select: (item: L, match: R | Absent) => unknown,
 ): Observable<Out> {
   return operate<ChangeSet>(name, (vertex) => {
-    const [toInput, fromInput] = [vertex.changes(to), vertex.changes(from)];
-    const targets = new RowTable<unknown>(name);
-    const output = new Projection<L, Reference<L>>(vertex);
-    const referrers = new Referrers<TableRow<L, Reference<L>>>(name);
-    const show: Show<L, Reference<L>> = (row) => {
-      row.state = referrers.point(row, row.state, foreignKeyOf(row.item, row.key));
-      const match = row.state && targets.byKey.get(row.state.key);
-      return select(row.item, match ? (match.item as R) : ABSENT);
-    };
-    const leave = (row: TableRow<L, Reference<L>>): void => {
-      row.state = referrers.point(row, row.state, undefined);
+    const targets = vertex.attach(new RowInput<R>(vertex, to));
+    const input = vertex.attach(new RowInput<L>(vertex, from));
+    const referrers = new Referrers(name);
+    const output = new Projection<L>(vertex, (item, _, row) => {
+      const key = foreignKeyOf === 'own key' ? input.rows!.key(row) : foreignKeyOf(item);
+      referrers.point(row, key);
+      const { rows } = targets;
+      const match = key === null || key === undefined || !rows?.size ? NO_ROW : rows.rowOf(key);
+      return select(item, match === NO_ROW ? ABSENT : rows!.item(match));
+    });
+    const touchReferrers = (changed: Delta<R>): void => {
+      for (let i = 0; i < changed.length; i++) {
+        const reason = changed.reason(i) === REFRESH ? REFRESH : REPLACE;
+        for (const row of referrers.of(changed.rows.key(changed.row(i)))) output.touches.touch(row, reason);
+      }
     };
     return () => {
-      const toChanges = toInput.take();
-      const fromChanges = fromInput.take() as ChangeSet<L> | undefined;
-      if (toChanges) checkKind(name, toChanges, 'cache');
-      targets.apply(toChanges);
-      const changedTargets = targets.take();
-      if (!fromChanges && !vertex.started) return;
-      if (changedTargets.length === 0 || output.rows.size === 0)
-        return output.update(fromChanges, show, leave);
-
-      output.rows.apply(fromChanges);
-      for (const { row, reason } of output.rows.peek()) if (reason === 'remove') leave(row);
-      for (const { row: target, reason } of changedTargets) {
-        for (const row of referrers.of(target.key))
-          output.rows.touch(row, reason === 'refresh' ? reason : 'replace');
+      const [changed, delta] = [targets.read(), input.read()];
+      if (changed) checkKind(name, changed.rows, 'cache');
+      if (!delta) return;
+      for (let i = 0; delta.removes && i < delta.length; i++) {
+        if (delta.reason(i) === REMOVE) referrers.point(delta.row(i), undefined);
       }
-      output.emit(show);
+      if (!changed || changed.isBlank || delta.initial) return output.update(delta);
+      output.touches.include(delta);
+      touchReferrers(changed);
+      output.updateTouched();
     };
   }) as Observable<Out>;
 }

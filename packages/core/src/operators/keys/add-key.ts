@@ -1,8 +1,8 @@
 import type { OperatorFunction } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import type { CacheChangeSet, ChangeSet, ItemOf } from '../../changes/change-set.js';
-import { operator } from '../base/operator.js';
-import { Rekeying } from '../base/rekeying.js';
+import { operator } from '../../rows/operator.js';
+import { Rekeying } from '../../rows/rekeying.js';
 
 /**
  * The items as a cache. Of several items with one key the last counts: last in a list, or last to arrive
@@ -38,6 +38,9 @@ function rekeyed<S extends ChangeSet, K>(
   checkFunction(`${name}(keyOf)`, 'keyOf', keyOf);
   return operator<ItemOf<S>>(name, (vertex) => {
     const keyed = new Rekeying(name, keyOf);
-    return (changeSet) => vertex.emitChanges('cache', keyed.apply(changeSet));
+    return (delta) => {
+      keyed.update(delta);
+      keyed.emitTo(vertex);
+    };
   });
 }

@@ -2,14 +2,15 @@ import type { Observable, OperatorFunction, Unsubscribable } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import { type ChangeSet, type ItemOf, type WithItem, isSame } from '../../changes/change-set.js';
 import { scheduler } from '../../propagation/scheduler.js';
-import { operator } from '../base/operator.js';
-import { Projection } from '../base/projection.js';
-import type { TableRow } from '../base/row-table.js';
+import { REFRESH, REMOVE } from '../../rows/delta.js';
+import { operator } from '../../rows/operator.js';
+import { Projection } from '../../rows/projection.js';
+import { Column, type RowId } from '../../structures/column.js';
 
 /** One subscription serves all rows that hold an item, so that they are refreshed in one changeset. */
 interface Trigger<T> {
   readonly item: T;
-  readonly rows: Set<TableRow<T, Trigger<T>>>;
+  readonly rows: Set<RowId>;
   subscription: Unsubscribable | undefined;
 }
 
@@ -34,7 +35,8 @@ export function refreshing<S extends ChangeSet>(
 ): OperatorFunction<S, WithItem<S>> {
   type T = ItemOf<S>;
   return operator<T>(name, (vertex) => {
-    const output = new Projection<T, Trigger<T>>(vertex);
+    const output = new Projection<T>(vertex, (item) => item);
+    const triggerOf = new Column<Trigger<T>>();
     const triggers = new Map<T, Trigger<T>>();
     const triggerFor = (item: T): Trigger<T> => {
       const known = triggers.get(item);
@@ -43,19 +45,22 @@ export function refreshing<S extends ChangeSet>(
       triggers.set(item, trigger);
       trigger.subscription = vertex.listen(streamOf(item), () => {
         if (trigger.rows.size > 0) scheduler.refreshes.add(item);
-        for (const row of trigger.rows) output.rows.touch(row, 'refresh');
+        for (const row of trigger.rows) output.touches.touch(row, REFRESH);
       });
       return trigger;
     };
-    const emit = (): void => output.emit((row) => row.item);
-    return (changeSet) => {
-      output.rows.apply(changeSet);
-      for (const { row, reason } of output.rows.peek()) {
-        const before = row.state;
-        if (before && reason !== 'remove' && isSame(before.item, row.item)) continue;
+    const emit = (): void => output.updateTouched();
+    return (delta) => {
+      output.touches.include(delta);
+      for (let i = 0; i < delta.length; i++) {
+        const [row, isGone] = [delta.row(i), delta.reason(i) === REMOVE];
+        const before = triggerOf.get(row);
+        if (before && !isGone && isSame(before.item, delta.item(i))) continue;
         if (before?.rows.delete(row) && before.rows.size === 0 && triggers.delete(before.item))
           before.subscription?.unsubscribe();
-        if (reason !== 'remove') (row.state = triggerFor(row.item)).rows.add(row);
+        const trigger = isGone ? undefined : triggerFor(delta.item(i));
+        triggerOf.set(row, trigger);
+        trigger?.rows.add(row);
       }
       return emit;
     };

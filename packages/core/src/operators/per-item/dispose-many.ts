@@ -2,7 +2,7 @@ import type { MonoTypeOperatorFunction } from 'rxjs';
 import type { Change, ChangeSet } from '../../changes/change-set.js';
 import { itemsOf, reasonOf } from '../../changes/items-by-reason.js';
 import { safely, scheduler } from '../../propagation/scheduler.js';
-import { observing } from '../base/observing.js';
+import { observing } from '../../rows/observing.js';
 import { dispose } from './teardown.js';
 
 /**
@@ -26,7 +26,7 @@ export function disposeMany<S extends ChangeSet>(): MonoTypeOperatorFunction<S> 
       occurrences.clear();
       for (const item of items) safely(dispose, item);
     });
-    return (changeSet) => {
+    return (changeSet, delta) => {
       const left: unknown[] = [];
       const tally = (item: unknown, step: number): void => {
         occurrences.set(item, (occurrences.get(item) ?? 0) + step);
@@ -38,7 +38,7 @@ export function disposeMany<S extends ChangeSet>(): MonoTypeOperatorFunction<S> 
         if (reason !== 'move' && reason !== 'refresh')
           for (const item of itemsOf(change)) tally(item, reason === 'remove' ? -1 : 1);
       }
-      vertex.emit(changeSet);
+      vertex.emit(delta);
       if (left.length === 0) return;
       scheduler.afterRound(() => {
         try {

@@ -2,7 +2,7 @@ import type { OperatorFunction } from 'rxjs';
 import { checkOneOf } from '../../changes/arguments.js';
 import type { Change, ChangeSet, ItemOf, KeyOf } from '../../changes/change-set.js';
 import { type ItemReason, itemsOf, reasonOf } from '../../changes/items-by-reason.js';
-import { observing } from '../base/observing.js';
+import { observing } from '../../rows/observing.js';
 
 /**
  * What happened to one item.
@@ -37,7 +37,7 @@ export function itemChanges<S extends ChangeSet>(
       'refresh',
       'move',
     ]);
-  return observing<unknown, ItemChange<unknown, unknown>[]>('itemChanges', (vertex) => ({ changes }) => {
+  return observing('itemChanges', (vertex) => ({ changes }) => {
     const chosen = (changes as readonly Change[]).flatMap((change) => {
       const reason = reasonOf(change);
       if (reasons.length > 0 && !reasons.includes(reason)) return [];

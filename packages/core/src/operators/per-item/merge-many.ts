@@ -1,8 +1,9 @@
 import type { Observable, OperatorFunction, Unsubscribable } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
-import { type ChangeSet, type ItemOf, isSame } from '../../changes/change-set.js';
-import { operator } from '../base/operator.js';
-import { RowTable } from '../base/row-table.js';
+import type { ChangeSet, ItemOf } from '../../changes/change-set.js';
+import { REMOVE } from '../../rows/delta.js';
+import { operator } from '../../rows/operator.js';
+import { Column } from '../../structures/column.js';
 
 /**
  * The values of each item's own stream, for as long as the item is there.
@@ -24,17 +25,20 @@ export function merged<S extends ChangeSet, V>(
   streamOf: (item: ItemOf<S>) => Observable<V>,
   keepsOpen: boolean,
 ): OperatorFunction<S, V> {
-  return operator<ItemOf<S>, V>(name, (vertex) => {
-    const rows = new RowTable<ItemOf<S>, Unsubscribable>(name);
+  return operator<ItemOf<S>>(name, (vertex) => {
+    const subscriptions = new Column<Unsubscribable>();
     const values: V[] = [];
     const receive = (value: V): void => void values.push(value);
     const emit = (): void => values.splice(0).forEach((value) => vertex.emit(value));
-    return (changeSet) => {
-      rows.apply(changeSet);
-      for (const { row, reason, previous } of rows.take()) {
-        if (reason !== 'add' && reason !== 'remove' && isSame(row.item, previous)) continue;
-        row.state?.unsubscribe();
-        if (reason !== 'remove') row.state = vertex.listen(streamOf(row.item), receive, { keepsOpen });
+    return (delta) => {
+      for (let i = 0; i < delta.length; i++) {
+        if (!delta.exchanges(i)) continue;
+        subscriptions.get(delta.row(i))?.unsubscribe();
+        const isGone = delta.reason(i) === REMOVE;
+        subscriptions.set(
+          delta.row(i),
+          isGone ? undefined : vertex.listen(streamOf(delta.item(i)), receive, { keepsOpen }),
+        );
       }
       return emit;
     };

@@ -2,7 +2,7 @@ import type { MonoTypeOperatorFunction } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import type { Change, ChangeSet, ItemOf } from '../../changes/change-set.js';
 import { type ItemReason, itemsOf, reasonOf } from '../../changes/items-by-reason.js';
-import { observing } from '../base/observing.js';
+import { observing } from '../../rows/observing.js';
 
 /**
  * Calls `action` for each added item, the initial ones too, and passes the stream on.
@@ -63,12 +63,12 @@ function onItem<S extends ChangeSet, T>(
   action: (...items: T[]) => void,
 ): MonoTypeOperatorFunction<S> {
   checkFunction(`${name}(action)`, 'action', action);
-  return observing<T>(name, (vertex) => (changeSet) => {
+  return observing<T>(name, (vertex) => (changeSet, delta) => {
     for (const change of changeSet.changes as readonly Change<T>[]) {
       if (reasonOf(change) !== reason) continue;
       if (change.reason === 'replace') action(change.item, change.previous);
       else for (const item of itemsOf(change)) action(item);
     }
-    vertex.emit(changeSet);
+    vertex.emit(delta);
   });
 }

@@ -1,9 +1,10 @@
 import type { MonoTypeOperatorFunction } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
-import { type ChangeSet, type ItemOf, isSame } from '../../changes/change-set.js';
+import type { ChangeSet, ItemOf } from '../../changes/change-set.js';
 import { safely } from '../../propagation/scheduler.js';
-import { operator } from '../base/operator.js';
-import { RowTable } from '../base/row-table.js';
+import { REMOVE } from '../../rows/delta.js';
+import { observing } from '../../rows/observing.js';
+import { Column } from '../../structures/column.js';
 import { type Teardown, dispose } from './teardown.js';
 
 /**
@@ -18,8 +19,8 @@ export function subscribeMany<S extends ChangeSet>(
   start: (item: ItemOf<S>) => Teardown,
 ): MonoTypeOperatorFunction<S> {
   checkFunction('subscribeMany(start)', 'start', start);
-  return operator<ItemOf<S>>('subscribeMany', (vertex) => {
-    const rows = new RowTable<ItemOf<S>, { teardown: Teardown }>('subscribeMany');
+  return observing<ItemOf<S>>('subscribeMany', (vertex) => {
+    const entries = new Column<{ teardown: Teardown }>();
     const running = new Set<{ teardown: Teardown }>();
     const stop = (entry: { teardown: Teardown }): void => {
       if (!running.delete(entry)) return;
@@ -28,21 +29,19 @@ export function subscribeMany<S extends ChangeSet>(
     };
     const stopAll = (): void => running.forEach((entry) => safely(stop, entry));
     vertex.onTeardown(stopAll);
-    return (changeSet) => {
-      if (!changeSet) return;
-      rows.apply(changeSet);
-      const changed = rows
-        .take()
-        .filter(
-          ({ row, reason, previous }) =>
-            reason === 'add' || reason === 'remove' || !isSame(row.item, previous),
-        );
-      for (const { row } of changed) if (row.state) stop(row.state);
-      for (const { row, reason } of changed) {
-        if (reason !== 'remove') running.add((row.state = { teardown: start(row.item) }));
+    return (_, delta) => {
+      for (let i = 0; i < delta.length; i++) {
+        const entry = delta.exchanges(i) && entries.get(delta.row(i));
+        if (entry) stop(entry);
+      }
+      for (let i = 0; i < delta.length; i++) {
+        if (!delta.exchanges(i)) continue;
+        const entry = delta.reason(i) === REMOVE ? undefined : { teardown: start(delta.item(i)) };
+        entries.set(delta.row(i), entry);
+        if (entry) running.add(entry);
         if (vertex.hasEnded) return stopAll();
       }
-      vertex.emit(changeSet);
+      vertex.emit(delta);
     };
   });
 }

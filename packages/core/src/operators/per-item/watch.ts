@@ -1,8 +1,9 @@
 import type { OperatorFunction } from 'rxjs';
 import { checkKey } from '../../changes/arguments.js';
-import { type CacheChangeSet, isSame } from '../../changes/change-set.js';
+import type { CacheChangeSet } from '../../changes/change-set.js';
 import { checkKind } from '../../changes/check-change.js';
-import { observing } from '../base/observing.js';
+import { operator } from '../../rows/operator.js';
+import { NO_ROW } from '../../structures/column.js';
 
 /**
  * The item under a key, at the start and after each change to it; undefined while there is none.
@@ -13,9 +14,15 @@ import { observing } from '../base/observing.js';
  */
 export function watch<T, K>(key: NoInfer<K>): OperatorFunction<CacheChangeSet<T, K>, T | undefined> {
   checkKey('watch(key)', key);
-  return observing<T, T | undefined>('watch', (vertex, content) => (changeSet) => {
-    checkKind('watch', changeSet, 'cache');
-    const { initial, changes } = changeSet as CacheChangeSet<T, K>;
-    if (initial || changes.some((change) => isSame(change.key, key))) vertex.emit(content.entries.get(key));
+  return operator<T>('watch', (vertex) => {
+    let row = NO_ROW;
+    return (delta) => {
+      const { rows } = delta;
+      checkKind('watch', rows, 'cache');
+      const before = row;
+      row = rows.size > 0 ? rows.rowOf(key) : NO_ROW;
+      if (delta.initial || row !== before || (row !== NO_ROW && delta.indexOf(row) >= 0))
+        vertex.emit(row === NO_ROW ? undefined : rows.item(row));
+    };
   });
 }

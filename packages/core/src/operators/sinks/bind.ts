@@ -1,10 +1,11 @@
 import type { MonoTypeOperatorFunction } from 'rxjs';
 import { describe } from '../../changes/arguments.js';
 import type { CacheChangeSet, ChangeSet, ItemOf, ListChangeSet } from '../../changes/change-set.js';
-import { asList } from '../base/as-list.js';
-import { operator } from '../base/operator.js';
-import { Rekeying } from '../base/rekeying.js';
-import { arrayUpdater } from './array-updater.js';
+import { rowsAsList } from '../../rows/as-list.js';
+import type { Delta } from '../../rows/delta.js';
+import { observing } from '../../rows/observing.js';
+import { Rekeying } from '../../rows/rekeying.js';
+import { updateArray } from './update-array.js';
 
 /**
  * What `bind` can keep: an array, a SourceList, a ReactiveList or a SourceCache.
@@ -37,34 +38,31 @@ export function bind<S extends ChangeSet>(
       `bind(target): target must be an array, a source or a ReactiveList, got ${describe(target)}`,
     );
   }
-  return operator<ItemOf<S>>('bind', (vertex) => {
+  return observing<ItemOf<S>>('bind', (vertex) => {
     const update = updaterFor(target as BindTarget<ItemOf<S>>);
-    return (changeSet) => {
-      if (!changeSet) return;
-      update(changeSet);
-      vertex.emit(changeSet);
+    return (_, delta) => {
+      update(delta);
+      vertex.emit(delta);
     };
   });
 }
 
-function updaterFor<T>(target: BindTarget<T>): (changeSet: ChangeSet<T>) => void {
+function updaterFor<T>(target: BindTarget<T>): (delta: Delta<T>) => void {
   if ('keyOf' in target) {
-    const keyed = new Rekeying('bind', target.keyOf as (item: T) => never);
-    return (changeSet) => {
-      const changes = keyed.apply(changeSet);
-      if (changeSet.initial) target.editDiff(changes.map(({ item }) => item));
-      else target.applyChanges({ kind: 'cache', initial: false, changes });
+    const keyed = new Rekeying('bind', target.keyOf);
+    return (delta) => {
+      keyed.update(delta);
+      const changeSet = keyed.seal().unpack() as CacheChangeSet<T, never>;
+      keyed.release();
+      if (delta.initial) target.editDiff(keyed.rows.itemsOf());
+      else target.applyChanges(changeSet);
     };
   }
-  const toList = asList<T>('bind');
-  if (Array.isArray(target)) {
-    const update = arrayUpdater(target);
-    return (changeSet) => update(toList(changeSet));
-  }
-  return (changeSet) => {
-    if (!changeSet.initial) return target.applyChanges(toList(changeSet));
-    const items: T[] = [];
-    arrayUpdater(items)(toList(changeSet));
-    target.editDiff(items);
+  const toList = rowsAsList<T>();
+  return (delta) => {
+    const changeSet = toList(delta);
+    if (Array.isArray(target)) updateArray(target, changeSet, () => delta.rows.itemsOf());
+    else if (delta.initial) target.editDiff(delta.rows.itemsOf());
+    else target.applyChanges(changeSet);
   };
 }

@@ -1,6 +1,6 @@
 import type { OperatorFunction } from 'rxjs';
 import type { ChangeSet, ItemOf } from '../../changes/change-set.js';
-import { observing } from '../base/observing.js';
+import { observing } from '../../rows/observing.js';
 
 /**
  * A new frozen array for each changeset. A cache's items come in order of arrival.
@@ -10,8 +10,10 @@ import { observing } from '../base/observing.js';
  * flights.connect().pipe(top(10, byDelay), toCollection()).subscribe(render);
  */
 export function toCollection<S extends ChangeSet>(): OperatorFunction<S, readonly ItemOf<S>[]> {
-  return observing<unknown, readonly unknown[]>(
+  return observing(
     'toCollection',
-    (vertex, content) => () => vertex.emit(Object.freeze(content.toArray())),
+    (vertex) =>
+      (_, { rows }) =>
+        vertex.emit(Object.freeze(rows.itemsOf())),
   );
 }

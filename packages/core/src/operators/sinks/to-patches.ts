@@ -1,7 +1,7 @@
 import type { Patch } from 'immer';
 import type { OperatorFunction } from 'rxjs';
 import type { Change, ChangeSet } from '../../changes/change-set.js';
-import { observing } from '../base/observing.js';
+import { observing } from '../../rows/observing.js';
 
 /**
  * Each changeset as Immer patches, which `applyPatches` turns into the same array or Map. The first patch
@@ -12,12 +12,15 @@ import { observing } from '../base/observing.js';
  * list.connect().pipe(toPatches()).subscribe((patches) => (state = applyPatches(state, patches)));
  */
 export function toPatches<S extends ChangeSet>(): OperatorFunction<S, Patch[]> {
-  return observing<unknown, Patch[]>('toPatches', (vertex, content) => {
+  return observing('toPatches', (vertex) => {
     let kind: string | undefined;
-    return ({ changes }) => {
-      if (kind !== content.kind) {
-        kind = content.kind;
-        const value = kind === 'list' ? content.toArray() : new Map(content.entries);
+    return ({ changes }, { rows }) => {
+      if (kind !== rows.kind) {
+        kind = rows.kind;
+        const value =
+          kind === 'list'
+            ? rows.itemsOf()
+            : new Map(Array.from(rows.inOrder(), (row) => [rows.key(row), rows.item(row)]));
         vertex.emit([{ op: 'replace', path: [], value }]);
       } else if (changes.length > 0) {
         vertex.emit((changes as readonly Change[]).flatMap(patchesFor));

@@ -1,6 +1,6 @@
 import type { OperatorFunction } from 'rxjs';
 import type { ChangeSet, ItemOf, ListChangeSet } from '../../changes/change-set.js';
-import { type Live, liveFunction } from '../base/operator.js';
+import { type Live, liveFunction } from '../live.js';
 import type { Comparer } from './comparers.js';
 import { sorted } from './sorted.js';
 

@@ -1,22 +1,30 @@
 import type { OperatorFunction } from 'rxjs';
 import type { ChangeSet, ItemOf, ListChangeSet } from '../../changes/change-set.js';
-import { placementsToChanges } from '../../changes/placements.js';
-import { type Live, operator } from '../base/operator.js';
-import { Ranking } from '../base/ranking.js';
+import { MOVE, REMOVE } from '../../rows/delta.js';
+import { operator } from '../../rows/operator.js';
+import { Ordering } from '../../rows/ordering.js';
+import type { Compare } from '../../rows/ranking.js';
+import { Column } from '../../structures/column.js';
+import type { Live } from '../live.js';
 
 /** All items, ordered by what `comparer` says of their remembered keys, or of themselves. */
 export function sorted<S extends ChangeSet>(
   name: string,
-  comparer?: Live<(a: never, b: never) => number>,
+  comparer?: Live<Compare>,
   keyOf?: (item: ItemOf<S>) => unknown,
 ): OperatorFunction<S, ListChangeSet<ItemOf<S>>> {
   return operator<ItemOf<S>>(name, (vertex) => {
     const order = vertex.control(comparer);
-    const ranking = new Ranking(name, keyOf);
-    return (changeSet) => {
-      ranking.rows.apply(changeSet);
-      if (order.take()) ranking.orderBy(order.value);
-      vertex.emitChanges('list', placementsToChanges(ranking.update()));
+    const keys = keyOf && new Column<unknown>();
+    const output = new Ordering<ItemOf<S>>(keys);
+    return (delta) => {
+      for (let i = 0; keys && i < delta.length; i++) {
+        const reason = delta.reason(i);
+        if (reason !== MOVE) keys.set(delta.row(i), reason === REMOVE ? undefined : keyOf(delta.item(i)));
+      }
+      if (order.take()) output.orderBy(order.value);
+      output.update(delta, vertex.reads);
+      output.emitTo(vertex);
     };
   });
 }

@@ -3,7 +3,7 @@ import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
 import type { DiffOptions } from '../../changes/diff.js';
 import { Mirror } from '../../changes/mirror.js';
 import { operate } from '../../propagation/derive.js';
-import { difference } from '../base/follow.js';
+import { difference } from './follow.js';
 
 /**
  * Takes each further initial changeset as the new state, and emits the difference. Put it after `retry`.

@@ -1,34 +1,51 @@
-import { type MonoTypeOperatorFunction, Observable, Subscription } from 'rxjs';
+import { type MonoTypeOperatorFunction, type Observable, Subscription } from 'rxjs';
 import type { ChangeSet } from '../../changes/change-set.js';
-import { ABSENT } from '../../changes/check-change.js';
-import { Mirror } from '../../changes/mirror.js';
-import { runPublishing } from '../../propagation/run-publishing.js';
+import { ABSENT, type Absent } from '../../changes/check-change.js';
 import { Publisher } from '../../propagation/publisher.js';
+import type { Ending } from '../../propagation/receiver.js';
+import { runPublishing } from '../../propagation/run-publishing.js';
+import { Stream } from '../../propagation/stream.js';
+import type { Vertex } from '../../propagation/vertex.js';
+import { Delta } from '../../rows/delta.js';
+import { ReplayTable } from '../../rows/replay-table.js';
+import { RowInput } from '../../rows/row-input.js';
 
-/** One upstream subscription, and the state that its late subscribers start from. */
-class Connection<S extends ChangeSet> {
+/** One upstream subscription, and a copy of its rows: a subscriber may come while those above are changing. */
+class Connection {
   readonly subscription = new Subscription();
-  readonly publisher = new Publisher<S>();
+  readonly publisher = new Publisher<ChangeSet>();
   subscribers = 0;
-  private readonly content = new Mirror('shareChanges');
+  private readonly table = new ReplayTable();
+  private started = false;
   /** The latest changeset without its changes: it may carry a window. */
-  private latest: S | undefined;
+  private latest: ChangeSet | undefined;
 
-  open(source: Observable<S>): void {
-    const { publisher, content } = this;
-    const running = runPublishing('shareChanges', source, publisher, (changeSet) => {
-      content.apply(changeSet);
-      this.latest = { ...changeSet, changes: [] };
-      publisher.stage(changeSet);
-      publisher.deliver();
+  open(source: Observable<ChangeSet>): void {
+    const { publisher, table } = this;
+    const running = runPublishing('shareChanges', this, (vertex) => {
+      const input = vertex.attach(new RowInput(vertex, source, 'both'));
+      return () => {
+        const delta = input.read()!;
+        if (delta.isBlank) return;
+        table.follow(delta);
+        this.started = true;
+        this.latest = delta.changeSet && { ...delta.changeSet, changes: [] };
+        publisher.stage(table.publish());
+        publisher.deliver();
+      };
     });
     this.subscription.add(running);
   }
 
-  stream(): Observable<S> {
-    return this.publisher.open(() =>
-      this.latest ? { ...this.latest, ...this.content.toInitial() } : ABSENT,
-    );
+  readonly current = ({ reads }: Vertex): Delta<unknown> | Absent => {
+    if (!this.started) return ABSENT;
+    const initial = new Delta(this.table.rows, true);
+    if (this.latest && reads !== 'rows') initial.changeSet = { ...this.latest, ...initial.unpack() };
+    return initial;
+  };
+
+  end(ending: Ending): void {
+    this.publisher.end(ending);
   }
 }
 
@@ -42,18 +59,19 @@ class Connection<S extends ChangeSet> {
  */
 export function shareChanges<S extends ChangeSet>(): MonoTypeOperatorFunction<S> {
   return (source) => {
-    let current: Connection<S> | undefined;
-    return new Observable<S>((subscriber) => {
+    let current: Connection | undefined;
+    return new Stream<S>((receiver) => {
       const fresh = !current || current.publisher.ending !== undefined;
-      const connection = (current = fresh ? new Connection<S>() : current!);
+      const connection = (current = fresh ? new Connection() : current!);
       connection.subscribers++;
-      subscriber.add(() => {
+      receiver.add(() => {
         if (--connection.subscribers > 0) return;
         if (current === connection) current = undefined;
         connection.subscription.unsubscribe();
       });
       if (fresh) connection.open(source);
-      connection.stream().subscribe(subscriber);
+      connection.publisher.subscribe(receiver, connection.current);
+      return undefined;
     });
   };
 }

@@ -4,7 +4,7 @@ import type { ChangeSet, WithItem } from '../../changes/change-set.js';
 import { Mirror } from '../../changes/mirror.js';
 import { operate } from '../../propagation/derive.js';
 import type { ChangeInput } from '../../propagation/operation.js';
-import { follow } from '../base/follow.js';
+import { follow } from './follow.js';
 
 /**
  * Follows the latest inner stream. A switch is one changeset: the difference between the old content and

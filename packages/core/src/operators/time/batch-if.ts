@@ -7,7 +7,7 @@ import {
 } from 'rxjs';
 import { describe } from '../../changes/arguments.js';
 import type { ChangeSet } from '../../changes/change-set.js';
-import { operator } from '../base/operator.js';
+import { operator } from '../../rows/operator.js';
 import { checkDuration, checkScheduler } from './alarm.js';
 import { alarmInput } from './alarm-input.js';
 import { HeldChanges } from './held-changes.js';
@@ -31,15 +31,19 @@ export function batchIf<S extends ChangeSet>(
     throw new TypeError(`${call}: paused must be an Observable, got ${describe(paused)}`);
   checkDuration(call, 'maxWait', maxWait);
   checkScheduler(call, scheduler);
-  return operator('batchIf', (vertex) => {
-    const held = new HeldChanges(vertex);
-    const [alarm, rang] = alarmInput(vertex, scheduler);
-    const isPaused = vertex.control(paused);
-    return (changeSet) => {
-      held.add(changeSet);
-      if (rang.take() || !isPaused.value) held.release();
-      if (held.isEmpty) alarm.cancel();
-      else alarm.ringBy(scheduler.now() + maxWait);
-    };
-  });
+  return operator(
+    'batchIf',
+    (vertex) => {
+      const held = new HeldChanges(vertex);
+      const [alarm, rang] = alarmInput(vertex, scheduler);
+      const isPaused = vertex.control(paused);
+      return (delta) => {
+        held.add(delta);
+        if (rang.take() || !isPaused.value) held.release();
+        if (held.isEmpty) alarm.cancel();
+        else alarm.ringBy(scheduler.now() + maxWait);
+      };
+    },
+    'both',
+  );
 }

@@ -1,7 +1,7 @@
 import { type MonoTypeOperatorFunction, type SchedulerLike, asyncScheduler } from 'rxjs';
 import { checkInteger } from '../../changes/arguments.js';
 import type { ChangeSet } from '../../changes/change-set.js';
-import { operator } from '../base/operator.js';
+import { operator } from '../../rows/operator.js';
 import { checkDuration, checkScheduler } from './alarm.js';
 import { alarmInput } from './alarm-input.js';
 import { HeldChanges } from './held-changes.js';
@@ -27,16 +27,20 @@ export function batch<S extends ChangeSet>(
   checkDuration(call, 'ms', ms);
   checkScheduler(call, scheduler);
   if (maxCount !== Infinity) checkInteger(call, 'maxCount', maxCount, 1);
-  return operator('batch', (vertex) => {
-    const held = new HeldChanges(vertex);
-    const [alarm, rang] = alarmInput(vertex, scheduler);
-    const start = scheduler.now();
-    return (changeSet) => {
-      held.add(changeSet);
-      if (rang.take() || held.count >= maxCount) held.release();
-      if (held.isEmpty) return alarm.cancel();
-      const now = scheduler.now();
-      alarm.ringBy(ms === 0 ? now : now + ms - (Math.max(0, now - start) % ms));
-    };
-  });
+  return operator(
+    'batch',
+    (vertex) => {
+      const held = new HeldChanges(vertex);
+      const [alarm, rang] = alarmInput(vertex, scheduler);
+      const start = scheduler.now();
+      return (delta) => {
+        held.add(delta);
+        if (rang.take() || held.count >= maxCount) held.release();
+        if (held.isEmpty) return alarm.cancel();
+        const now = scheduler.now();
+        alarm.ringBy(ms === 0 ? now : now + ms - (Math.max(0, now - start) % ms));
+      };
+    },
+    'both',
+  );
 }

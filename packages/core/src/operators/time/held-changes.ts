@@ -1,36 +1,43 @@
-import type { Change, ChangeSet } from '../../changes/change-set.js';
+import { type Change, type ChangeSet, growthOf } from '../../changes/change-set.js';
 import { composeChanges } from '../../changes/compose-changes.js';
 import { itemsOf } from '../../changes/items-by-reason.js';
-import { Mirror } from '../../changes/mirror.js';
-import type { OperatorVertex } from '../../propagation/operator-vertex.js';
+import { isWorthNetting, netByPosition } from '../../changes/net-changes.js';
 import { scheduler } from '../../propagation/scheduler.js';
+import type { Delta } from '../../rows/delta.js';
+import type { Operating } from '../../rows/operator.js';
 
 const windowOf = (changeSet: ChangeSet): string | undefined =>
   'window' in changeSet ? JSON.stringify(changeSet.window) : undefined;
 
-/** Changesets that wait to be emitted as one. The initial one does not wait, nor any once the input is over. */
+/**
+ * Changesets that wait to be emitted as one. The initial one does not wait, nor any once the input is over.
+ * They are netted as they grow, so that memory follows the items and not the edits.
+ */
 export class HeldChanges {
-  /** How many changes wait, counting a range as its items. */
+  /** How many changes have come since the last release, counting a range as its items. */
   count = 0;
   private held: ChangeSet[] = [];
+  /** What `held` weighs, in changes and changesets; and what it did after the last netting. */
+  private weight = 0;
+  private nettedWeight = 0;
   private window: string | undefined = undefined;
-  private readonly content: Mirror;
 
-  constructor(private readonly vertex: OperatorVertex<ChangeSet>) {
-    this.content = new Mirror(vertex.name);
-  }
+  constructor(private readonly vertex: Operating) {}
 
   get isEmpty(): boolean {
     return this.held.length === 0;
   }
 
-  add(changeSet: ChangeSet | undefined): void {
-    if (changeSet) {
-      this.content.apply(changeSet);
+  add(delta: Delta<unknown>): void {
+    if (!delta.isBlank) {
+      const changeSet = delta.unpack();
+      const count = countOf(changeSet.changes);
       this.held.push(changeSet);
-      for (const change of changeSet.changes as readonly Change[]) this.count += itemsOf(change).length;
+      this.count += count;
+      this.weight += count + 1;
     }
-    if (changeSet?.initial || this.vertex.isDrained) this.release();
+    if (delta.initial || this.vertex.isDrained) this.release();
+    else if (isWorthNetting(this.weight, this.nettedWeight, delta.rows.size)) this.net(delta.rows.size);
   }
 
   release(): void {
@@ -39,8 +46,22 @@ export class HeldChanges {
     const composed = composeChanges(this.held);
     const before = this.window;
     this.held = [];
-    this.count = 0;
+    this.count = this.weight = this.nettedWeight = 0;
     this.window = windowOf(composed);
     if (composed.initial || composed.changes.length > 0 || this.window !== before) this.vertex.emit(composed);
   }
+
+  private net(size: number): void {
+    let all = composeChanges(this.held);
+    if (all.kind === 'list')
+      all = { ...all, changes: netByPosition(all.changes, size - growthOf(all.changes)) };
+    this.held = [all];
+    this.weight = this.nettedWeight = countOf(all.changes);
+  }
+}
+
+function countOf(changes: readonly Change[]): number {
+  let count = 0;
+  for (const change of changes) count += itemsOf(change).length;
+  return count;
 }

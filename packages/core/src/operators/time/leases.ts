@@ -1,8 +1,8 @@
 import { type SchedulerLike, asyncScheduler } from 'rxjs';
 import { checkInteger } from '../../changes/arguments.js';
+import { ADD, type Delta, REMOVE, REPLACE } from '../../rows/delta.js';
+import { Column, type RowId } from '../../structures/column.js';
 import { Heap } from '../../structures/heap.js';
-import type { Entry } from '../../structures/tree-node.js';
-import type { TableRow, Touch } from '../base/row-table.js';
 import { type Alarm, checkDuration, checkScheduler } from './alarm.js';
 
 /**
@@ -45,16 +45,13 @@ export function sizeLimit(name: string, size: number, scheduler?: SchedulerLike)
   return { scheduler: scheduler ?? asyncScheduler, dueOf: () => 0, evictsAt, waits: scheduler !== undefined };
 }
 
-export interface Lease<T> extends Entry {
-  readonly row: TableRow<T, Lease<T>>;
-  readonly due: number;
-  readonly order: number;
-  evicted: boolean;
-}
-
 /** The rows that a retention applies to, in the order in which they will go. An add or a replace renews a row. */
 export class Leases<T> {
-  private readonly heap = new Heap<Lease<T>>((a, b) => a.due - b.due || a.order - b.order);
+  private readonly dues = new Column<number>();
+  private readonly serials = new Column<number>();
+  private readonly heap = new Heap(
+    (a, b) => this.dues.get(a)! - this.dues.get(b)! || this.serials.get(a)! - this.serials.get(b)!,
+  );
   private issued = 0;
 
   constructor(
@@ -62,32 +59,33 @@ export class Leases<T> {
     private readonly alarm: Alarm,
   ) {}
 
-  update(touches: readonly Touch<T, Lease<T>>[]): void {
-    for (const { row, reason } of touches) {
-      if (reason !== 'add' && reason !== 'replace' && reason !== 'remove') continue;
-      if (row.state?.place !== undefined) this.heap.remove(row.state);
-      if (reason === 'remove') continue;
-      row.state = {
-        row,
-        due: this.retention.dueOf(row.item),
-        order: this.issued++,
-        evicted: false,
-        place: undefined,
-      };
-      if (row.state.due !== Infinity) this.heap.push(row.state);
+  isEvicted(row: RowId): boolean {
+    return this.dues.get(row) !== Infinity && !this.heap.has(row);
+  }
+
+  update(delta: Delta<T>): void {
+    const { heap, dues, serials } = this;
+    for (let i = 0; i < delta.length; i++) {
+      const [row, reason] = [delta.row(i), delta.reason(i)];
+      if (reason !== ADD && reason !== REPLACE && reason !== REMOVE) continue;
+      if (heap.has(row)) heap.remove(row);
+      const due = reason === REMOVE ? undefined : this.retention.dueOf(delta.item(i));
+      dues.set(row, due);
+      serials.set(row, due === undefined ? due : this.issued++);
+      if (due !== undefined && due !== Infinity) heap.push(row);
     }
   }
 
   /** Takes out the rows that have to go by now, and sets the alarm for the next. */
-  evict(rang: boolean): TableRow<T, Lease<T>>[] {
+  evict(rang: boolean): RowId[] {
     const { heap, retention, alarm } = this;
     const now = retention.scheduler.now();
-    const nextAt = (): number => (heap.size > 0 ? retention.evictsAt(heap.peek()!.due, heap.size) : Infinity);
-    const evicted: TableRow<T, Lease<T>>[] = [];
+    const nextAt = (): number =>
+      heap.size > 0 ? retention.evictsAt(this.dues.get(heap.peek())!, heap.size) : Infinity;
+    const evicted: RowId[] = [];
     while ((rang || !retention.waits) && nextAt() <= now) {
-      const lease = heap.pop()!;
-      lease.evicted = true;
-      evicted.push(lease.row);
+      evicted.push(heap.peek());
+      heap.remove(heap.peek());
     }
     if (nextAt() === Infinity) alarm.cancel();
     else alarm.ringBy(nextAt());

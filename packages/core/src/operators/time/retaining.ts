@@ -9,13 +9,14 @@ import {
 import { ABSENT } from '../../changes/check-change.js';
 import { scheduler } from '../../propagation/scheduler.js';
 import { type Editable, sourceOf } from '../../sources/editable.js';
-import type { Rule } from '../../sources/source.js';
-import { operator } from '../base/operator.js';
-import { Projection } from '../base/projection.js';
-import { RowTable } from '../base/row-table.js';
+import type { Rule } from '../../sources/rules.js';
+import { REVIEW } from '../../rows/delta.js';
+import { operator } from '../../rows/operator.js';
+import { Projection } from '../../rows/projection.js';
+import { ReplayTable } from '../../rows/replay-table.js';
 import { Alarm } from './alarm.js';
 import { alarmInput } from './alarm-input.js';
-import { type Lease, Leases, type Retention } from './leases.js';
+import { Leases, type Retention } from './leases.js';
 
 /** Hides the items that have to go. Their rows stay, as the source still has them. */
 export function retaining<S extends ChangeSet>(
@@ -23,14 +24,16 @@ export function retaining<S extends ChangeSet>(
   retention: Retention<ItemOf<S>>,
 ): OperatorFunction<S, WithItem<S>> {
   return operator<ItemOf<S>>(name, (vertex) => {
-    const output = new Projection<ItemOf<S>, Lease<ItemOf<S>>>(vertex);
     const [alarm, rang] = alarmInput(vertex, retention.scheduler);
     const leases = new Leases(retention, alarm);
-    return (changeSet) => {
-      output.rows.apply(changeSet);
-      leases.update(output.rows.peek());
-      for (const row of leases.evict(rang.take())) output.rows.touch(row, 'review');
-      output.emit(({ item, state }) => (state!.evicted ? ABSENT : item));
+    const output = new Projection<ItemOf<S>>(vertex, (item, _, row) =>
+      leases.isEvicted(row) ? ABSENT : item,
+    );
+    return (delta) => {
+      output.touches.include(delta);
+      leases.update(delta);
+      for (const row of leases.evict(rang.take())) output.touches.touch(row, REVIEW);
+      output.updateTouched();
     };
   });
 }
@@ -44,20 +47,22 @@ export function retainingIn<S extends ChangeSet>(
   type T = ItemOf<S>;
   const source = sourceOf(name, editable);
   return new Observable((subscriber) => {
-    const rows = new RowTable<T, Lease<T>>(name);
+    const table = new ReplayTable<T>(name);
+    const { rows } = table;
     let rang = false;
     const alarm = new Alarm(retention.scheduler, () => {
       rang = true;
-      source.notify();
+      source.outbox.send();
     });
     const leases = new Leases(retention, alarm);
-    const rule: Required<Omit<Rule<S>, 'conclude'>> = {
+    const rule: Required<Pick<Rule<T>, 'observe' | 'enforce'>> = {
       observe(changeSet) {
         try {
-          rows.apply(changeSet as ChangeSet<T>);
-          leases.update(rows.take());
+          table.apply(changeSet);
+          leases.update(table.seal());
+          table.release();
         } catch (error) {
-          source.rules.delete(rule);
+          source.outbox.rules.delete(rule);
           scheduler.afterRound(() => subscriber.error(error));
         }
       },
@@ -67,23 +72,28 @@ export function retainingIn<S extends ChangeSet>(
         if (evicted.length === 0) return;
         const removals: Change[] =
           rows.kind === 'cache'
-            ? evicted.map(({ key, item }) => ({ reason: 'remove', key, item }))
+            ? evicted.map((row) => ({ reason: 'remove', key: rows.key(row), item: rows.item(row) }))
             : evicted
-                .map((row) => ({ reason: 'remove' as const, index: rows.indexOf(row), item: row.item }))
+                .map((row) => ({
+                  reason: 'remove' as const,
+                  index: table.tree.indexOf(row),
+                  item: rows.item(row),
+                }))
                 .sort((a, b) => b.index - a.index);
+        const items = rows.itemsOf(evicted);
         source.applyChanges(changeSetOf(rows.kind, false, removals));
-        scheduler.afterRound(() => subscriber.next(evicted.map(({ item }) => item)));
+        scheduler.afterRound(() => subscriber.next(items));
       },
     };
-    source.rules.add(rule);
+    source.outbox.rules.add(rule);
     subscriber.add(() => {
-      source.rules.delete(rule);
+      source.outbox.rules.delete(rule);
       alarm.cancel();
     });
-    rule.observe(source.current());
+    rule.observe(source.published());
     subscriber.add(
       source.countChanged.subscribe({ complete: () => scheduler.afterRound(() => subscriber.complete()) }),
     );
-    if (!source.isDisposed) source.notify();
+    if (!source.isDisposed) source.outbox.send();
   });
 }

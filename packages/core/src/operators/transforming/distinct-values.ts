@@ -7,9 +7,10 @@ import type {
   ItemOf,
   ListChangeSet,
 } from '../../changes/change-set.js';
-import { asList } from '../base/as-list.js';
-import { operator } from '../base/operator.js';
-import { RowTable } from '../base/row-table.js';
+import { asList } from '../../rows/as-list.js';
+import { MOVE, REMOVE } from '../../rows/delta.js';
+import { operator } from '../../rows/operator.js';
+import { Column } from '../../structures/column.js';
 
 interface Tally<V> {
   readonly value: V;
@@ -30,20 +31,25 @@ export function distinctValues<S extends ChangeSet, V>(
 ): OperatorFunction<S, S extends ListChangeSet<unknown> ? ListChangeSet<V> : CacheChangeSet<V, V>> {
   checkFunction('distinctValues(valueOf)', 'valueOf', valueOf);
   return operator<ItemOf<S>>('distinctValues', (vertex) => {
-    const rows = new RowTable<ItemOf<S>, Tally<V>>('distinctValues');
+    const tallyOf = new Column<Tally<V>>();
     const tallies = new Map<V, Tally<V>>();
     const toList = asList('distinctValues');
-    return (changeSet) => {
-      rows.apply(changeSet);
+    const tallyFor = (value: V): Tally<V> => {
+      let tally = tallies.get(checkKey('distinctValues', value));
+      if (!tally) tallies.set(value, (tally = { value, count: 0, shown: false }));
+      return tally;
+    };
+    return (delta) => {
+      const { rows } = delta;
       const counted: Tally<V>[] = [];
-      for (const { row, reason } of rows.take()) {
-        if (reason === 'move') continue;
-        if (row.state && --row.state.count === 0) counted.push(row.state);
-        if (reason === 'remove') continue;
-        const value = checkKey('distinctValues', valueOf(row.item));
-        row.state = tallies.get(value);
-        if (!row.state) tallies.set(value, (row.state = { value, count: 0, shown: false }));
-        if (row.state.count++ === 0) counted.push(row.state);
+      for (let i = 0; i < delta.length; i++) {
+        const [row, reason] = [delta.row(i), delta.reason(i)];
+        if (reason === MOVE) continue;
+        const before = tallyOf.get(row);
+        if (before && --before.count === 0) counted.push(before);
+        const after = reason === REMOVE ? undefined : tallyFor(valueOf(delta.item(i)));
+        tallyOf.set(row, after);
+        if (after && after.count++ === 0) counted.push(after);
       }
       const changes: CacheChange<V, V>[] = [];
       for (const tally of counted) {

@@ -1,23 +1,20 @@
 import { describe } from '../../changes/arguments.js';
-import {
-  type CacheChange,
-  type CacheChangeSet,
-  type ChangeSet,
-  initialCache,
-} from '../../changes/change-set.js';
+import { type CacheChange, type CacheChangeSet, initialCache } from '../../changes/change-set.js';
 import { applyToMap } from '../../changes/mirror.js';
-import type { OperatorVertex } from '../../propagation/operator-vertex.js';
+import { ADD, type Delta, REFRESH, REMOVE, REPLACE, REVIEW, type Reason } from '../../rows/delta.js';
+import type { Operating } from '../../rows/operator.js';
+import type { Rows } from '../../rows/rows.js';
 import type { Collection } from '../../sources/collection.js';
-import { InnerCollections } from '../base/inner-collections.js';
-import { type Referral, Referrers } from '../base/referrers.js';
-import { type Reason, RowTable } from '../base/row-table.js';
+import { InnerCollections } from '../../sources/inner-collections.js';
+import { Referrers } from '../../rows/referrers.js';
+import { Column, NO_ROW } from '../../structures/column.js';
 
 type Children<T> = Collection<Node<T>, CacheChangeSet<Node<T>, unknown>>;
 
 class Node<T> {
   parent: Node<T> | undefined = undefined;
   /** Where its item says that it belongs. */
-  referral: Referral<Node<T>> | undefined = undefined;
+  parentKey: unknown = undefined;
   present = false;
   /** Most nodes are leaves, or are never opened: these two are made when they are needed. */
   childByKey: Map<unknown, Node<T>> | undefined = undefined;
@@ -44,7 +41,7 @@ class Node<T> {
           return byKey.size;
         },
         toArray: () => Array.from(byKey.values()),
-        toInitial: () => initialCache(byKey),
+        start: () => initialCache(byKey),
       },
       !this.present,
     ));
@@ -53,21 +50,21 @@ class Node<T> {
 
 /** The nodes of `transformToTree`. Nothing here recurses, so a tree may be of any depth. */
 export class Forest<T> {
-  private readonly rows: RowTable<T, Node<T>>;
-  private readonly referrers: Referrers<Node<T>>;
+  private rows!: Rows<T>;
+  private readonly nodes = new Column<Node<T>>();
+  private readonly referrers: Referrers;
   private readonly inner: InnerCollections;
 
   constructor(
-    private readonly vertex: OperatorVertex<ChangeSet>,
+    private readonly vertex: Operating,
     private readonly parentKeyOf: (item: T) => unknown,
   ) {
-    this.rows = new RowTable(vertex.name);
     this.referrers = new Referrers(vertex.name);
     this.inner = new InnerCollections(vertex);
   }
 
-  apply(changeSet: ChangeSet<T>): void {
-    const affected = this.read(changeSet);
+  update(delta: Delta<T>): void {
+    const affected = this.read(delta);
     this.checkForCycles(affected);
     const changesUnder = new Map<Node<T> | undefined, CacheChange<Node<T>, unknown>[]>();
     const tell = (parent: Node<T> | undefined, change: CacheChange<Node<T>, unknown>): void => {
@@ -77,13 +74,13 @@ export class Forest<T> {
     affected.forEach((reason, node) => {
       const { key } = node;
       const parent = this.parentOf(node);
-      if (node.present && reason !== 'remove' && parent === node.parent) {
-        if (reason === 'replace') tell(parent, { reason, key, item: node, previous: node });
-        else if (reason === 'refresh') tell(parent, { reason, key, item: node });
+      if (node.present && reason !== REMOVE && parent === node.parent) {
+        if (reason === REPLACE) tell(parent, { reason: 'replace', key, item: node, previous: node });
+        else if (reason === REFRESH) tell(parent, { reason: 'refresh', key, item: node });
         return;
       }
       if (node.present) tell(node.parent, { reason: 'remove', key, item: node });
-      node.present = reason !== 'remove';
+      node.present = reason !== REMOVE;
       node.parent = parent;
       if (node.present) tell(parent, { reason: 'add', key, item: node });
       else if (node.collection) this.inner.finish(node.collection);
@@ -96,26 +93,31 @@ export class Forest<T> {
   }
 
   /** The nodes that changed, and those whose parent came or went. */
-  private read(changeSet: ChangeSet<T>): Map<Node<T>, Reason> {
-    this.rows.apply(changeSet);
-    const touches = this.rows.take();
+  private read(delta: Delta<T>): Map<Node<T>, Reason> {
+    const { nodes, referrers } = this;
+    const rows = (this.rows = delta.rows);
     const affected = new Map<Node<T>, Reason>();
-    for (const { row, reason } of touches) {
-      const node = (row.state ??= new Node(row.key, row.item, this.inner));
-      node.item = row.item;
-      const parentKey = reason === 'remove' ? undefined : this.parentKeyOf(row.item);
-      node.referral = this.referrers.point(node, node.referral, parentKey);
+    for (let i = 0; i < delta.length; i++) {
+      const [row, reason, item] = [delta.row(i), delta.reason(i), delta.item(i)];
+      const node = nodes.get(row) ?? new Node(rows.key(row), item, this.inner);
+      nodes.set(row, reason === REMOVE ? undefined : node);
+      node.item = item;
+      node.parentKey = reason === REMOVE ? undefined : (this.parentKeyOf(item) ?? undefined);
+      referrers.point(row, node.parentKey);
       affected.set(node, reason);
     }
-    for (const { row, reason } of touches) {
-      if (reason !== 'add' && reason !== 'remove') continue;
-      for (const child of this.referrers.of(row.key)) if (!affected.has(child)) affected.set(child, 'review');
+    for (let i = 0; i < delta.length; i++) {
+      if (delta.reason(i) !== ADD && delta.reason(i) !== REMOVE) continue;
+      for (const row of referrers.of(rows.key(delta.row(i)))) {
+        if (!affected.has(nodes.get(row)!)) affected.set(nodes.get(row)!, REVIEW);
+      }
     }
     return affected;
   }
 
-  private parentOf(node: Node<T>): Node<T> | undefined {
-    return node.referral && this.rows.byKey.get(node.referral.key)?.state;
+  private parentOf({ parentKey }: Node<T>): Node<T> | undefined {
+    const row = parentKey === undefined ? NO_ROW : this.rows.rowOf(parentKey);
+    return row === NO_ROW ? undefined : this.nodes.get(row);
   }
 
   /** A cycle needs a new edge at a node that has children. Each node is walked through at most once. */

@@ -1,7 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, ListChangeSet } from '../../changes/change-set.js';
-import type { Connectable } from '../base/connectable.js';
+import type { Connectable } from '../combining/connectable.js';
 import { manyStreams } from '../combining/many-streams.js';
 
 /**

@@ -3,7 +3,7 @@ import { checkFunction } from '../../changes/arguments.js';
 import type { CacheChangeSet } from '../../changes/change-set.js';
 import { checkKind } from '../../changes/check-change.js';
 import type { LiveCollection } from '../../sources/live-collection.js';
-import { operator } from '../base/operator.js';
+import { operator } from '../../rows/operator.js';
 import { Forest } from './forest.js';
 
 /**
@@ -39,10 +39,9 @@ export function transformToTree<T, K>(
   checkFunction('transformToTree(parentKeyOf)', 'parentKeyOf', parentKeyOf);
   return operator<T>('transformToTree', (vertex) => {
     const forest = new Forest(vertex, parentKeyOf);
-    return (changeSet) => {
-      if (!changeSet) return;
-      checkKind('transformToTree', changeSet, 'cache');
-      forest.apply(changeSet);
+    return (delta) => {
+      checkKind('transformToTree', delta.rows, 'cache');
+      forest.update(delta);
     };
   });
 }

@@ -3,8 +3,9 @@ import { checkFunction } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
 import { ABSENT, isAbsent } from '../../changes/check-change.js';
 import { scheduler } from '../../propagation/scheduler.js';
-import { projected } from '../base/projected.js';
-import { PATCHED, type Show } from '../base/projection.js';
+import { REFRESH, type Reason } from '../../rows/delta.js';
+import { operator } from '../../rows/operator.js';
+import { PATCHED, Projection } from '../../rows/projection.js';
 
 /**
  * The options of `transform`.
@@ -39,21 +40,23 @@ export function transform<S extends ChangeSet, R>(
     if (scheduler.refreshes.has(item)) scheduler.refreshes.add(result);
     return result;
   };
-  const compute: Show<ItemOf<S>, undefined> = (row, reason) => {
-    const { item, shown } = row;
+  const compute = (item: ItemOf<S>, reason: Reason, shown: unknown): unknown => {
     if (isAbsent(shown)) return resultOf(item);
-    if (reason === 'refresh' && !onRefresh) return shown;
+    if (reason === REFRESH && !onRefresh) return shown;
     if (!update) return resultOf(item);
     update(shown as R, item);
     return PATCHED;
   };
-  const computeOrReport: typeof compute = (row, reason) => {
-    try {
-      return compute(row, reason);
-    } catch (error) {
-      onError?.(error, row.item);
-      return ABSENT;
-    }
-  };
-  return projected('transform', onError ? computeOrReport : compute);
+  return operator<ItemOf<S>>('transform', (vertex) => {
+    const output: Projection<ItemOf<S>> = new Projection(vertex, (item, reason, row) => {
+      try {
+        return compute(item, reason, output.shown(row));
+      } catch (error) {
+        if (!onError) throw error;
+        onError(error, item);
+        return ABSENT;
+      }
+    });
+    return (delta) => output.update(delta);
+  });
 }

@@ -1,7 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
 import { checkInteger } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, ListChangeSet } from '../../changes/change-set.js';
-import { type Live, checked } from '../base/operator.js';
+import { type Live, checked } from '../live.js';
 import type { Comparer } from '../sorting/comparers.js';
 import { windowed } from './windowed.js';
 
@@ -28,8 +28,8 @@ export interface PageChangeSet<T> extends ListChangeSet<T> {
 /**
  * One page of the items, by the comparer or else in a list's own order. A page past the end shows the last.
  *
- * Cost: O(log n) a change, and for each item that enters or leaves. Only the items up to the page are kept
- * sorted, so the first long jump after a new comparer sorts the rest.
+ * Cost: O(log n) a change, amortised, and for each item that enters or leaves. Only the items near the window
+ * are kept sorted, so loading, a new comparer and a far jump are O(n).
  * @example
  * mails.connect().pipe(page(request$, descending((mail) => mail.received)));
  */

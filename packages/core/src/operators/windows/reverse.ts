@@ -6,8 +6,8 @@ import {
   type ListChangeSet,
   growthOf,
 } from '../../changes/change-set.js';
-import { asList } from '../base/as-list.js';
-import { observing } from '../base/observing.js';
+import { rowsAsList } from '../../rows/as-list.js';
+import { observing } from '../../rows/observing.js';
 
 /**
  * A list back to front; a cache with the latest arrival first.
@@ -18,7 +18,7 @@ import { observing } from '../base/observing.js';
  */
 export function reverse<S extends ChangeSet>(): OperatorFunction<S, ListChangeSet<ItemOf<S>>> {
   return observing('reverse', (vertex) => {
-    const toList = asList('reverse');
+    const toList = rowsAsList();
     let size = 0;
     const mirrored = (change: ListChange<unknown>): ListChange<unknown> => {
       const before = size;
@@ -37,6 +37,6 @@ export function reverse<S extends ChangeSet>(): OperatorFunction<S, ListChangeSe
         ? { ...change, index, previousIndex: end - 1 - change.previousIndex }
         : { ...change, index };
     };
-    return (changeSet) => vertex.emitChanges('list', toList(changeSet).changes.map(mirrored));
+    return (_, delta) => vertex.emitChanges('list', toList(delta).changes.map(mirrored));
   });
 }

@@ -1,7 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
 import { checkInteger } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, ListChangeSet } from '../../changes/change-set.js';
-import { type Live, checked } from '../base/operator.js';
+import { type Live, checked } from '../live.js';
 import type { Comparer } from '../sorting/comparers.js';
 import { windowed } from './windowed.js';
 
@@ -9,7 +9,7 @@ import { windowed } from './windowed.js';
  * The first `size` items, by the comparer or else in a list's own order. A cache needs the comparer. Until a
  * stream of sizes emits, it is empty.
  *
- * Cost: O(log n) a change. With a comparer only the window is kept sorted, so loading is O(n + size log n).
+ * Cost: O(log n) a change, amortised. Only the first items are kept sorted, so loading is O(n + size log size).
  * @example
  * flights.connect().pipe(top(10, descending((flight) => flight.delay)));
  */

@@ -1,7 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
 import { checkInteger } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, ListChangeSet } from '../../changes/change-set.js';
-import { type Live, checked } from '../base/operator.js';
+import { type Live, checked } from '../live.js';
 import type { Comparer } from '../sorting/comparers.js';
 import { windowed } from './windowed.js';
 
@@ -28,8 +28,8 @@ export interface VirtualChangeSet<T> extends ListChangeSet<T> {
 /**
  * A window on the items, by the comparer or else in a list's own order.
  *
- * Cost: O(log n) a change, and for each item that enters or leaves. Only the items up to the window are kept
- * sorted, so the first long jump after a new comparer sorts the rest.
+ * Cost: O(log n) a change, amortised, and for each item that enters or leaves. Only the items near the window
+ * are kept sorted, so loading, a new comparer and a far jump are O(n).
  * @example
  * flights.connect().pipe(virtualize(scroll$, comparer$));
  */

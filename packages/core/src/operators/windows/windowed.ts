@@ -1,47 +1,53 @@
 import type { OperatorFunction } from 'rxjs';
 import type { ChangeSet, ItemOf } from '../../changes/change-set.js';
-import { placementsToChanges } from '../../changes/placements.js';
-import { type Live, liveFunction, operator } from '../base/operator.js';
-import { Ranking } from '../base/ranking.js';
+import { Neighbourhood } from '../../rows/neighbourhood.js';
+import { operator } from '../../rows/operator.js';
+import { type Live, liveFunction } from '../live.js';
 import type { Comparer } from '../sorting/comparers.js';
+
+type Window = { offset: number; size: number };
 
 /**
  * A run of the ordered items.
- * @param locate Where the run lies, given the latest request, if any, and the number of items.
+ * @param locate Where the run lies, given the latest request, if any, and the number of items. It depends on nothing else.
  * @param tells Whether changesets carry that as `window`.
  */
 export function windowed<S extends ChangeSet, Request, Out>(
   name: string,
   request: Live<Request>,
   comparer: Live<Comparer<ItemOf<S>>> | undefined,
-  locate: (request: Request | undefined, total: number) => { offset: number; size: number },
+  locate: (request: Request | undefined, total: number) => Window,
   tells: boolean,
 ): OperatorFunction<S, Out> {
   const comparers = comparer === undefined ? comparer : liveFunction(name, 'comparer', comparer);
-  return operator<ItemOf<S>, ChangeSet & { window?: object }>(name, (vertex) => {
+  return operator<ItemOf<S>>(name, (vertex) => {
     const requested = vertex.control(request);
     const order = vertex.control(comparers);
-    const ranking = new Ranking<ItemOf<S>>(name);
-    let told: Record<string, number> | undefined;
-    return (changeSet) => {
-      if (changeSet?.kind === 'cache' && !comparers) {
+    const neighbourhood = new Neighbourhood<ItemOf<S>>();
+    let window: Window;
+    let total = -1;
+    return (delta) => {
+      const { kind, size } = delta.rows;
+      if (kind === 'cache' && !comparers) {
         throw new TypeError(`${name}: a cache has no order, so it needs a comparer; pass one, or sort first`);
       }
-      ranking.rows.apply(changeSet);
-      if (order.take()) ranking.orderBy(order.value);
-      const window = locate(requested.value, ranking.rows.size);
-      const placements = ranking.update({ start: window.offset, end: window.offset + window.size });
-      const changes = placementsToChanges(placements);
+      if (order.take()) neighbourhood.orderBy(order.value);
+      const before = window;
+      if (requested.take() || size !== total) window = locate(requested.value, (total = size));
+      const changes = neighbourhood.update(delta, window.offset, window.size);
       if (!tells) return vertex.emitChanges('list', changes);
-      const before = told;
-      told = window;
-      if (
-        !before ||
-        changes.length > 0 ||
-        Object.entries(window).some(([field, value]) => before[field] !== value)
-      ) {
-        vertex.emit({ kind: 'list', initial: !before, changes, window });
-      }
+      if (delta.initial || changes.length > 0 || differ(before, window))
+        vertex.emit({
+          kind: 'list',
+          initial: delta.initial,
+          changes: changes.length > 0 ? changes : [],
+          window: { ...window },
+        });
     };
   });
+}
+
+function differ(before: Record<string, number>, after: Record<string, number>): boolean {
+  if (before !== after) for (const field in after) if (before[field] !== after[field]) return true;
+  return false;
 }

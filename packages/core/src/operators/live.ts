@@ -1,0 +1,20 @@
+import { type Observable, isObservable, map } from 'rxjs';
+import { checkFunction } from '../changes/arguments.js';
+
+/**
+ * An argument that may change: a value, or an Observable of values.
+ * @example
+ * const size: Live<number> = new BehaviorSubject(10);
+ */
+export type Live<V> = V | Observable<V>;
+
+/** Checks a value now, or each value of a stream as it comes. */
+export function checked<V>(value: Live<V>, check: (value: V) => void): Live<V> {
+  if (isObservable(value)) return value.pipe(map((next) => (check(next), next)));
+  check(value);
+  return value;
+}
+
+export function liveFunction<F>(call: string, name: string, value: Live<F>): Live<F> {
+  return checked(value, (next) => checkFunction(call, name, next));
+}

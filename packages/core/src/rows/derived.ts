@@ -1,0 +1,67 @@
+import { ABSENT, type Absent } from '../changes/check-change.js';
+import type { Vertex } from '../propagation/vertex.js';
+import type { RowId } from '../structures/column.js';
+import { isBulk } from '../structures/counted-tree.js';
+import { ADD, type Delta, MOVE, MOVED, type Mark, REMOVE, REVIEW, reasonIn } from './delta.js';
+import { Layout } from './layout.js';
+import { Output } from './output.js';
+import type { Rows } from './rows.js';
+
+/** Rows that keep their input's numbers, keys and order. Each input row shows at most one item. */
+export abstract class Derived<T, R> extends Output<R> {
+  protected input!: Rows<T>;
+
+  constructor(private readonly vertex: Vertex) {
+    super();
+  }
+
+  /** Revises the touched rows, or all, and emits what that changes. */
+  protected follow(delta: Delta<T>, reviewsAll: boolean): void {
+    const input = delta.rows;
+    if (input !== this.input || input.kind !== this.rows.kind) this.adopt(input);
+    if (delta.initial) this.reviseAll(input.inOrder(), ADD);
+    else if (delta.length === 1 && !reviewsAll) this.revise(delta.row(0), delta.mark(0), delta.old(0));
+    else if (delta.length === 0 && reviewsAll) this.reviseAll(input.inOrder(), REVIEW);
+    else this.reviseMany(delta, reviewsAll);
+    if (delta.cleared && this.delta.removes) this.delta.cleared = true;
+    this.emitTo(this.vertex);
+  }
+
+  protected adopt(input: Rows<T>): void {
+    const { rows } = this;
+    this.input = input;
+    rows.kind = input.kind;
+    rows.keys = input.keys;
+    rows.sequence = input.sequence;
+    if (input.kind === 'list' && this.vertex.reads !== 'rows') rows.layout ??= new Layout(rows);
+  }
+
+  /** Decides what a row shows, after this has happened to it in the input. */
+  protected abstract revise(row: RowId, mark: Mark, old: T | Absent): void;
+
+  protected abstract reviseAll(rows: Int32Array, reason: Mark): void;
+
+  /** A list's removes go first, and many changes go in the list's order, so that they come out as ranges. */
+  private reviseMany(delta: Delta<T>, reviewsAll: boolean): void {
+    const { input } = this;
+    const { length } = delta;
+    const removesFirst = reviewsAll || input.kind === 'list';
+    for (let i = 0; removesFirst && delta.removes && i < length; i++) {
+      if (delta.reason(i) === REMOVE) this.revise(delta.row(i), delta.mark(i), delta.old(i));
+    }
+    if (!reviewsAll && !(input.kind === 'list' && isBulk(length, input.size))) {
+      for (let i = 0; i < length; i++) {
+        if (!removesFirst || delta.reason(i) !== REMOVE)
+          this.revise(delta.row(i), delta.mark(i), delta.old(i));
+      }
+      return;
+    }
+    for (const row of input.inOrder()) {
+      const i = delta.indexOf(row);
+      const mark = i < 0 ? REVIEW : delta.mark(i);
+      if (i >= 0)
+        this.revise(row, reviewsAll && reasonIn(mark) === MOVE ? REVIEW | MOVED : mark, delta.old(i));
+      else if (reviewsAll) this.revise(row, mark, ABSENT);
+    }
+  }
+}

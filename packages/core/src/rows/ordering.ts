@@ -1,0 +1,82 @@
+import { type ListChange, changeSetOf } from '../changes/change-set.js';
+import { NOWHERE, type Placement, placementsToChanges } from '../changes/placements.js';
+import type { Reads } from '../propagation/receiver.js';
+import type { Column, RowId } from '../structures/column.js';
+import { isBulk } from '../structures/counted-tree.js';
+import { RowTree } from '../structures/row-tree.js';
+import { ADD, type Delta, MOVE, MOVED, REMOVE } from './delta.js';
+import { Output } from './output.js';
+import { type Compare, Ranking, changesBetween, rerank } from './ranking.js';
+
+/**
+ * All of the input's rows as a list, in another order. Only the order is its own. Its touches come as its
+ * changes do: removes, updates and adds, each in the list's order.
+ */
+export class Ordering<T> extends Output<T> {
+  private readonly tree = new RowTree();
+  private readonly ranking: Ranking<T>;
+  private isReordered = false;
+
+  /** @param values What the comparer compares, if not the items. */
+  constructor(values?: Column<unknown>) {
+    super();
+    this.ranking = new Ranking(values);
+    this.rows.sequence = this.tree;
+  }
+
+  /** Without a comparer, the rows keep a list's order, or a cache's order of arrival. */
+  orderBy(comparer: Compare | undefined): void {
+    this.ranking.comparer = comparer;
+    this.isReordered = true;
+  }
+
+  /** Catches up with the input. @param reads Which forms the result is wanted in. */
+  update(input: Delta<T>, reads: Reads): void {
+    const { rows, tree, ranking } = this;
+    ranking.rows = input.rows;
+    rows.members = input.rows.members;
+    rows.items = input.rows.items;
+    let changes: ListChange<T>[] | undefined;
+    if (input.initial || this.isReordered || isBulk(input.length, rows.size)) {
+      const [before, after] = [tree.slice(), ranking.sortAll()];
+      if (reads !== 'rows') changes = changesBetween(before, after, input);
+      if (reads !== 'changes' && this.started) this.noteBetween(before, after, input);
+      tree.load(after);
+      this.isReordered = false;
+    } else {
+      const placements = rerank(tree, input, ranking.compare);
+      if (reads !== 'rows') changes = placementsToChanges(placements);
+      if (reads !== 'changes') this.notePlacements(placements, input);
+    }
+    if (changes && (changes.length > 0 || !this.started))
+      this.delta.changeSet = changeSetOf('list', !this.started, changes);
+    else if (changes) this.delta.clear();
+  }
+
+  private noteBetween(before: RowId[], after: RowId[], input: Delta<T>): void {
+    for (let i = 0; input.removes && i < before.length; i++) {
+      if (!this.rows.has(before[i])) this.note(before[i], REMOVE, input.old(input.indexOf(before[i])));
+    }
+    for (const row of before) {
+      const i = input.indexOf(row);
+      if (i >= 0 && input.reason(i) !== REMOVE) this.note(row, input.reason(i) | MOVED, input.old(i));
+      else if (i < 0 && this.isReordered) this.note(row, MOVE | MOVED);
+    }
+    for (const row of after) if (!this.tree.has(row)) this.note(row, ADD);
+  }
+
+  private notePlacements(placements: Placement<T>[], input: Delta<T>): void {
+    if (placements.length === 1) {
+      const { from, to } = placements[0];
+      const mark = input.reason(0) | (from === to || from === NOWHERE || to === NOWHERE ? 0 : MOVED);
+      return mark === MOVE ? undefined : this.note(input.row(0), mark, input.old(0));
+    }
+    const phase = ({ from, to }: Placement<T>): number => (to === NOWHERE ? 0 : from === NOWHERE ? 2 : 1);
+    const order = Array.from(placements.keys()).sort((i, j) => {
+      const [a, b] = [placements[i], placements[j]];
+      return phase(a) - phase(b) || a.from - b.from || a.to - b.to;
+    });
+    for (const i of order)
+      this.note(input.row(i), input.reason(i) | (phase(placements[i]) === 1 ? MOVED : 0), input.old(i));
+  }
+}

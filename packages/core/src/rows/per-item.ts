@@ -1,0 +1,65 @@
+import { type Observable, type Unsubscribable, isObservable } from 'rxjs';
+import type { Step } from '../propagation/operation.js';
+import { Column, type RowId } from '../structures/column.js';
+import { ADD, type Delta, REFRESH, REMOVE, REPLACE, REVIEW } from './delta.js';
+import type { Operating } from './operator.js';
+import { Projection } from './projection.js';
+
+/** An item's subscription, and its latest value. */
+export interface Watch<V> {
+  subscription: Unsubscribable | undefined;
+  /** Whether a value has come for the item that the row holds now. */
+  answered: boolean;
+  value: V | undefined;
+}
+
+export interface PerItem<T, V> {
+  /** What is not an Observable counts as its only value. */
+  streamOf(item: T): Observable<V> | V;
+  show(item: T, watch: Watch<V>): unknown;
+  /** Whether to subscribe again when an item is refreshed. */
+  onRefresh: boolean;
+  /** Whether the streams are data, which the operator waits for, and not controls. */
+  keepsOpen: boolean;
+}
+
+/** The step of an operator that shows, for each item, something that depends on a stream of the item's own. */
+export function perItem<T, V>(
+  vertex: Operating,
+  { streamOf, show, onRefresh, keepsOpen }: PerItem<T, V>,
+): (delta: Delta<T>) => ReturnType<Step> {
+  const watches = new Column<Watch<V>>();
+  const output = new Projection<T>(vertex, (item, _, row) => show(item, watches.get(row)!));
+  const options = { keepsOpen };
+
+  const subscribe = (row: RowId, item: T, watch: Watch<V>): void => {
+    const answer = (value: V): void => {
+      watch.answered = true;
+      watch.value = value;
+      output.touches.touch(row, REVIEW);
+    };
+    const stream = streamOf(item);
+    if (isObservable(stream)) watch.subscription = vertex.listen(stream, answer, options);
+    else answer(stream);
+  };
+  const restarts = (reason: number): boolean =>
+    reason === ADD || reason >= REPLACE || (onRefresh && reason === REFRESH);
+  const emit = (): void => output.updateTouched();
+
+  return (delta) => {
+    output.touches.include(delta);
+    const { length } = delta;
+    // All that is stale stops before anything starts, as a concurrency limit may be waiting for it.
+    for (let i = 0; i < length; i++)
+      if (restarts(delta.reason(i))) watches.get(delta.row(i))?.subscription?.unsubscribe();
+    for (let i = 0; i < length; i++) {
+      const [row, reason] = [delta.row(i), delta.reason(i)];
+      if (!restarts(reason)) continue;
+      if (reason === REMOVE) watches.set(row, undefined);
+      else if (reason !== REFRESH)
+        watches.set(row, { subscription: undefined, answered: false, value: undefined });
+      if (reason !== REMOVE) subscribe(row, delta.item(i), watches.get(row)!);
+    }
+    return emit;
+  };
+}

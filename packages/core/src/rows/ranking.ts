@@ -1,0 +1,123 @@
+import type { ListChange } from '../changes/change-set.js';
+import { NOWHERE, type Placement, place, placementsToChanges } from '../changes/placements.js';
+import { type Column, IntColumn, type RowId } from '../structures/column.js';
+import type { CompareRows } from '../structures/heap.js';
+import type { RowTree } from '../structures/row-tree.js';
+import { type Delta, REFRESH, REMOVE, REPLACE } from './delta.js';
+import type { Rows } from './rows.js';
+
+export type Compare = (a: never, b: never) => number;
+
+/** An order of some rows: by a comparer of their items, or of other values, and among ties as they stand. */
+export class Ranking<T> {
+  rows!: Rows<T>;
+  /** Without one, all rows are tied. */
+  comparer: Compare | undefined = undefined;
+
+  /** @param values What the comparer compares, if not the items. */
+  constructor(private readonly values?: Column<unknown>) {}
+
+  readonly compare: CompareRows = (a, b) => {
+    const { comparer, rows } = this;
+    const values = this.values ?? rows.items;
+    return (comparer && comparer(values.get(a) as never, values.get(b) as never)) || rows.compare(a, b);
+  };
+
+  /** All rows, sorted. O(n log n). */
+  sortAll(): RowId[] {
+    const { comparer, rows, values = rows.items } = this;
+    const sorted = toList(rows.inOrder());
+    // The sort is stable, so ties need no look at the order.
+    return comparer
+      ? sorted.sort((a, b) => comparer(values.get(a) as never, values.get(b) as never))
+      : sorted;
+  }
+
+  /** Moves those of some rows that rank before the pivot to the front, and says where they end. Needs a comparer. */
+  partition(some: Int32Array, start: number, end: number, pivot: RowId): number {
+    const { comparer, rows, values = rows.items } = this;
+    const value = values.get(pivot) as never;
+    for (let i = start; i < end; i++) {
+      const row = some[i];
+      if ((comparer!(values.get(row) as never, value) || rows.compare(row, pivot)) >= 0) continue;
+      some[i] = some[start];
+      some[start++] = row;
+    }
+    return start;
+  }
+}
+
+export function toList(rows: Int32Array, start = 0, end = rows.length): RowId[] {
+  const list = new Array<RowId>(end - start);
+  for (let i = start; i < end; i++) list[i - start] = rows[i];
+  return list;
+}
+
+/** The placement of a touched row that stood at `from`, and whose new position is yet to be found. */
+export function placementOf<T>(delta: Delta<T>, i: number, from: number): Placement<T> {
+  const reason = delta.reason(i);
+  const update = reason === REPLACE ? 'replace' : reason === REFRESH ? 'refresh' : undefined;
+  return { from, to: NOWHERE, previous: delta.previous(i), item: delta.item(i), update };
+}
+
+/**
+ * Brings a sorted tree up to date, and gives a placement for each touch. All touched rows leave before any comes
+ * back, since an item that was mutated would mislead a search.
+ * @param belongs Whether a row is to be in the tree; by default, any is.
+ */
+export function rerank<T>(
+  tree: RowTree,
+  delta: Delta<T>,
+  compare: CompareRows,
+  belongs?: (row: RowId) => boolean,
+): Placement<T>[] {
+  const { length } = delta;
+  const placements = new Array<Placement<T>>(length);
+  for (let i = 0; i < length; i++) placements[i] = placementOf(delta, i, tree.indexOf(delta.row(i)));
+  for (let i = 0; i < length; i++) if (placements[i].from !== NOWHERE) tree.remove(delta.row(i));
+  let last = NOWHERE;
+  for (let i = 0; i < length; i++) {
+    const row = delta.row(i);
+    if (delta.reason(i) === REMOVE || (belongs && !belongs(row))) continue;
+    tree.insert((placements[i].to = tree.search(row, compare)), row);
+    last = i;
+  }
+  for (let i = 0; i < last; i++)
+    if (placements[i].to !== NOWHERE) placements[i].to = tree.indexOf(delta.row(i));
+  return placements;
+}
+
+/** The changes from one run of rows to another, with the fewest moves. O(n log n). */
+export function changesBetween<T>(
+  before: readonly RowId[],
+  after: readonly RowId[],
+  delta: Delta<T>,
+): ListChange<T>[] {
+  const { rows } = delta;
+  if (before.length === 0) return addAll(rows.itemsOf(after));
+  const positions = new IntColumn();
+  positions.reserve(rows.members.width, before.length);
+  const placements = before.map((row, from) => {
+    positions.put(row, from + 1);
+    return place(from, NOWHERE, rows.item(row));
+  });
+  for (let i = 0; delta.updates && i < delta.length; i++) {
+    const from = positions.get(delta.row(i)) - 1;
+    if (from !== NOWHERE) placements[from] = placementOf(delta, i, from);
+  }
+  after.forEach((row, to) => {
+    const from = positions.get(row) - 1;
+    if (from === NOWHERE) placements.push(place(NOWHERE, to, rows.item(row)));
+    else placements[from].to = to;
+  });
+  return placementsToChanges(placements);
+}
+
+function addAll<T>(items: T[]): ListChange<T>[] {
+  if (items.length === 0) return [];
+  return [
+    items.length === 1
+      ? { reason: 'add', index: 0, item: items[0] }
+      : { reason: 'addRange', index: 0, items },
+  ];
+}

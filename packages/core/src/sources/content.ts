@@ -1,0 +1,37 @@
+import type { ChangeSet, Kind } from '../changes/change-set.js';
+import type { Vertex } from '../propagation/vertex.js';
+import { Delta } from '../rows/delta.js';
+import type { Rows } from '../rows/rows.js';
+
+/** @internal What a collection tells its subscribers: rows that changed, or a changeset. */
+export type News<T> = Delta<T> | ChangeSet<T>;
+
+/** @internal What a collection reads. */
+export interface Content<T> {
+  readonly kind: Kind;
+  readonly size: number;
+  toArray(): T[];
+  /** What a new subscriber starts from. */
+  start(outlet: Vertex): News<T>;
+}
+
+/** The content of rows that no one else writes, and that are never ahead of their subscribers. */
+export class RowContent<T> implements Content<T> {
+  constructor(readonly rows: Rows<T>) {}
+
+  get kind(): Kind {
+    return this.rows.kind;
+  }
+
+  get size(): number {
+    return this.rows.size;
+  }
+
+  toArray(): T[] {
+    return this.rows.itemsOf();
+  }
+
+  start(): Delta<T> {
+    return new Delta(this.rows, true);
+  }
+}

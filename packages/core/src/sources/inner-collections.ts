@@ -1,0 +1,57 @@
+import type { ChangeSet } from '../changes/change-set.js';
+import type { OperatorVertex } from '../propagation/operator-vertex.js';
+import { inRound } from '../propagation/publisher.js';
+import { COMPLETED, type Ending } from '../propagation/receiver.js';
+import { NONE, append } from '../structures/append.js';
+import { Collection } from './collection.js';
+import type { Content, News } from './content.js';
+
+type Inner = Collection<unknown, ChangeSet>;
+
+/** The live collections that an operator hands out, such as groups. They end when it does. */
+export class InnerCollections {
+  private readonly open = new Set<Inner>();
+  private changed: Inner[] = [];
+  private finished: Inner[] = [];
+  private ending: Ending | undefined = undefined;
+
+  constructor(private readonly vertex: OperatorVertex<unknown>) {
+    vertex.onEnd = (ending) => this.endAll(ending);
+    vertex.onTeardown(() => this.ending || inRound(() => this.endAll(COMPLETED)));
+  }
+
+  /** @param isOver Whether it has nothing more to tell. */
+  create<T, S extends ChangeSet>(content: Content<T>, isOver = false): Collection<T, S> {
+    const collection = new Collection<T, S>(content, this.vertex);
+    if (isOver || this.ending) collection.end(isOver ? COMPLETED : this.ending!);
+    else this.open.add(collection as Collection<T, ChangeSet>);
+    return collection;
+  }
+
+  /** All changes are staged before any is delivered, so that one who subscribes meanwhile repeats none. */
+  stage(collection: Inner, news: News<unknown>): void {
+    collection.changed(news);
+    this.changed = append(this.changed, collection);
+  }
+
+  /** Has a collection complete, after its staged changes. */
+  finish(collection: Inner): void {
+    this.open.delete(collection);
+    this.finished.push(collection);
+  }
+
+  deliver(): void {
+    const { changed, finished } = this;
+    this.changed = NONE;
+    for (const collection of changed) collection.deliver();
+    if (finished.length === 0) return;
+    this.finished = [];
+    for (const collection of finished) collection.end(COMPLETED);
+  }
+
+  private endAll(ending: Ending): void {
+    this.ending = ending;
+    for (const collection of [...this.open, ...this.finished]) collection.end(ending);
+    this.open.clear();
+  }
+}

@@ -1,0 +1,167 @@
+/** A row's number: small, and the same for as long as the row is there. */
+export type RowId = number;
+export const NO_ROW: RowId = -1;
+
+/** Below this many cells a column is an array, however few of them are filled. */
+const SMALL = 64;
+
+/**
+ * A value for some of the rows, in memory that follows how many have one. It is an array while enough of that
+ * would be filled, and a Map otherwise: never both, so `sparse` is undefined unless `cells` is empty.
+ */
+abstract class AdaptiveColumn<V, Cells extends { [row: number]: V; length: number }> {
+  /** How many rows have a value. */
+  count = 0;
+  protected abstract cells: Cells;
+  protected sparse: Map<RowId, V> | undefined = undefined;
+  /** While it is a Map, a number above all of its rows. */
+  private top = 0;
+
+  /** @param spread How many cells an array may spend on each value. It gives up at twice that. */
+  constructor(
+    private readonly blank: V,
+    private readonly spread: number,
+  ) {}
+
+  /** A number above all rows that have a value. */
+  get width(): number {
+    return this.sparse ? this.top : this.cells.length;
+  }
+
+  /** Says that about `count` rows below `width` are to get a value, which spares the copies of growing. */
+  reserve(width: number, count = width): void {
+    width = Math.max(width, this.width);
+    if (width > this.cells.length && this.suitsArray(width, count)) this.toArray(width);
+  }
+
+  clear(): void {
+    if (this.cells.length > 0) this.cells = this.allocate(0);
+    this.sparse = undefined;
+    this.count = this.top = 0;
+  }
+
+  /** Gives memory back, if most of the array is blank. */
+  trim(): void {
+    const { cells } = this;
+    if (2 * this.spread * this.count + 2 * SMALL >= cells.length) return;
+    let width = cells.length;
+    while (width > 0 && cells[width - 1] === this.blank) width--;
+    if (this.suitsArray(width, this.count)) this.toArray(width);
+    else this.toMap(width);
+  }
+
+  protected abstract allocate(length: number): Cells;
+
+  protected setBeyondCells(row: RowId, value: V): void {
+    if (value === this.blank) {
+      if (this.sparse?.delete(row) && --this.count === 0) this.clear();
+      return;
+    }
+    const width = Math.max(this.width, row + 1);
+    if (this.suitsArray(width, this.count + 1)) {
+      this.toArray(Math.max(width, 4, Math.floor(1.5 * this.cells.length)));
+      if (this.cells[row] === this.blank) this.count++;
+      this.cells[row] = value;
+    } else {
+      this.count = (this.sparse ?? this.toMap(width)).set(row, value).size;
+      this.top = width;
+    }
+  }
+
+  private suitsArray(width: number, count: number): boolean {
+    return width <= this.spread * count + SMALL;
+  }
+
+  private toArray(length: number): void {
+    const { cells: old, sparse } = this;
+    const cells = (this.cells = this.allocate(length));
+    for (let row = Math.min(length, old.length) - 1; row >= 0; row--) cells[row] = old[row];
+    sparse?.forEach((value, row) => (cells[row] = value));
+    this.sparse = undefined;
+  }
+
+  private toMap(width: number): Map<RowId, V> {
+    const { cells, blank } = this;
+    const sparse = (this.sparse = new Map());
+    for (let row = 0; row < cells.length; row++) if (cells[row] !== blank) sparse.set(row, cells[row]);
+    this.cells = this.allocate(0);
+    this.top = width;
+    return sparse;
+  }
+}
+
+const NO_CELLS: undefined[] = /* @__PURE__ */ [undefined].slice(1);
+
+/** Any value by row; undefined where there is none. */
+export class Column<V> extends AdaptiveColumn<V | undefined, (V | undefined)[]> {
+  protected cells: (V | undefined)[] = NO_CELLS;
+
+  constructor() {
+    super(undefined, 4);
+  }
+
+  get(row: RowId): V | undefined {
+    return row < this.cells.length ? this.cells[row] : this.sparse?.get(row);
+  }
+
+  set(row: RowId, value: V | undefined): void {
+    const { cells } = this;
+    if (row >= cells.length) return this.setBeyondCells(row, value);
+    if (cells[row] === undefined) this.count++;
+    cells[row] = value;
+    if (value !== undefined) return;
+    this.count--;
+    this.trim();
+  }
+
+  protected allocate(length: number): (V | undefined)[] {
+    return length === 0 ? NO_CELLS : new Array(length).fill(undefined);
+  }
+}
+
+const NO_INTEGERS = /* @__PURE__ */ new Int32Array(0);
+
+/** A 32-bit integer by row; 0 where there is none. */
+export class IntColumn extends AdaptiveColumn<number, Int32Array> {
+  protected cells: Int32Array = NO_INTEGERS;
+
+  constructor() {
+    super(0, 16);
+  }
+
+  get(row: RowId): number {
+    return row < this.cells.length ? this.cells[row] : (this.sparse?.get(row) ?? 0);
+  }
+
+  set(row: RowId, value: number): void {
+    this.put(row, value);
+    if (value === 0) this.trim();
+  }
+
+  /** `set` for a loop over many rows, which calls `trim` at its end. */
+  put(row: RowId, value: number): void {
+    const { cells } = this;
+    if (row >= cells.length) return this.setBeyondCells(row, value);
+    if (cells[row] === 0) this.count++;
+    cells[row] = value;
+    if (value === 0) this.count--;
+  }
+
+  /** The rows whose value is above 0, in no order that matters. */
+  positiveRows(): Int32Array {
+    const { cells } = this;
+    // One more, since the loop writes before it looks: a branch here could not be predicted.
+    const rows = new Int32Array(this.count + 1);
+    let found = 0;
+    for (let row = 0; row < cells.length; row++) {
+      rows[found] = row;
+      found += -cells[row] >>> 31;
+    }
+    if (this.sparse) for (const [row, value] of this.sparse) if (value > 0) rows[found++] = row;
+    return rows.subarray(0, found);
+  }
+
+  protected allocate(length: number): Int32Array {
+    return length === 0 ? NO_INTEGERS : new Int32Array(length);
+  }
+}

@@ -1,0 +1,51 @@
+import { Column, IntColumn, NO_ROW, type RowId } from './column.js';
+import type { Members } from './members.js';
+
+/** Each row's key. The way back, from key to row, is built when it is first asked for. */
+export class Keys<K = unknown> {
+  private readonly keys = new Column<K>();
+  /** Rows plus one. Ids are often small integers, and these need no hash. */
+  private byInteger: IntColumn | undefined = undefined;
+  private byHash: Map<K, RowId> | undefined = undefined;
+
+  /** @param members Those of the table that owns the keys. */
+  constructor(private readonly members: Members) {}
+
+  keyOf(row: RowId): K {
+    return this.keys.get(row) as K;
+  }
+
+  /** The row of a key, or NO_ROW. It may be one that is no member now. */
+  rowOf(key: K): RowId {
+    if (!this.byHash) this.index();
+    return isSmallInteger(key) ? this.byInteger!.get(key) - 1 : (this.byHash!.get(key) ?? NO_ROW);
+  }
+
+  set(row: RowId, key: K): void {
+    this.keys.set(row, key);
+    if (isSmallInteger(key)) this.byInteger?.set(key, row + 1);
+    else this.byHash?.set(key, row);
+  }
+
+  delete(row: RowId): void {
+    const key = this.keyOf(row);
+    this.keys.set(row, undefined);
+    if (!this.byHash || this.rowOf(key) !== row) return;
+    if (isSmallInteger(key)) this.byInteger!.set(key, 0);
+    else this.byHash.delete(key);
+  }
+
+  reserve(width: number, count?: number): void {
+    this.keys.reserve(width, count);
+  }
+
+  private index(): void {
+    this.byInteger = new IntColumn();
+    this.byHash = new Map();
+    for (const row of this.members.toArray()) this.set(row, this.keyOf(row));
+  }
+}
+
+function isSmallInteger(key: unknown): key is number {
+  return typeof key === 'number' && (key & 0x3fffffff) === key;
+}

@@ -1,0 +1,67 @@
+import { Column, type RowId } from './column.js';
+import { CountedTree } from './counted-tree.js';
+import { type TreeNode, addToAncestors, total } from './tree-node.js';
+
+/** A sequence of rows that knows each row's leaf, so that a row's position is found in O(log n). */
+export class RowTree extends CountedTree<RowId> {
+  declare protected readonly leaves: Column<TreeNode>;
+
+  constructor(weightOf?: (row: RowId) => number) {
+    super(weightOf, new Column());
+  }
+
+  has(row: RowId): boolean {
+    return this.leaves.get(row) !== undefined;
+  }
+
+  /** The position of a row, or -1. */
+  indexOf(row: RowId): number {
+    let node = this.leaves.get(row);
+    if (!node) return -1;
+    let index = node.children.indexOf(row);
+    for (; node.parent; node = node.parent) index += total(node.parent.counts!, node.slot);
+    return index;
+  }
+
+  /** Negative if `a` stands before `b`. It climbs only to their common ancestor. */
+  compare(a: RowId, b: RowId): number {
+    let left = this.leaves.get(a)!;
+    let right = this.leaves.get(b)!;
+    if (left === right) return left.children.indexOf(a) - left.children.indexOf(b);
+    while (left.parent !== right.parent) {
+      left = left.parent!;
+      right = right.parent!;
+    }
+    return left.slot - right.slot;
+  }
+
+  remove(row: RowId): void {
+    const leaf = this.leaves.get(row)!;
+    this.removeFrom(leaf, leaf.children.indexOf(row));
+  }
+
+  override load(rows: readonly RowId[]): void {
+    let width = 0;
+    for (let i = 0; i < rows.length; i++) if (rows[i] >= width) width = rows[i] + 1;
+    this.leaves.clear();
+    this.leaves.reserve(width, rows.length);
+    super.load(rows);
+  }
+
+  /** The total weight of the rows that stand before this one. */
+  weightBefore(row: RowId): number {
+    let node = this.leaves.get(row)!;
+    let weight = total(node.weights!, node.children.indexOf(row));
+    for (; node.parent; node = node.parent) weight += total(node.parent.weights!, node.slot);
+    return weight;
+  }
+
+  /** Reads a row's weight again. */
+  reweigh(row: RowId): void {
+    const leaf = this.leaves.get(row)!;
+    const offset = leaf.children.indexOf(row);
+    const difference = this.weightOf!(row) - leaf.weights![offset];
+    leaf.weights![offset] += difference;
+    addToAncestors(leaf, 0, difference);
+  }
+}
