@@ -1,18 +1,24 @@
 // Compiles the benchmark to plain JavaScript and runs it, so that no loader touches what is measured. Under
 // the root's package.json, `deltaset` resolves to the built package.
+import { execSync } from 'node:child_process';
 import { build } from 'esbuild';
 
-const outdir = '.cache/bench';
+const [outdir, peers] = ['.cache/bench', 'packages/bench/peers'];
+execSync('node ../../tooling/ready.mjs', { cwd: peers, stdio: 'inherit' });
+
+const forNode = { bundle: true, format: 'esm', platform: 'node', packages: 'external', logLevel: 'warning' };
 await build({
+  ...forNode,
   entryPoints: ['packages/bench/src/main.ts', 'packages/bench/src/child.ts'],
   outdir,
-  bundle: true,
   splitting: true,
-  format: 'esm',
-  platform: 'node',
-  packages: 'external',
   external: ['deltaset', 'deltaset/*'],
-  logLevel: 'warning',
+});
+await build({
+  ...forNode,
+  entryPoints: [`${peers}/src/*.ts`],
+  outdir: `${peers}/.cache`,
+  external: ['../node_modules/*'],
 });
 await build({
   entryPoints: ['packages/bench/src/suites/frames-page.ts'],

@@ -4,7 +4,10 @@ import { nextTurn } from './turns.js';
 const SUITES = {
   workload: async () => (await import('./suites/workload.js')).workload,
   growth: async () => (await import('./suites/growth.js')).growth,
-  interactions: async () => (await import('./suites/interactions.js')).interactions,
+  actions: async () => (await import('./suites/actions.js')).actions,
+  manyWindows: async () => (await import('./suites/views.js')).manyWindows,
+  groupLoad: async () => (await import('./suites/views.js')).groupLoad,
+  footprint: async () => (await import('./suites/views.js')).footprint,
   frames: async () => (await import('./suites/frames.js')).frames,
   small: async () => (await import('./suites/small.js')).small,
 };

@@ -1,17 +1,33 @@
 import { parseAirports } from '../../demo/src/data/airport.js';
 import type { FlightRecord } from '../../demo/src/data/flight.js';
 import { readDataset } from '../../demo/src/data/read-dataset.js';
-import type { Row } from './rows.js';
+import { type Row, fresh, randomFrom } from './rows.js';
 
 export type { Airport } from '../../demo/src/data/airport.js';
 
-/** The first `size` of the 200,000 flights. They name no airports, so origins are those of the 20,000, in turn. */
+/**
+ * The 200,000 flights in shuffled order, cut short or repeated to make `size`. They name no airports, so origins
+ * are those of the 20,000, in turn.
+ */
 export function loadRows(size: number): Row[] {
   const origins = (JSON.parse(readDataset('flights-20k.json')) as FlightRecord[]).map(({ origin }) => origin);
   const flights = JSON.parse(readDataset('flights-200k.json')) as Pick<Row, 'delay' | 'distance'>[];
-  return flights
-    .slice(0, size)
-    .map(({ delay, distance }, id) => ({ id, delay, distance, origin: origins[id % origins.length] }));
+  const random = randomFrom(7);
+  for (let i = flights.length - 1; i > 0; i--) {
+    const j = random(i + 1);
+    [flights[i], flights[j]] = [flights[j], flights[i]];
+  }
+  const hex = (digits: number): string =>
+    random(16 ** digits)
+      .toString(16)
+      .padStart(digits, '0');
+  return fresh(
+    Array.from({ length: size }, (_, id) => {
+      const { delay, distance } = flights[id % flights.length];
+      const key = `${hex(4)}${hex(4)}-${hex(4)}-4${hex(3)}-a${hex(3)}-${hex(6)}${hex(6)}`;
+      return { id, key, delay, distance, origin: origins[id % origins.length] };
+    }),
+  );
 }
 
 export const loadAirports = (): ReturnType<typeof parseAirports> =>

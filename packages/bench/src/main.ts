@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
+import { PEERS } from './peers.js';
 import { writeSection } from './report.js';
 import { SECTIONS } from './sections.js';
 
@@ -21,11 +22,13 @@ if (!Number.isInteger(runs) || runs < 1)
 if (options.write && (options.tiny || options.match))
   throw new Error('--write records whole, full-size runs only');
 
-const versionOf = (name: string): string =>
-  `${name} ${(JSON.parse(readFileSync(`node_modules/${name}/package.json`, 'utf8')) as { version: string }).version}`;
+const { dependencies } = JSON.parse(readFileSync(`${PEERS}/package.json`, 'utf8')) as {
+  dependencies: object;
+};
+const versions = Object.entries(dependencies).map((dependency) => dependency.join(' '));
 const machine =
   `${cpus()[0].model}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, ${process.platform}; Node ${process.versions.node}; ` +
-  `${['@tanstack/db-ivm', '@tanstack/db', 'mobx', 'sorted-btree', 'rxjs'].map(versionOf).join(', ')}.`;
+  `${versions.join(', ')}. Each figure is the median of ${runs} processes, unless its section says otherwise.`;
 
 console.log(machine);
 for (const [name, section] of Object.entries(SECTIONS)) {
@@ -33,6 +36,7 @@ for (const [name, section] of Object.entries(SECTIONS)) {
   const { chart, ...blocks } = await section({
     size: options.tiny ? 1000 : 200_000,
     runs,
+    rounds: options.tiny ? 1 : 5,
     match: new RegExp(options.match ?? ''),
   });
   for (const text of Object.values(blocks)) console.log(`\n${text}`);

@@ -5,7 +5,19 @@ export function quantile(values: readonly number[], share: number): number {
 }
 
 export const median = (values: readonly number[]): number => quantile(values, 0.5);
-export const total = (values: readonly number[]): number => values.reduce((a, b) => a + b, 0);
+
+/** Repeated measurements, by name. */
+export class Samples {
+  private readonly byName = new Map<string, number[]>();
+
+  note(name: string, value: number): void {
+    this.byName.set(name, [...(this.byName.get(name) ?? []), value]);
+  }
+
+  medians(): Record<string, number> {
+    return Object.fromEntries(Array.from(this.byName, ([name, values]) => [name, median(values)]));
+  }
+}
 
 export function milliseconds(action: () => void): number {
   const start = performance.now();

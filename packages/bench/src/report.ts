@@ -10,6 +10,22 @@ export function table(head: readonly string[], rows: readonly (readonly string[]
   return [head, rule, ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
 }
 
+/** Our time and another's, and the greatest ratio that we allow ourselves. */
+export type Floor = [title: string, ours: number, theirs: number, unit: string, most: number];
+
+export function floorTable(other: string, floors: readonly Floor[]): string {
+  return table(
+    ['', 'deltaset', other, 'Ratio', 'At most'],
+    floors.map(([title, ours, theirs, unit, most]) => [
+      title,
+      `${figure(ours)} ${unit}`,
+      `${figure(theirs)} ${unit}`,
+      times(ours / theirs),
+      `${times(most)}${ours / theirs > most ? ', not met' : ''}`,
+    ]),
+  );
+}
+
 /** Replaces what stands between `<!-- name -->` and `<!-- /name -->`. */
 export function writeSection(path: string, name: string, text: string): void {
   const page = readFileSync(path, 'utf8');

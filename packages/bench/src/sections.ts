@@ -1,7 +1,8 @@
 import { chart } from './chart.js';
 import { WORKLOADS, type Workload } from './contenders/contender.js';
 import { type Figures, measure } from './processes.js';
-import { figure, table, times } from './report.js';
+import { type Floor, figure, floorTable, table, times } from './report.js';
+import { KEYSTROKES, TABLE_NAMES } from './suites/actions.js';
 import { GROWTH_CASES, HEADLINE } from './suites/growth-cases.js';
 import { SMALL_SIZES } from './suites/small.js';
 import { CONTENDER_NAMES, type ContenderName } from './suites/workload.js';
@@ -9,7 +10,9 @@ import { CONTENDER_NAMES, type ContenderName } from './suites/workload.js';
 export interface Settings {
   /** The number of flights; growth is measured at half of this and at five times this. */
   size: number;
+  /** How many processes measure each figure, and how many rounds each makes where it takes turns with plain code. */
   runs: number;
+  rounds: number;
   /** Only the contenders or growth cases whose name matches. */
   match: RegExp;
 }
@@ -24,67 +27,124 @@ const TITLES: Record<Workload, string> = {
   join: 'inner join',
 };
 
+const MOST_AN_EDIT: Record<Workload, number> = { top: 1, sort: 2, group: 2.5, join: 2 };
+
 async function workloads({ size, runs, match }: Settings): Promise<Output> {
-  const needed: ContenderName[] = ['deltaset', 'hand-written', 'db-ivm'];
-  const names = CONTENDER_NAMES.filter((name) => needed.includes(name) || match.test(name));
-  const results: { title: string; of: Record<string, Figures> }[] = [];
+  const needed: ContenderName[] = ['deltaset', 'hand-written'];
+  const results: { query: Workload; title: string; of: Record<string, Figures> }[] = [];
   for (const query of WORKLOADS) {
+    const names = CONTENDER_NAMES.filter(
+      (name) => needed.includes(name) || (match.test(name) && (name !== 'the scan' || query === 'top')),
+    );
     const figures = await measure(
       names.map((name) => ['workload', name, query, size]),
       runs,
     );
     results.push({
+      query,
       title: TITLES[query],
       of: Object.fromEntries(names.map((name, i) => [name, figures[i]])),
     });
   }
+  const { deltaset: sorted, 'hand-written': sortedByHand } = results[WORKLOADS.indexOf('sort')].of;
   return {
-    headline: table(
-      ['Query', 'An edit', 'Faster than db-ivm', 'Time against hand-written', 'Load faster than db-ivm'],
-      results.map(({ title, of: { deltaset, 'db-ivm': peer, 'hand-written': hand } }) => [
-        title,
-        `${figure(deltaset.medianUs)} µs`,
-        times(peer.medianUs / deltaset.medianUs),
-        times(deltaset.medianUs / hand.medianUs),
-        times(peer.loadMs / deltaset.loadMs),
+    edits: floorTable('hand-written code', [
+      ...results.map(({ query, title, of }): Floor => [
+        `An edit: ${title}`,
+        of.deltaset.medianUs,
+        of['hand-written'].medianUs,
+        'µs',
+        MOST_AN_EDIT[query],
       ]),
-    ),
-    runs: `Each contender runs in its own process, ${runs} times, and each figure is the median of those.`,
+      [`Load: ${TITLES.sort}`, sorted.loadMs, sortedByHand.loadMs, 'ms', 2],
+    ]),
     workloads: table(
-      [
-        'Query and contender',
-        'Edit, median µs',
-        'Mean',
-        '99th percentile',
-        'Load, ms',
-        'Bytes a row',
-        'Kept after',
-      ],
+      ['Query and contender', 'Edit, median µs', '99th percentile', 'Load, ms', 'Bytes a row'],
       results.flatMap(({ title, of }) =>
         Object.entries(of).map(([name, f]) => [
           `${title}: ${name}`,
-          ...[f.medianUs, f.meanUs, f.p99Us, f.loadMs].map(figure),
-          ...[f.bytesPerRow, f.bytesKept].map((bytes) => `${Math.round(bytes) || 0}`),
+          ...[f.medianUs, f.p99Us, f.loadMs].map(figure),
+          `${Math.round(f.bytesPerRow) || 0}`,
         ]),
       ),
     ),
     chart: chart(
       results.map(({ title, of }) => ({
         title,
-        bars: names.map((label) => ({ label, microseconds: of[label].medianUs })),
+        bars: Object.entries(of).map(([label, { medianUs }]) => ({ label, microseconds: medianUs })),
       })),
     ),
   };
 }
 
-async function interactions({ size, runs }: Settings): Promise<Output> {
-  const [figures] = await measure([['interactions', size]], runs);
-  const names = new Set(Object.keys(figures).map((key) => key.split('|')[0]));
-  const rows = Array.from(names, (name) => {
-    const [live, plain] = [figures[`${name}|live`], figures[`${name}|plain`]];
-    return [name, figure(live), figure(plain), times(live / plain)];
-  });
-  return { interactions: table(['Action', 'deltaset, ms', 'Recompute, ms', 'Time against recompute'], rows) };
+const ACTIONS: [key: string, title: string, yardstick: string, most: number][] = [
+  ['load', 'Load and first view', 'a Map and the scan', 2.5],
+  ['open', 'Open a further view', 'the scan', 4],
+  ['keystroke', 'A keystroke, the worst', 'the scan', 4],
+  ['sort', 'Sort by another column', 'the scan', 4],
+  ['some', 'Replace 1,000 rows', 'the scan', 1],
+  ['jump', 'Jump to the middle', 'filter, sort, slice', 0.75],
+  ['all', 'Replace all rows', 'the Map and the scan', 2.5],
+];
+
+/** Our time and the plain code's. Of the keystrokes, the one with the worst ratio. */
+function pairOf(figures: Figures, action: string): [live: number, plain: number] {
+  const keys = action === 'keystroke' ? KEYSTROKES.map((_, i) => `keystroke ${i}`) : [action];
+  const pairs = keys.map((key): [number, number] => [figures[`${key}|live`], figures[`${key}|plain`]]);
+  return pairs.sort(([a, b], [c, d]) => c / d - a / b)[0];
+}
+
+async function actions({ size, runs, rounds, match }: Settings): Promise<Output> {
+  const names = TABLE_NAMES.filter((name) => name === 'deltaset' || match.test(name));
+  const tables: Figures[] = [];
+  for (const name of names)
+    tables.push(...(await measure([['actions', name, size, rounds]], name === 'deltaset' ? runs : 1)));
+  const [windows] = await measure([['manyWindows', size, rounds]], runs);
+  const [groups] = await measure([['groupLoad', size, rounds]], runs);
+  return {
+    headline: floorTable('plain code', [
+      ...ACTIONS.map(([key, title, yardstick, most]): Floor => [
+        `${title}; against ${yardstick}`,
+        ...pairOf(tables[0], key),
+        'ms',
+        most,
+      ]),
+      ['An edit under 50 windows; against their tests', windows.live, windows.plain, 'µs', 15],
+      ['Load groups with sums; against a Map and a pass', groups.live, groups.plain, 'ms', 3],
+    ]),
+    peers: table(
+      ['Action, ms', ...names],
+      ACTIONS.map(([key, title]) => [
+        title,
+        ...tables
+          .map((figures) => pairOf(figures, key)[0])
+          .map((ms) => (ms === undefined ? 'cannot' : figure(ms))),
+      ]),
+    ),
+  };
+}
+
+async function memory({ size, runs }: Settings): Promise<Output> {
+  const [[usual], [large]] = [
+    await measure([['footprint', size]], runs),
+    await measure([['footprint', 10 * size]], runs),
+  ];
+  const row = (title: string, key: string, most: string): string[] => [
+    title,
+    figure(usual[key]),
+    figure(large[key]),
+    most,
+  ];
+  return {
+    memory: table(
+      ['Rows', figure(size), figure(10 * size), 'At most'],
+      [
+        row('Bytes a row: a source and one window', 'first', '100'),
+        row('Bytes a row: each further window', 'further', '16'),
+        row('An edit, µs', 'editUs', '3 times the first'),
+      ],
+    ),
+  };
 }
 
 async function small({ size, runs }: Settings): Promise<Output> {
@@ -139,4 +199,4 @@ async function frames({ size, runs }: Settings): Promise<Output> {
   };
 }
 
-export const SECTIONS = { workloads, interactions, small, growth, frames };
+export const SECTIONS = { actions, memory, workloads, small, growth, frames };

@@ -7,7 +7,7 @@ import { definitions } from './support/definitions.js';
 import { runPipeline, stage, steps } from './support/run-pipeline.js';
 import { pick, seeded } from './support/seeded.js';
 
-const pipelinesOf = (table) =>
+const pipelinesOf = (table, foreign = fc.constant(0)) =>
   fc.property(
     fc.record({
       seed: pick,
@@ -16,6 +16,7 @@ const pipelinesOf = (table) =>
         maxLength: 8,
       }),
       steps,
+      foreign,
     }),
     (scenario) => runPipeline(table, scenario),
   );
@@ -23,6 +24,10 @@ const pipelinesOf = (table) =>
 describe('random pipelines', () => {
   it('match plain array code after every step', () => {
     fc.assert(pipelinesOf(definitions), seeded(1000));
+  });
+
+  it('match it too with RxJS operators between ours', () => {
+    fc.assert(pipelinesOf(definitions, fc.noBias(fc.nat(4095))), seeded(1000));
   });
 
   const eachChange = (alter) =>

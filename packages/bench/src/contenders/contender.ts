@@ -34,5 +34,10 @@ export const byId = <T extends { id: number }>(rows: Iterable<T>): Map<number, T
   for (const row of rows) map.set(row.id, row);
   return map;
 };
+export const byKey = (rows: readonly Row[]): Map<string, Row> => {
+  const map = new Map<string, Row>();
+  for (const row of rows) map.set(row.key, row);
+  return map;
+};
 export const byCode = (airports: readonly Airport[]): Map<string, Airport> =>
   new Map(airports.map((airport) => [airport.iata, airport]));

@@ -44,7 +44,5 @@ const keyedBy =
     return running(view, () => view.items);
   };
 
-export const start = keyedBy((row) => row.id);
-
-/** Integer keys have a faster table, so the same is measured without it. Making the key is part of an edit. */
-export const startWithStringKeys = keyedBy((row) => `flight ${row.id}`);
+export const start = keyedBy((row) => row.key);
+export const startWithIntegerKeys = keyedBy((row) => row.id);

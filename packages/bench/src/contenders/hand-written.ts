@@ -1,12 +1,12 @@
 import sortedBtree from 'sorted-btree';
 import { type Row, TOP, byDelayThenId, isLong } from '../rows.js';
-import { type Contender, type Joined, type View, byCode, byId, join } from './contender.js';
+import { type Contender, type Joined, type View, byCode, byId, byKey, join } from './contender.js';
 
 const BTree = sortedBtree.default;
 
 /** The yardstick: code for this one query, with no events, checks or transactions. */
 export const start: Contender = (workload, initial, airports) => {
-  const rows = byId(initial);
+  const rows = byKey(initial);
   let apply: (row: Row, previous?: Row) => void;
   let read: () => View;
   if (workload === 'group') {
@@ -15,12 +15,12 @@ export const start: Contender = (workload, initial, airports) => {
       sums.set(origin, (sums.get(origin) ?? 0) + delay - (previous?.delay ?? 0));
     read = () => sums;
   } else if (workload === 'join') {
-    const [index, joined] = [byCode(airports), new Map<number, Joined>()];
+    const [index, joined] = [byCode(airports), new Map<string, Joined>()];
     apply = (row) => {
       const airport = index.get(row.origin);
-      if (airport) joined.set(row.id, join(row, airport));
+      if (airport) joined.set(row.key, join(row, airport));
     };
-    read = () => joined;
+    read = () => byId(joined.values());
   } else {
     const tree = new BTree<Row, undefined>(undefined, byDelayThenId);
     apply = (row, previous) => {
@@ -32,8 +32,8 @@ export const start: Contender = (workload, initial, airports) => {
   for (const row of initial) apply(row);
   return {
     edit(row) {
-      apply(row, rows.get(row.id));
-      rows.set(row.id, row);
+      apply(row, rows.get(row.key));
+      rows.set(row.key, row);
     },
     read,
   };

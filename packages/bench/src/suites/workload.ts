@@ -1,9 +1,9 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { type Contender, type Workload, byCode } from '../contenders/contender.js';
 import { recompute } from '../contenders/recompute.js';
 import { type Airport, loadAirports, loadRows } from '../data.js';
-import { type Row, randomFrom, redelayed } from '../rows.js';
-import { checkView, heapBytes, median, quantile, timeEach, total } from '../measure.js';
+import { loadPeer } from '../peers.js';
+import { type Row, fresh, randomFrom, redelayed } from '../rows.js';
+import { checkView, heapBytes, median, quantile, timeEach } from '../measure.js';
 import { nextTurn } from '../turns.js';
 
 const [TURNS, WARM_UP_TURNS, TURN_MS] = [12, 2, 150];
@@ -11,23 +11,21 @@ const [TURNS, WARM_UP_TURNS, TURN_MS] = [12, 2, 150];
 /** Loaded on demand, so that a process holds one contender's code only. */
 const CONTENDERS = {
   deltaset: () => import('../contenders/deltaset.js'),
-  'deltaset, string keys': async () => ({
-    start: (await import('../contenders/deltaset.js')).startWithStringKeys,
+  'deltaset, integer keys': async () => ({
+    start: (await import('../contenders/deltaset.js')).startWithIntegerKeys,
   }),
   'hand-written': () => import('../contenders/hand-written.js'),
-  'db-ivm': () => import('../contenders/db-ivm.js'),
-  'TanStack DB': () => import('../contenders/tanstack-db.js'),
-  MobX: () => import('../contenders/mobx.js'),
+  'db-ivm': () => loadPeer<{ start: Contender }>('db-ivm'),
+  'TanStack DB': () => loadPeer<{ start: Contender }>('tanstack-db'),
+  MobX: () => loadPeer<{ start: Contender }>('mobx'),
+  'the scan': () => import('../contenders/scan.js'),
   recompute: () => import('../contenders/recompute.js'),
 } satisfies Record<string, () => Promise<{ start: Contender }>>;
 
 export type ContenderName = keyof typeof CONTENDERS;
 export const CONTENDER_NAMES = Object.keys(CONTENDERS) as ContenderName[];
 
-export type WorkloadResult = Record<
-  'loadMs' | 'medianUs' | 'meanUs' | 'p99Us' | 'bytesPerRow' | 'bytesKept',
-  number
->;
+export type WorkloadResult = Record<'loadMs' | 'medianUs' | 'p99Us' | 'bytesPerRow', number>;
 
 /** The data outlives the contender, so that it counts in no difference between heap sizes. */
 export let data: { rows: Row[]; airports: Airport[]; edits: Row[] };
@@ -35,22 +33,15 @@ export let data: { rows: Row[]; airports: Airport[]; edits: Row[] };
 export async function workload(name: ContenderName, query: Workload, size: number): Promise<WorkloadResult> {
   const { start } = await CONTENDERS[name]();
   const [rows, random] = [loadRows(size), randomFrom(1)];
-  data = { rows, airports: loadAirports(), edits: rows.map(() => redelayed(rows, random(size), random)) };
+  data = {
+    rows,
+    airports: loadAirports(),
+    edits: fresh(rows.map(() => redelayed(rows, random(size), random))),
+  };
+  // The text that the rows were parsed from is garbage once this turn is over.
+  await nextTurn();
   const baseline = heapBytes();
-  const bytesPerRow = (): number => (heapBytes() - baseline) / size;
-  const figures = await run(start, query, `${name}, ${query}`, bytesPerRow);
-  // The optimizing compiler holds on to the closures that it is still working on.
-  await sleep(200);
-  return { ...figures, bytesKept: bytesPerRow() };
-}
-
-async function run(
-  start: Contender,
-  query: Workload,
-  label: string,
-  bytesPerRow: () => number,
-): Promise<Omit<WorkloadResult, 'bytesKept'>> {
-  const { rows, airports, edits } = data;
+  const { airports, edits } = data;
   const began = performance.now();
   const running = await start(query, rows, airports);
   const loadMs = performance.now() - began;
@@ -66,15 +57,14 @@ async function run(
   const speed = {
     loadMs,
     medianUs: median(times),
-    meanUs: total(times) / times.length,
     p99Us: quantile(times, 0.99),
   };
   times.length = 0;
-  const figures = { ...speed, bytesPerRow: bytesPerRow() };
+  const figures = { ...speed, bytesPerRow: (heapBytes() - baseline) / size };
 
   const final = [...rows];
   for (const row of edits.slice(0, calls)) final[row.id] = row;
-  checkView(label, running.read(), recompute(query, final, byCode(airports)));
+  checkView(`${name}, ${query}`, running.read(), recompute(query, final, byCode(airports)));
   running.dispose?.();
   return figures;
 }

@@ -80,6 +80,11 @@ export class Scheduler {
   private deliveries: unknown[] = [];
   private cleanups: (() => void)[] = [];
 
+  /** Whether an edit made now would be delivered at once, and alone. */
+  get isIdle(): boolean {
+    return this.holds === 0 && !this.flushing && this.origins.length === 0;
+  }
+
   addOrigin(origin: Origin): void {
     if (!origin.isScheduled) this.origins = append(this.origins, origin);
     origin.isScheduled = true;

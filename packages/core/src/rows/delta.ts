@@ -37,6 +37,8 @@ export class Delta<T> extends Parcel {
   changeSet: ChangeSet<T> | undefined = undefined;
   /** Whether a list was cleared. */
   cleared = false;
+  /** Whether the rows of a list that are still there were touched in the list's order. */
+  isInOrder = false;
   /** Whether any row was removed; and whether any has another item, or was refreshed. */
   removes = false;
   updates = false;
@@ -48,7 +50,9 @@ export class Delta<T> extends Parcel {
   /** By row, the position plus one, of the first `indexed` touches. */
   private positions: IntColumn | undefined = undefined;
   private indexed = 0;
-  private anyCancelled = false;
+  /** What has to be done before the touches can be read, and how many that will add. */
+  private list: (() => void) | undefined = undefined;
+  private deferred = 0;
 
   /** @param initial Whether it adds all rows. These are listed only if `length` is read. */
   constructor(
@@ -56,16 +60,38 @@ export class Delta<T> extends Parcel {
     readonly initial = false,
   ) {
     super();
+    if (initial) this.defer(rows.size, () => (this.count = (this.touches = rows.inOrder()).length));
   }
 
   get length(): number {
-    if (this.initial && this.touches === NO_TOUCHES) this.count = (this.touches = this.rows.inOrder()).length;
-    else if (this.anyCancelled) this.dropCancelled();
+    const { list } = this;
+    if (list) {
+      this.list = undefined;
+      list();
+    }
     return this.count;
   }
 
+  /** About the length, without listing what is put off. */
+  get extent(): number {
+    return this.count + this.deferred;
+  }
+
+  get isDeferred(): boolean {
+    return this.deferred > 0;
+  }
+
   get isBlank(): boolean {
-    return this.count === 0 && !this.initial && !this.changeSet;
+    return this.count === 0 && !this.list && !this.initial && !this.changeSet;
+  }
+
+  /** Puts off listing this many touches until someone reads them. A window never does. */
+  defer(count: number, list: () => void): void {
+    this.deferred = count;
+    this.list = () => {
+      this.deferred = 0;
+      list();
+    };
   }
 
   row(i: number): RowId {
@@ -95,6 +121,12 @@ export class Delta<T> extends Parcel {
     return isAbsent(old) ? this.item(i) : old;
   }
 
+  /** The same by row, touched or not. */
+  previousOf(row: RowId): T {
+    const i = this.oldCount > 0 ? this.indexOf(row) : -1;
+    return i < 0 ? this.rows.item(row) : this.previous(i);
+  }
+
   /** Whether a row came, went, or holds another item than before. */
   exchanges(i: number): boolean {
     const reason = this.reason(i);
@@ -105,21 +137,23 @@ export class Delta<T> extends Parcel {
 
   /** The position of a row's touch, or -1. */
   indexOf(row: RowId): number {
-    const { count } = this;
+    const count = this.deferred > 0 ? this.length : this.count;
     if (count <= FEW) {
       for (let i = 0; i < count; i++) if (this.row(i) === row && this.reason(i) !== CANCELLED) return i;
       return -1;
     }
     const positions = (this.positions ??= new IntColumn());
+    if (this.indexed === 0) positions.reserve(this.rows.members.width, this.touches.length);
     for (let i = this.indexed; i < count; i++)
       if (this.reason(i) !== CANCELLED) positions.put(this.row(i), i + 1);
     this.indexed = count;
     return positions.get(row) - 1;
   }
 
-  /** Makes room for this many touches. */
-  reserve(count: number): void {
+  /** Makes room for this many touches. @param replaces Whether most will have an old item. */
+  reserve(count: number, replaces = false): void {
     if (count <= this.touches.length) return;
+    if (replaces && this.oldCount === 0) this.olds = new Array(count);
     const touches = new Int32Array(count);
     touches.set(this.touches);
     this.touches = touches;
@@ -134,8 +168,14 @@ export class Delta<T> extends Parcel {
   /** Nets a touch with the one that the row may have. */
   touch(row: RowId, mark: Mark, old: T | Absent = ABSENT): void {
     const i = this.count > 0 ? this.indexOf(row) : -1;
-    if (i < 0) return this.push(row, mark, old);
-    const [earlier, later] = [this.reason(i), reasonIn(mark)];
+    if (i < 0) this.push(row, mark, old);
+    else this.net(i, mark, old);
+  }
+
+  private net(i: number, mark: Mark, old: T | Absent): void {
+    const row = this.row(i);
+    const earlier = this.reason(i);
+    const later = reasonIn(mark);
     const moved = (this.mark(i) | mark) & MOVED;
     if (earlier === ADD) {
       if (later === REMOVE) this.cancel(i);
@@ -162,11 +202,11 @@ export class Delta<T> extends Parcel {
 
   clear(): void {
     if (this.touches.length > FEW) this.touches = NO_TOUCHES;
-    if (this.oldCount > FEW) this.olds = [];
+    if (this.olds.length > FEW) this.olds = [];
     else for (let i = 0; i < this.oldCount; i++) this.olds[i] = ABSENT;
-    this.count = this.oldCount = this.indexed = 0;
-    this.changeSet = this.positions = undefined;
-    this.cleared = this.removes = this.updates = this.anyCancelled = false;
+    this.count = this.oldCount = this.indexed = this.deferred = 0;
+    this.changeSet = this.positions = this.list = undefined;
+    this.cleared = this.isInOrder = this.removes = this.updates = false;
   }
 
   unpack(): ChangeSet<T> {
@@ -219,7 +259,7 @@ export class Delta<T> extends Parcel {
   private cancel(i: number): void {
     this.touches[i] |= CANCELLED << ROW_BITS;
     this.positions?.put(this.row(i), 0);
-    this.anyCancelled = true;
+    this.list ??= () => this.dropCancelled();
   }
 
   private dropCancelled(): void {
@@ -227,7 +267,6 @@ export class Delta<T> extends Parcel {
     this.count = this.oldCount = this.indexed = 0;
     this.olds = [];
     this.positions = undefined;
-    this.anyCancelled = false;
     for (let i = 0; i < count; i++) {
       if (this.reason(i) !== CANCELLED)
         this.push(this.row(i), touches[i] >> ROW_BITS, i < oldCount ? olds[i] : ABSENT);

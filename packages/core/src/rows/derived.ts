@@ -19,11 +19,15 @@ export abstract class Derived<T, R> extends Output<R> {
   protected follow(delta: Delta<T>, reviewsAll: boolean): void {
     const input = delta.rows;
     if (input !== this.input || input.kind !== this.rows.kind) this.adopt(input);
-    if (delta.initial) this.reviseAll(input.inOrder(), ADD);
+    const inOrder =
+      delta.initial || reviewsAll || (input.kind === 'list' && isBulk(delta.extent, input.size));
+    if (delta.initial) this.reviseAll(ADD);
+    else if (delta.length === 0 && reviewsAll) this.reviseAll(REVIEW);
     else if (delta.length === 1 && !reviewsAll) this.revise(delta.row(0), delta.mark(0), delta.old(0));
-    else if (delta.length === 0 && reviewsAll) this.reviseAll(input.inOrder(), REVIEW);
-    else this.reviseMany(delta, reviewsAll);
-    if (delta.cleared && this.delta.removes) this.delta.cleared = true;
+    else this.reviseMany(delta, reviewsAll, inOrder);
+    this.delta.isInOrder = inOrder;
+    this.delta.cleared = delta.cleared && this.delta.removes;
+    if (this.delta.isBlank) this.delta.clear();
     this.emitTo(this.vertex);
   }
 
@@ -39,17 +43,18 @@ export abstract class Derived<T, R> extends Output<R> {
   /** Decides what a row shows, after this has happened to it in the input. */
   protected abstract revise(row: RowId, mark: Mark, old: T | Absent): void;
 
-  protected abstract reviseAll(rows: Int32Array, reason: Mark): void;
+  protected abstract reviseAll(reason: Mark): void;
 
   /** A list's removes go first, and many changes go in the list's order, so that they come out as ranges. */
-  private reviseMany(delta: Delta<T>, reviewsAll: boolean): void {
+  private reviseMany(delta: Delta<T>, reviewsAll: boolean, inOrder: boolean): void {
     const { input } = this;
     const { length } = delta;
+    this.delta.reserve(length, delta.updates);
     const removesFirst = reviewsAll || input.kind === 'list';
     for (let i = 0; removesFirst && delta.removes && i < length; i++) {
       if (delta.reason(i) === REMOVE) this.revise(delta.row(i), delta.mark(i), delta.old(i));
     }
-    if (!reviewsAll && !(input.kind === 'list' && isBulk(length, input.size))) {
+    if (!inOrder) {
       for (let i = 0; i < length; i++) {
         if (!removesFirst || delta.reason(i) !== REMOVE)
           this.revise(delta.row(i), delta.mark(i), delta.old(i));

@@ -5,12 +5,14 @@ import { NONE } from '../structures/append.js';
 import { IntColumn, type RowId } from '../structures/column.js';
 import { isBulk } from '../structures/counted-tree.js';
 import { RowTree } from '../structures/row-tree.js';
-import { select } from '../structures/select.js';
 import { type Delta, REMOVE } from './delta.js';
 import { type Compare, Ranking, changesBetween, rerank, toList } from './ranking.js';
+import { select } from './select.js';
 
-/** The margin is a sixth of the rows, within these bounds. Sorting the widest takes a fraction of a millisecond. */
-const [LEAST_MARGIN, USUAL_MARGIN] = [32, 1280];
+/** The plain margin is this share of the rows, within these bounds. */
+const [SHARE, LEAST_MARGIN, MOST_MARGIN] = [1 / 48, 8, 160];
+/** A new view on at most this many rows starts this much wider, so that most such views never refill. */
+const [SMALL, FIRST_WIDENINGS] = [10_000, 3];
 
 /**
  * A window on ranked rows. It keeps sorted only the rows that show and a margin on each side. Of the others it
@@ -46,10 +48,11 @@ export class Neighbourhood<T> {
   /** Catches up with the rows, moves the window, and says how what it shows has changed. */
   update(delta: Delta<T>, offset: number, count: number): readonly ListChange<T>[] {
     const { size } = (this.ranking.rows = delta.rows);
-    const [start, end] = [Math.min(offset, size), Math.min(offset + count, size)];
+    const start = Math.min(offset, size);
+    const end = Math.min(offset + count, size);
     let changes: readonly ListChange<T>[];
-    if (delta.initial || this.isReordered || isBulk(delta.length, size)) {
-      this.widenings = 0;
+    if (delta.initial || this.isReordered || isBulk(delta.extent, size)) {
+      this.widenings = delta.initial && size <= SMALL ? FIRST_WIDENINGS : 0;
       changes = this.refill(delta, start, end);
     } else if (this.willCover(delta, start, end)) {
       changes = this.settle(delta, start, end);
@@ -64,8 +67,8 @@ export class Neighbourhood<T> {
   }
 
   private get margin(): number {
-    const usual = Math.min(Math.max(this.ranking.rows.size / 6, LEAST_MARGIN), USUAL_MARGIN);
-    return Math.ceil(usual * 2 ** this.widenings);
+    const plain = Math.min(Math.max(this.ranking.rows.size * SHARE, LEAST_MARGIN), MOST_MARGIN);
+    return Math.ceil(plain * 2 ** this.widenings);
   }
 
   /** Where the window lies among the kept rows. */
@@ -77,7 +80,8 @@ export class Neighbourhood<T> {
   private willCover(delta: Delta<T>, start: number, end: number): boolean {
     const { kept, ahead } = this;
     const { length } = delta;
-    let [stillAhead, stillKept] = [ahead.count, kept.size];
+    let stillAhead = ahead.count;
+    let stillKept = kept.size;
     for (let i = 0; i < length; i++) {
       if (kept.has(delta.row(i))) stillKept--;
       else if (this.isCutAhead) stillAhead -= ahead.get(delta.row(i));
@@ -145,17 +149,16 @@ export class Neighbourhood<T> {
     const { rows } = delta;
     const { start: from, end: to } = this.shown(this.start, this.end);
     const before = kept.slice(from, to);
-    let [first, last] = [Math.max(0, start - margin), Math.min(rows.size, end + margin)];
+    const first = Math.max(0, start - margin);
+    const last = Math.min(rows.size, end + margin);
     ahead.clear();
     if (last - first > 0.6 * rows.size) {
       kept.load(ranking.sortAll());
+    } else if (ranking.comparer) {
+      kept.load(select(ranking, first, last, ahead));
     } else {
-      const all = ranking.comparer ? rows.members.toArray() : rows.inOrder();
-      if (ranking.comparer)
-        [first, last] = select(all, first, last, ranking.compare, ranking.partition.bind(ranking));
-      const run = toList(all, first, last);
-      kept.load(ranking.comparer ? run.sort(ranking.compare) : run);
-      if (first > 0) ahead.reserve(rows.members.width, first);
+      const all = rows.inOrder();
+      kept.load(toList(all, first, last));
       for (let i = 0; i < first; i++) ahead.put(all[i], 1);
     }
     this.isCutAhead = ahead.count > 0;

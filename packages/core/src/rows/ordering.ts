@@ -1,12 +1,12 @@
 import { type ListChange, changeSetOf } from '../changes/change-set.js';
-import { NOWHERE, type Placement, placementsToChanges } from '../changes/placements.js';
+import { NOWHERE, placementsToChanges } from '../changes/placements.js';
 import type { Reads } from '../propagation/receiver.js';
 import type { Column, RowId } from '../structures/column.js';
 import { isBulk } from '../structures/counted-tree.js';
 import { RowTree } from '../structures/row-tree.js';
 import { ADD, type Delta, MOVE, MOVED, REMOVE } from './delta.js';
 import { Output } from './output.js';
-import { type Compare, Ranking, changesBetween, rerank } from './ranking.js';
+import { type Compare, type Placed, Ranking, changesBetween, rerank } from './ranking.js';
 
 /**
  * All of the input's rows as a list, in another order. Only the order is its own. Its touches come as its
@@ -37,7 +37,7 @@ export class Ordering<T> extends Output<T> {
     rows.members = input.rows.members;
     rows.items = input.rows.items;
     let changes: ListChange<T>[] | undefined;
-    if (input.initial || this.isReordered || isBulk(input.length, rows.size)) {
+    if (input.initial || this.isReordered || isBulk(input.extent, rows.size)) {
       const [before, after] = [tree.slice(), ranking.sortAll()];
       if (reads !== 'rows') changes = changesBetween(before, after, input);
       if (reads !== 'changes' && this.started) this.noteBetween(before, after, input);
@@ -65,18 +65,14 @@ export class Ordering<T> extends Output<T> {
     for (const row of after) if (!this.tree.has(row)) this.note(row, ADD);
   }
 
-  private notePlacements(placements: Placement<T>[], input: Delta<T>): void {
-    if (placements.length === 1) {
-      const { from, to } = placements[0];
-      const mark = input.reason(0) | (from === to || from === NOWHERE || to === NOWHERE ? 0 : MOVED);
-      return mark === MOVE ? undefined : this.note(input.row(0), mark, input.old(0));
+  private notePlacements(placements: Placed<T>[], input: Delta<T>): void {
+    const phase = ({ from, to }: Placed<T>): number => (to === NOWHERE ? 0 : from === NOWHERE ? 2 : 1);
+    const isAlone = placements.length === 1;
+    if (!isAlone) placements.sort((a, b) => phase(a) - phase(b) || a.from - b.from || a.to - b.to);
+    for (const placement of placements) {
+      const { from, to, touch } = placement;
+      const mark = input.reason(touch) | (phase(placement) === 1 && (!isAlone || from !== to) ? MOVED : 0);
+      if (mark !== MOVE) this.note(input.row(touch), mark, input.old(touch));
     }
-    const phase = ({ from, to }: Placement<T>): number => (to === NOWHERE ? 0 : from === NOWHERE ? 2 : 1);
-    const order = Array.from(placements.keys()).sort((i, j) => {
-      const [a, b] = [placements[i], placements[j]];
-      return phase(a) - phase(b) || a.from - b.from || a.to - b.to;
-    });
-    for (const i of order)
-      this.note(input.row(i), input.reason(i) | (phase(placements[i]) === 1 ? MOVED : 0), input.old(i));
   }
 }

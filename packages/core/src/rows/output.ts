@@ -37,7 +37,7 @@ export abstract class Output<T> implements Lent {
     if (delta.isBlank) return undefined;
     scheduler.releaseAfterWave(this);
     if (delta.updates) scheduler.refreshes.note(delta);
-    return delta.length > 0 || delta.changeSet ? delta : undefined;
+    return delta.isDeferred || delta.length > 0 || delta.changeSet ? delta : undefined;
   }
 
   emitTo(vertex: Vertex): void {

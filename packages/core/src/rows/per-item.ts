@@ -47,18 +47,20 @@ export function perItem<T, V>(
   const emit = (): void => output.updateTouched();
 
   return (delta) => {
-    output.touches.include(delta);
-    const { length } = delta;
+    const { touches } = output;
+    touches.include(delta);
+    const length = delta.isBlank ? 0 : touches.length;
     // All that is stale stops before anything starts, as a concurrency limit may be waiting for it.
     for (let i = 0; i < length; i++)
-      if (restarts(delta.reason(i))) watches.get(delta.row(i))?.subscription?.unsubscribe();
+      if (restarts(touches.reason(i))) watches.get(touches.row(i))?.subscription?.unsubscribe();
     for (let i = 0; i < length; i++) {
-      const [row, reason] = [delta.row(i), delta.reason(i)];
+      const row = touches.row(i);
+      const reason = touches.reason(i);
       if (!restarts(reason)) continue;
       if (reason === REMOVE) watches.set(row, undefined);
       else if (reason !== REFRESH)
         watches.set(row, { subscription: undefined, answered: false, value: undefined });
-      if (reason !== REMOVE) subscribe(row, delta.item(i), watches.get(row)!);
+      if (reason !== REMOVE) subscribe(row, touches.item(i), watches.get(row)!);
     }
     return emit;
   };

@@ -69,13 +69,13 @@ export class Projection<T> extends Derived<T, unknown> {
     const moved = mark & MOVED;
     const next =
       reason === REMOVE ? ABSENT : reason === MOVE ? UNCHANGED : this.show(this.input.item(row), reason, row);
-    if (!members.has(row)) {
+    const previous = items.get(row);
+    if (previous === undefined && !members.has(row)) {
       if (isAbsent(next) || UNCHANGED === next) return;
       items.set(row, next);
       members.add(row);
       return this.note(row, ADD);
     }
-    const previous = items.get(row);
     if (isAbsent(next)) {
       members.delete(row);
       this.note(row, REMOVE | moved);
@@ -89,11 +89,14 @@ export class Projection<T> extends Derived<T, unknown> {
     }
   }
 
-  protected reviseAll(rows: Int32Array, reason: Mark): void {
+  protected reviseAll(reason: Mark): void {
+    const { input } = this;
     const { members, items } = this.rows;
-    members.reserve(this.input.members.width, rows.length);
-    items.reserve(this.input.members.width, rows.length);
-    for (let i = 0; i < rows.length; i++) this.revise(rows[i], reason);
+    members.reserve(input.members.width, input.size);
+    items.reserve(input.members.width, input.size);
+    input.visitInOrder((rows, count) => {
+      for (let i = 0; i < count; i++) this.revise(rows[i], reason);
+    });
     members.trim();
     items.trim();
   }

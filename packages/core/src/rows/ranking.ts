@@ -1,5 +1,6 @@
 import type { ListChange } from '../changes/change-set.js';
 import { NOWHERE, type Placement, place, placementsToChanges } from '../changes/placements.js';
+import { NONE, append } from '../structures/append.js';
 import { type Column, IntColumn, type RowId } from '../structures/column.js';
 import type { CompareRows } from '../structures/heap.js';
 import type { RowTree } from '../structures/row-tree.js';
@@ -33,17 +34,23 @@ export class Ranking<T> {
       : sorted;
   }
 
-  /** Moves those of some rows that rank before the pivot to the front, and says where they end. Needs a comparer. */
-  partition(some: Int32Array, start: number, end: number, pivot: RowId): number {
+  /** Moves those of some rows that rank before the pivot to the front, and counts them. It needs a comparer. */
+  partition(some: Int32Array, count: number, pivot: RowId): number {
     const { comparer, rows, values = rows.items } = this;
     const value = values.get(pivot) as never;
-    for (let i = start; i < end; i++) {
+    const cells = values.array;
+    let before = 0;
+    for (let i = 0; i < count; i++) {
       const row = some[i];
-      if ((comparer!(values.get(row) as never, value) || rows.compare(row, pivot)) >= 0) continue;
-      some[i] = some[start];
-      some[start++] = row;
+      if (
+        (comparer!((cells && row < cells.length ? cells[row] : values.get(row)) as never, value) ||
+          rows.compare(row, pivot)) >= 0
+      )
+        continue;
+      some[i] = some[before];
+      some[before++] = row;
     }
-    return start;
+    return before;
   }
 }
 
@@ -54,15 +61,20 @@ export function toList(rows: Int32Array, start = 0, end = rows.length): RowId[] 
 }
 
 /** The placement of a touched row that stood at `from`, and whose new position is yet to be found. */
-export function placementOf<T>(delta: Delta<T>, i: number, from: number): Placement<T> {
+function placementOf<T>(delta: Delta<T>, i: number, from: number): Placed<T> {
   const reason = delta.reason(i);
   const update = reason === REPLACE ? 'replace' : reason === REFRESH ? 'refresh' : undefined;
-  return { from, to: NOWHERE, previous: delta.previous(i), item: delta.item(i), update };
+  return { from, to: NOWHERE, previous: delta.previous(i), item: delta.item(i), update, touch: i };
+}
+
+/** A placement, and the position in its delta of the touch that it stands for. */
+export interface Placed<T> extends Placement<T> {
+  readonly touch: number;
 }
 
 /**
- * Brings a sorted tree up to date, and gives a placement for each touch. All touched rows leave before any comes
- * back, since an item that was mutated would mislead a search.
+ * Brings a sorted tree up to date, and gives a placement for each touched row that was in it or is. All touched
+ * rows leave before any comes back, since an item that was mutated would mislead a search.
  * @param belongs Whether a row is to be in the tree; by default, any is.
  */
 export function rerank<T>(
@@ -70,20 +82,22 @@ export function rerank<T>(
   delta: Delta<T>,
   compare: CompareRows,
   belongs?: (row: RowId) => boolean,
-): Placement<T>[] {
+): Placed<T>[] {
   const { length } = delta;
-  const placements = new Array<Placement<T>>(length);
-  for (let i = 0; i < length; i++) placements[i] = placementOf(delta, i, tree.indexOf(delta.row(i)));
-  for (let i = 0; i < length; i++) if (placements[i].from !== NOWHERE) tree.remove(delta.row(i));
-  let last = NOWHERE;
+  let placements: Placed<T>[] = NONE;
   for (let i = 0; i < length; i++) {
-    const row = delta.row(i);
-    if (delta.reason(i) === REMOVE || (belongs && !belongs(row))) continue;
-    tree.insert((placements[i].to = tree.search(row, compare)), row);
-    last = i;
+    const from = tree.indexOf(delta.row(i));
+    if (from !== NOWHERE) placements = append(placements, placementOf(delta, i, from));
   }
-  for (let i = 0; i < last; i++)
-    if (placements[i].to !== NOWHERE) placements[i].to = tree.indexOf(delta.row(i));
+  const leavers = placements.length;
+  for (let n = 0; n < leavers; n++) tree.remove(delta.row(placements[n].touch));
+  for (let i = 0, n = 0; i < length; i++) {
+    let placement = n < leavers && placements[n].touch === i ? placements[n++] : undefined;
+    if (delta.reason(i) === REMOVE || (belongs && !belongs(delta.row(i)))) continue;
+    if (!placement) placements = append(placements, (placement = placementOf(delta, i, NOWHERE)));
+    placement.to = tree.insertSorted(delta.row(i), compare);
+  }
+  if (placements.length > 1) for (const each of placements) each.to = tree.indexOf(delta.row(each.touch));
   return placements;
 }
 
@@ -101,7 +115,7 @@ export function changesBetween<T>(
     positions.put(row, from + 1);
     return place(from, NOWHERE, rows.item(row));
   });
-  for (let i = 0; delta.updates && i < delta.length; i++) {
+  for (let i = 0, count = delta.updates ? delta.length : 0; i < count; i++) {
     const from = positions.get(delta.row(i)) - 1;
     if (from !== NOWHERE) placements[from] = placementOf(delta, i, from);
   }

@@ -60,7 +60,8 @@ export class Referrers {
 
   private unlink(row: RowId, referral: Referral): void {
     const { earlier, later } = this;
-    const [before, after] = [earlier.get(row) - 1, later.get(row) - 1];
+    const before = earlier.get(row) - 1;
+    const after = later.get(row) - 1;
     earlier.set(row, 0);
     later.set(row, 0);
     if (before === NO_ROW) referral.first = after;

@@ -27,14 +27,18 @@ export class Rekeying<T> extends Table<T> {
     const { targets, claims, keyOf } = this;
     const input = (this.input = delta.rows);
     const changed = this.withdraw(delta);
+    const shuffled: RowId[] = [];
     for (let i = 0; i < delta.length; i++) {
-      const [row, reason] = [delta.row(i), delta.reason(i)];
+      const row = delta.row(i);
+      const reason = delta.reason(i);
       if (reason === REMOVE) targets.set(row, 0);
       else if (reason !== MOVE) targets.set(row, this.rowFor(checkKey(this.name, keyOf(delta.item(i)))) + 1);
-      if (reason !== REMOVE) changed.push(this.lodge(row));
+      if (reason !== REMOVE) (reason === MOVE ? shuffled : changed).push(this.lodge(row));
     }
+    // Which rows count as moved depends on the link, so their keys come in an order of our own.
+    shuffled.sort((a, b) => this.rows.compare(a, b));
     const shown = new IntColumn();
-    for (const target of changed) {
+    for (const target of changed.concat(shuffled)) {
       if (shown.get(target)) continue;
       shown.put(target, 1);
       const claim = claims.get(target) ?? NO_ROW;
@@ -53,7 +57,7 @@ export class Rekeying<T> extends Table<T> {
       const row = delta.row(i);
       const target = this.targets.get(row) - 1;
       if (target === NO_ROW) continue;
-      changed.push(target);
+      if (delta.reason(i) !== MOVE) changed.push(target);
       const claim = this.claims.get(target);
       if (!(claim instanceof Heap)) this.claims.set(target, undefined);
       else if (!stale.get(claim)?.push(row)) stale.set(claim, [row]);

@@ -47,7 +47,7 @@ export class ReplayTable<T> extends Table<T> implements HeldItems<T> {
     if (changeSet.kind === 'list') {
       for (const change of changeSet.changes) this.applyToList(change);
     } else {
-      if (this.rows.size === 0) this.reserve(changeSet.changes.length);
+      if (changeSet.changes.length > 1) this.expect(changeSet.changes.length);
       for (const change of changeSet.changes) this.applyToCache(this.name!, change);
     }
     this.delta.changeSet = changeSet;
@@ -74,7 +74,7 @@ export class ReplayTable<T> extends Table<T> implements HeldItems<T> {
       case 'add':
         return tree.insert(index, this.insert(undefined, change.item));
       case 'addRange':
-        if (tree.size === 0) this.reserve(change.items.length);
+        if (tree.size === 0) this.expect(change.items.length);
         return tree.insertAll(
           index,
           Array.from(change.items, (item) => this.insert(undefined, item)),

@@ -1,5 +1,5 @@
 import type { Kind, ListChange } from '../changes/change-set.js';
-import { type Column, NO_ROW, type RowId } from '../structures/column.js';
+import { type Column, NO_ROW, type RowId, type VisitRows } from '../structures/column.js';
 import type { Keys } from '../structures/keys.js';
 import type { Members } from '../structures/members.js';
 import type { RowTree } from '../structures/row-tree.js';
@@ -61,6 +61,11 @@ export class Rows<T> {
     const rows = new Int32Array(size);
     for (let i = 0, found = 0; found < size; i++) if (members.has(all[i])) rows[found++] = all[i];
     return rows;
+  }
+
+  visitInOrder(visit: VisitRows): void {
+    if (this.sequence) visit(this.inOrder(), this.size);
+    else this.members.visitInOrder(visit);
   }
 
   /** The items of some rows; by default of all, in order. */

@@ -1,4 +1,5 @@
 import type { Absent } from '../changes/check-change.js';
+import { RowSet } from '../structures/row-set.js';
 import type { RowId } from '../structures/column.js';
 import { ADD, type Delta, MOVE, MOVED, type Mark, REMOVE, REVIEW, reasonIn } from './delta.js';
 import { Derived } from './derived.js';
@@ -34,21 +35,28 @@ export class Selection<T> extends Derived<T, T> {
     }
   }
 
-  /** `revise` as one plain loop, since this is what a keystroke costs. */
-  protected reviseAll(rows: Int32Array): void {
-    const { test, delta, started } = this;
-    const { members, items } = this.rows;
-    members.reserve(this.input.members.width, rows.length);
-    if (started) delta.reserve(rows.length);
-    for (let i = 0; i < rows.length; i++) {
-      const row = rows[i];
-      const passes = Boolean(test(items.get(row) as T));
-      if (passes === members.has(row)) continue;
-      if (passes) members.add(row);
-      else members.delete(row);
-      if (started) delta.push(row, passes ? ADD : REMOVE);
-    }
+  /** What a keystroke costs. It notes only which rows come or go, and leaves listing them to whoever asks. */
+  protected reviseAll(): void {
+    const { input, delta } = this;
+    const { members } = this.rows;
+    const { width } = input.members;
+    const flipped = new RowSet();
+    const { size } = members;
+    members.reserve(width, input.size);
+    input.visitInOrder((rows, count) => {
+      count = members.keepDiffering(rows, count, input.items, this.test);
+      members.toggle(rows, count);
+      if (this.started) flipped.addAll(rows, count);
+    });
     members.trim();
-    if (delta.isBlank) delta.clear();
+    if (flipped.size === 0) return;
+    delta.removes = flipped.size > members.size - size;
+    delta.defer(flipped.size, () => {
+      delta.reserve(flipped.size);
+      input.visitInOrder((rows, count) => {
+        for (let i = 0; i < count; i++)
+          if (flipped.has(rows[i])) delta.push(rows[i], members.has(rows[i]) ? ADD : REMOVE);
+      });
+    });
   }
 }

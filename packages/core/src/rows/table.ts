@@ -21,9 +21,11 @@ export class Table<T> extends Output<T> {
     this.rows.kind = kind;
   }
 
-  /** Says that about this many rows are to come. */
-  reserve(count: number, width = count): void {
-    const { members, items, keys, kind } = this.rows;
+  /** Says that about this many changes are to come. @param width A number above the rows of a copy. */
+  expect(count: number, width = count): void {
+    const { members, items, keys, kind, size } = this.rows;
+    if (this.started) this.delta.reserve(count, size > 0);
+    if (size > 0) return;
     members.reserve(width, count);
     items.reserve(width, count);
     if (kind === 'cache') keys.reserve(width, count);
@@ -56,7 +58,9 @@ export class Table<T> extends Output<T> {
     const { members, items } = this.rows;
     const previous = items.get(row) as T;
     items.set(row, item);
-    if (members.has(row)) return this.touch(row, (this.isRemoved(row) ? ADD : REPLACE) | moved, previous);
+    // Only members and retired rows hold items, which mostly spares a look at a further column.
+    const isMember = (previous !== undefined && this.retired.length === 0) || members.has(row);
+    if (isMember) return this.touch(row, (this.isRemoved(row) ? ADD : REPLACE) | moved, previous);
     members.add(row);
     this.note(row, ADD);
   }
@@ -108,9 +112,10 @@ export class Table<T> extends Output<T> {
   /** Stays a copy of a cache's rows, under the same numbers. It can be read whatever becomes of the original. */
   copy(delta: Delta<T>): void {
     const { rows: original, length } = delta;
-    if (this.rows.size === 0) this.reserve(length, original.members.width);
+    if (length > 1) this.expect(length, original.members.width);
     for (let i = 0; i < length; i++) {
-      const [row, reason] = [delta.row(i), delta.reason(i)];
+      const row = delta.row(i);
+      const reason = delta.reason(i);
       if (reason === ADD) this.rows.keys.set(row, original.keys.keyOf(row));
       if (reason === REMOVE) this.remove(row);
       else if (reason === REFRESH) this.touch(row, reason);

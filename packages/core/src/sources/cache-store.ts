@@ -40,10 +40,9 @@ export class CacheStore<T, K> implements Store<T> {
   /** @param keyOf Gives a checked key. Of several items with one key, the last counts. */
   constructor(items: readonly T[], keyOf: (item: T) => K) {
     const { table } = this;
-    table.reserve(items.length);
-    for (let i = 0; i < items.length; i++) table.set(table.rowFor(keyOf(items[i])), items[i]);
+    table.expect(items.length);
+    for (let i = 0; i < items.length; i++) this.put(keyOf(items[i]), items[i]);
     table.seal();
-    this.size = table.rows.size;
     // A key may be written again while its removal is being delivered.
     table.isClaimed = (row) => {
       if (!this.writeOf(row)) return false;
@@ -54,6 +53,18 @@ export class CacheStore<T, K> implements Store<T> {
 
   lookUp(key: K): T | Absent {
     return this.itemAt(this.table.rows.keys.rowOf(key));
+  }
+
+  /** Writes straight into the table, for an edit that is published next. */
+  put(key: K, item: T): void {
+    const { table } = this;
+    table.set(table.rowFor(key), item);
+    this.size = table.rows.size;
+  }
+
+  /** Says that this many writes are to come. */
+  expect(count: number): void {
+    this.table.expect(count);
   }
 
   /** The add or the replace that puts an item under a key. */
@@ -112,7 +123,7 @@ export class CacheStore<T, K> implements Store<T> {
   publish(changes: readonly Write<T, K>[]): Delta<T> | undefined {
     const { table } = this;
     if (changes.length > 1) scheduler.refreshes.note(changes);
-    if (table.rows.size === 0) table.reserve(changes.length);
+    if (changes.length > 1) table.expect(changes.length);
     for (let i = 0; i < changes.length; i++) table.write(changes[i].row, changes[i]);
     return table.publish();
   }

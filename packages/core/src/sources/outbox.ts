@@ -36,6 +36,11 @@ export class Outbox<T> implements Origin {
     private readonly log: EditLog<T>,
   ) {}
 
+  /** Whether an edit needs no log: nothing can undo it, hold it back or look at it before it is delivered. */
+  get isDirect(): boolean {
+    return scheduler.isIdle && this.suspensions + this.log.length + this.rules.size === 0 && !this.previews;
+  }
+
   /** Has a round deliver what is pending. */
   send(): void {
     scheduler.addOrigin(this);

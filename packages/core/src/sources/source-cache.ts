@@ -56,15 +56,19 @@ export class SourceCache<T, K> extends Source<T, CacheChangeSet<T, K>> implement
   /** Adds an item, or replaces the one with its key. The same object again is a `replace` too. */
   addOrUpdate(item: T): void {
     this.begin();
-    this.commit(this.content.upsert(this.keyFor(item), item));
+    this.put(this.keyFor(item), item);
+    this.outbox.send();
   }
 
   /** `addOrUpdate` for each item, as one edit. */
   addOrUpdateMany(items: Iterable<T>): void {
     const added = toItems('addOrUpdateMany(items)', items);
-    this.edit(() => {
-      for (const item of added) this.write(this.content.upsert(this.keyFor(item), item));
-    });
+    this.begin();
+    // Only a key can be refused, so there is never anything to take back.
+    const keys = added.map((item) => this.keyFor(item));
+    if (this.outbox.isDirect) this.content.expect(added.length);
+    for (let i = 0; i < added.length; i++) this.put(keys[i], added[i]);
+    this.outbox.send();
   }
 
   /**
@@ -142,6 +146,12 @@ export class SourceCache<T, K> extends Source<T, CacheChangeSet<T, K>> implement
     throw new TypeError(
       `applyChanges: the key ${describe(key)} is not the one that keyOf gives for its item`,
     );
+  }
+
+  private put(key: K, item: T): void {
+    if (!this.outbox.isDirect) return this.write(this.content.upsert(key, item));
+    this.snapshot = undefined;
+    this.content.put(key, item);
   }
 
   private keyFor(item: T): K {

@@ -28,6 +28,11 @@ abstract class AdaptiveColumn<V, Cells extends { [row: number]: V; length: numbe
     return this.sparse ? this.top : this.cells.length;
   }
 
+  /** The cells, unless it is a Map. For the few loops over all rows, in which a call for each would show. */
+  get array(): Readonly<Cells> | undefined {
+    return this.sparse ? undefined : this.cells;
+  }
+
   /** Says that about `count` rows below `width` are to get a value, which spares the copies of growing. */
   reserve(width: number, count = width): void {
     width = Math.max(width, this.width);
@@ -83,14 +88,15 @@ abstract class AdaptiveColumn<V, Cells extends { [row: number]: V; length: numbe
   private toMap(width: number): Map<RowId, V> {
     const { cells, blank } = this;
     const sparse = (this.sparse = new Map());
-    for (let row = 0; row < cells.length; row++) if (cells[row] !== blank) sparse.set(row, cells[row]);
     this.cells = this.allocate(0);
     this.top = width;
+    for (let row = 0; row < cells.length; row++) if (cells[row] !== blank) sparse.set(row, cells[row]);
     return sparse;
   }
 }
 
-const NO_CELLS: undefined[] = /* @__PURE__ */ [undefined].slice(1);
+/** Of the same kind, to V8, as an array that has cells. */
+const NO_CELLS: undefined[] = /* @__PURE__ */ new Array(1).fill(undefined).slice(1);
 
 /** Any value by row; undefined where there is none. */
 export class Column<V> extends AdaptiveColumn<V | undefined, (V | undefined)[]> {
@@ -117,6 +123,22 @@ export class Column<V> extends AdaptiveColumn<V | undefined, (V | undefined)[]> 
   protected allocate(length: number): (V | undefined)[] {
     return length === 0 ? NO_CELLS : new Array(length).fill(undefined);
   }
+}
+
+/** Gets some rows at the start of an array, which it may rearrange but must not keep. */
+export type VisitRows = (rows: Int32Array, count: number) => void;
+
+/** Rows are visited this many at a time: listing them all would cost more in fresh memory than the visit does. */
+export const CHUNK = 1024;
+
+function gather(cells: Int32Array, start: number, chunk: Int32Array): number {
+  let count = 0;
+  for (let row = start, end = Math.min(start + CHUNK, cells.length); row < end; row++) {
+    // It writes before it looks, since a branch here could not be predicted.
+    chunk[count] = row;
+    count += (0 - cells[row]) >>> 31;
+  }
+  return count;
 }
 
 const NO_INTEGERS = /* @__PURE__ */ new Int32Array(0);
@@ -147,18 +169,36 @@ export class IntColumn extends AdaptiveColumn<number, Int32Array> {
     if (value === 0) this.count--;
   }
 
-  /** The rows whose value is above 0, in no order that matters. */
-  positiveRows(): Int32Array {
+  /** Gives each of these rows 0 if it has a value, and otherwise the next of some numbers. Returns the one after. */
+  toggle(rows: Int32Array, count: number, next: number): number {
     const { cells } = this;
-    // One more, since the loop writes before it looks: a branch here could not be predicted.
-    const rows = new Int32Array(this.count + 1);
-    let found = 0;
-    for (let row = 0; row < cells.length; row++) {
-      rows[found] = row;
-      found += -cells[row] >>> 31;
+    let growth = 0;
+    for (let i = 0; i < count; i++) {
+      const row = rows[i];
+      if (row >= cells.length) {
+        this.count += growth;
+        for (; i < count; i++) this.put(rows[i], this.get(rows[i]) === 0 ? next++ : 0);
+        return next;
+      }
+      growth += cells[row] === 0 ? 1 : -1;
+      cells[row] = cells[row] === 0 ? next++ : 0;
     }
-    if (this.sparse) for (const [row, value] of this.sparse) if (value > 0) rows[found++] = row;
-    return rows.subarray(0, found);
+    this.count += growth;
+    return next;
+  }
+
+  /** Visits the rows whose value is above 0. In an array they ascend. */
+  visitPositive(visit: VisitRows): void {
+    const { cells, sparse } = this;
+    const chunk = new Int32Array(Math.min(CHUNK, sparse?.size ?? cells.length));
+    let count = 0;
+    for (let start = 0; start < cells.length; start += CHUNK) visit(chunk, gather(cells, start, chunk));
+    sparse?.forEach((value, row) => {
+      if (value > 0) chunk[count++] = row;
+      if (count === CHUNK) visit(chunk, CHUNK);
+      count %= CHUNK;
+    });
+    if (count > 0) visit(chunk, count);
   }
 
   protected allocate(length: number): Int32Array {

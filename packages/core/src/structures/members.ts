@@ -1,13 +1,17 @@
-import { IntColumn, type RowId } from './column.js';
+import { type Column, IntColumn, type RowId, type VisitRows } from './column.js';
 
 /** The stamp of a row whose number is in use, though it is no member. */
 const RESERVED = -1;
+const MAX_STAMP = 2 ** 29;
+const UNORDERED = 2 ** 30 - 1;
 
 /** A set of rows that knows their order of arrival: each has a stamp, and a later one has a greater. */
 export class Members {
   size = 0;
   private readonly stamps = new IntColumn();
   private nextStamp = 1;
+  /** The latest arrival, while the order of arrival is that of the numbers; UNORDERED once it is not. */
+  private latest = -1;
   /** Where the search for an unused number goes on. */
   private cursor = 0;
 
@@ -27,7 +31,8 @@ export class Members {
 
   /** Adds a row that is no member. */
   add(row: RowId): void {
-    if (this.nextStamp > 8 * this.size + 64) this.restamp();
+    if (this.nextStamp > MAX_STAMP) this.inOrder();
+    this.latest = row > this.latest || this.size === 0 ? row : UNORDERED;
     this.stamps.put(row, this.nextStamp++);
     this.size++;
   }
@@ -36,6 +41,34 @@ export class Members {
   delete(row: RowId): void {
     this.stamps.put(row, 0);
     this.size--;
+  }
+
+  /** Keeps at the front those of some rows of which `isIn` says otherwise than this does, and counts them. */
+  keepDiffering<T>(rows: Int32Array, count: number, items: Column<T>, isIn: (item: T) => unknown): number {
+    const stamps = this.stamps.array;
+    const cells = items.array;
+    let found = 0;
+    for (let i = 0; i < count; i++) {
+      const row = rows[i];
+      const was = stamps && row < stamps.length ? stamps[row] > 0 : this.has(row);
+      if (isIn((cells && row < cells.length ? cells[row] : items.get(row)) as T) ? !was : was)
+        rows[found++] = row;
+    }
+    return found;
+  }
+
+  /** Removes those of some rows that are members, and adds the others, in order. Call `trim` after the last. */
+  toggle(rows: Int32Array, count: number): void {
+    const { stamps } = this;
+    if (this.nextStamp > MAX_STAMP) this.inOrder();
+    if (this.size === 0) this.latest = -1;
+    const before = stamps.count;
+    const firstStamp = this.nextStamp;
+    this.nextStamp = stamps.toggle(rows, count, firstStamp);
+    this.size += stamps.count - before;
+    for (let i = 0; i < count && this.latest !== UNORDERED && this.nextStamp > firstStamp; i++) {
+      if (stamps.get(rows[i]) > 0) this.latest = rows[i] > this.latest ? rows[i] : UNORDERED;
+    }
   }
 
   /** Removes a member, but keeps its number in use until `free`. */
@@ -65,31 +98,61 @@ export class Members {
     this.stamps.trim();
   }
 
-  /** The members in any order. O(n). */
-  toArray(): Int32Array {
-    return this.stamps.positiveRows();
+  /** Visits the members in any order. */
+  visit(visit: VisitRows): void {
+    this.stamps.visitPositive(visit);
   }
 
-  /** The members in order of arrival. O(n). */
-  inOrder(): Int32Array {
-    const { stamps } = this;
-    const rows = this.toArray();
-    let sorted = 1;
-    while (sorted < rows.length && stamps.get(rows[sorted - 1]) < stamps.get(rows[sorted])) sorted++;
-    if (sorted >= rows.length) return rows;
-    const byStamp = new Int32Array(this.nextStamp);
-    for (let i = 0; i < rows.length; i++) byStamp[stamps.get(rows[i])] = rows[i] + 1;
-    for (let stamp = 0, found = 0; found < rows.length; stamp++) {
-      rows[found] = byStamp[stamp] - 1;
-      found += -byStamp[stamp] >>> 31;
+  visitInOrder(visit: VisitRows): void {
+    if (this.isAscending) this.visit(visit);
+    else visit(this.inOrder(), this.size);
+  }
+
+  /** About this many members, picked at random, but the same ones each time. */
+  sample(count: number): RowId[] {
+    const listed = this.stamps.array ? undefined : this.toArray();
+    const span = listed?.length ?? this.width;
+    const gap = (2 * this.size) / count;
+    const sample: RowId[] = [];
+    for (let i = 0, seed = 1; i < span; i += 1 + Math.floor(((seed = (seed * 75) % 65_537) / 65_537) * gap)) {
+      if (listed || this.has(i)) sample.push(listed ? listed[i] : i);
     }
-    if (this.nextStamp > 2 * this.size) this.restamp(rows);
+    return sample;
+  }
+
+  /** The members in any order. O(n). */
+  toArray(): Int32Array {
+    const all = new Int32Array(this.size);
+    let found = 0;
+    this.visit((rows, count) => {
+      for (let i = 0; i < count; i++) all[found++] = rows[i];
+    });
+    return all;
+  }
+
+  /** The members in order of arrival. It closes the gaps between their stamps, which makes the next call O(n). */
+  inOrder(): Int32Array {
+    const { stamps, size } = this;
+    if (this.isAscending && this.nextStamp <= MAX_STAMP) return this.toArray();
+    const rows =
+      this.nextStamp > 16 * size ? this.toArray().sort((a, b) => this.compare(a, b)) : this.byStamp();
+    for (let i = 0; this.nextStamp > size + 1 && i < size; i++) stamps.put(rows[i], i + 1);
+    this.nextStamp = size + 1;
     return rows;
   }
 
-  /** Closes the gaps between the stamps, so that they neither overflow nor slow `inOrder` down. */
-  private restamp(rows = this.inOrder()): void {
-    for (let i = 0; i < rows.length; i++) this.stamps.put(rows[i], i + 1);
-    this.nextStamp = rows.length + 1;
+  private get isAscending(): boolean {
+    return this.latest !== UNORDERED && this.stamps.array !== undefined;
+  }
+
+  private byStamp(): Int32Array {
+    const { stamps, size } = this;
+    const slots = new Int32Array(this.nextStamp);
+    this.visit((rows, count) => {
+      for (let i = 0; i < count; i++) slots[stamps.get(rows[i])] = rows[i] + 1;
+    });
+    for (let stamp = 1, found = 0; found < size; stamp++)
+      if (slots[stamp] > 0) slots[found++] = slots[stamp] - 1;
+    return slots.subarray(0, size);
   }
 }

@@ -40,6 +40,13 @@ export class RowTree extends CountedTree<RowId> {
     this.removeFrom(leaf, leaf.children.indexOf(row));
   }
 
+  /** Puts a row into a tree that is sorted by `compare`, and says where. */
+  insertSorted(row: RowId, compare: (a: RowId, b: RowId) => number): number {
+    const index = this.search(row, compare);
+    this.insert(index, row);
+    return index;
+  }
+
   override load(rows: readonly RowId[]): void {
     let width = 0;
     for (let i = 0; i < rows.length; i++) if (rows[i] >= width) width = rows[i] + 1;

@@ -1,7 +1,7 @@
 import { transaction } from 'deltaset';
 import { record, validateChanges } from 'deltaset/testing';
 import fc from 'fast-check';
-import { skip, take } from 'rxjs';
+import { map, skip, take } from 'rxjs';
 import { node, unkeyed } from './definition.js';
 import { pick } from './seeded.js';
 import { World, edit } from './world.js';
@@ -36,10 +36,13 @@ function attempt(action) {
 }
 
 /** Later stages mostly build on recent ones, which makes depth; two inputs with one ancestor make diamonds. */
-function build(world, definitions, stages, firstInput) {
-  const nodes = world.sources.map((entry) => {
+function build(world, definitions, stages, firstInput, foreign) {
+  // Each bit of `foreign` puts an RxJS operator after one node, which turns a direct link into changesets.
+  const linked = (subject, i) =>
+    (foreign >> i) & 1 ? { ...subject, stream: subject.stream.pipe(map((x) => x)) } : subject;
+  const nodes = world.sources.map((entry, i) => {
     const expected = () => (entry.kind === 'list' ? unkeyed(entry.model) : [...entry.model]);
-    return { ...node(entry.kind, entry.source.connect(), expected, true), source: entry.source };
+    return linked({ ...node(entry.kind, entry.source.connect(), expected, true), source: entry.source }, i);
   });
   for (const { name, a: i, b: j, n } of stages) {
     const recent = (among, k) => among.at(-1 - (k % (k % 3 ? Math.min(2, among.length) : among.length)));
@@ -48,7 +51,12 @@ function build(world, definitions, stages, firstInput) {
       nodes.filter(({ kind }) => kind === a.kind),
       j,
     );
-    nodes.push({ ...definitions[name]({ a, b, n, control: world.controls[i % 2], nodes }), name });
+    nodes.push(
+      linked(
+        { ...definitions[name]({ a, b, n, control: world.controls[i % 2], nodes }), name },
+        nodes.length,
+      ),
+    );
   }
   return nodes;
 }
@@ -66,9 +74,9 @@ function compare({ subject, recording }) {
 }
 
 /** Builds a pipeline, edits its sources, and compares every node with its definition after every step. */
-export function runPipeline(definitions, { seed, stages, steps, firstInput = undefined }) {
+export function runPipeline(definitions, { seed, stages, steps, firstInput = undefined, foreign = 0 }) {
   const world = new World(seed);
-  const nodes = build(world, definitions, stages, firstInput);
+  const nodes = build(world, definitions, stages, firstInput, foreign);
   const watchers = [];
   const watch = (subject) =>
     watchers.push({ subject, recording: record(subject.stream.pipe(validateChanges())), seen: 1 });

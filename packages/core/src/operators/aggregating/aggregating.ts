@@ -27,7 +27,8 @@ export function aggregating<S extends ChangeSet, V, R>(
       const { length } = delta;
       if (delta.initial) values.reserve(delta.rows.members.width, length);
       for (let i = 0; i < length; i++) {
-        const [row, reason] = [delta.row(i), delta.reason(i)];
+        const row = delta.row(i);
+        const reason = delta.reason(i);
         if (reason === MOVE) continue;
         const previous = reason === ADD ? ABSENT : (values.get(row) as V | Absent);
         if (!isAbsent(previous)) accumulator.remove(previous, row);

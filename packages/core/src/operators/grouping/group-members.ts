@@ -31,7 +31,8 @@ export class GroupMembers<T> {
 
   /** Passes on a touch of a row that stays. */
   stay(row: RowId, delta: Delta<T>, i: number): void {
-    const [reason, moved] = [delta.reason(i), delta.mark(i) & MOVED];
+    const reason = delta.reason(i);
+    const moved = delta.mark(i) & MOVED;
     if (reason === REPLACE) this.table.set(row, delta.item(i), moved);
     else if (reason === REFRESH || moved) this.table.touch(row, (reason === REFRESH ? reason : MOVE) | moved);
   }

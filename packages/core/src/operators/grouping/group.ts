@@ -53,7 +53,8 @@ export function group<S extends ChangeSet, G>(
   return operator<T>('group', (vertex) => {
     const selector = vertex.control(selectors);
     /** By input row: its group, and its number there. */
-    const [bucketOf, numberIn] = [new Column<Bucket<T>>(), new IntColumn()];
+    const bucketOf = new Column<Bucket<T>>();
+    const numberIn = new IntColumn();
     const buckets = new Map<unknown, Bucket<T>>();
     const inner = new InnerCollections(vertex);
     let touched: Bucket<T>[] = [];
@@ -72,7 +73,8 @@ export function group<S extends ChangeSet, G>(
       return bucket.members;
     };
     const regroup = (delta: Delta<T>, i: number, keyOf: ((item: T) => G) | undefined): void => {
-      const [row, reason] = [delta.row(i), delta.reason(i)];
+      const row = delta.row(i);
+      const reason = delta.reason(i);
       const from = bucketOf.get(row);
       let to = reason === REMOVE ? undefined : from;
       if (keyOf && reason !== REMOVE && reason !== MOVE) {

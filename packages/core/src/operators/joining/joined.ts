@@ -46,7 +46,8 @@ export function joined<L, R, Out extends ChangeSet>(
       }
     };
     return () => {
-      const [changed, delta] = [targets.read(), input.read()];
+      const changed = targets.read();
+      const delta = input.read();
       if (changed) checkKind(name, changed.rows, 'cache');
       if (!delta) return;
       for (let i = 0; delta.removes && i < delta.length; i++) {

@@ -7,8 +7,8 @@ import {
   gt,
   sum,
 } from '@tanstack/db';
-import { type Row, TOP } from '../rows.js';
-import { type Contender, type Running, type View, byId } from './contender.js';
+import { type Row, TOP } from '../../src/rows.js';
+import { type Contender, type Running, type View, byId } from '../../src/contenders/contender.js';
 
 const ORDERED = ['distance', 'delay', 'id'] as const;
 const INDEXES = { top: ORDERED, sort: ORDERED, group: [], join: ['origin'] } as const;
@@ -45,7 +45,7 @@ function synced<T extends object>(
 }
 
 export const start: Contender = async (workload, rows, airports) => {
-  const [f, edit] = synced(rows, (row) => row.id, INDEXES[workload]);
+  const [f, edit] = synced(rows, (row) => row.key, INDEXES[workload]);
   const ready = async (
     view: { preload(): Promise<void>; subscribeChanges(listener: () => void): unknown },
     read: () => View,
@@ -83,6 +83,6 @@ export const start: Contender = async (workload, rows, airports) => {
     return workload === 'top' ? sorted.limit(TOP) : sorted;
   });
   return ready(view, () =>
-    view.toArray.map(({ id, delay, distance, origin }): Row => ({ id, delay, distance, origin })),
+    view.toArray.map(({ id, key, delay, distance, origin }): Row => ({ id, key, delay, distance, origin })),
   );
 };

@@ -1,6 +1,6 @@
 import { autorun, computed, observable, runInAction } from 'mobx';
-import { type Contender, byCode } from './contender.js';
-import { recompute } from './recompute.js';
+import { type Contender, byCode } from '../../src/contenders/contender.js';
+import { recompute } from '../../src/contenders/recompute.js';
 
 /** A shallow observable, as the rows are immutable, under a computed that a reaction keeps alive. */
 export const start: Contender = (workload, initial, airports) => {
