@@ -46,6 +46,11 @@ export function timeEach(
   return { times: Array.from(times.subarray(calls >> 2, calls)), calls };
 }
 
+/** Empties the young generation, so that neither side pays for moving the objects that the other has left. */
+export function sweepYoung(): void {
+  for (let pass = 0; pass < 2; pass++) globalThis.gc!(true);
+}
+
 export function heapBytes(): number {
   for (let pass = 0; pass < 3; pass++) globalThis.gc!();
   const { heapUsed, arrayBuffers } = process.memoryUsage();

@@ -1,4 +1,4 @@
-import { sort } from 'deltaset';
+import * as d from 'deltaset';
 import fc from 'fast-check';
 import { map, mergeMap } from 'rxjs';
 import { describe, expect, it } from 'vitest';
@@ -6,6 +6,7 @@ import { comparerFor, listOf } from './support/definition.js';
 import { definitions } from './support/definitions.js';
 import { runPipeline, stage, steps } from './support/run-pipeline.js';
 import { pick, seeded } from './support/seeded.js';
+import { trace } from './support/twins.js';
 
 const pipelinesOf = (table, foreign = fc.constant(0)) =>
   fc.property(
@@ -30,6 +31,19 @@ describe('random pipelines', () => {
     fc.assert(pipelinesOf(definitions, fc.noBias(fc.nat(4095))), seeded(1000));
   });
 
+  it('give the same order, ties included, over direct links and over changesets', () => {
+    const property = fc.property(fc.nat(), (seed) => {
+      expect(
+        trace(
+          d,
+          seed,
+          map((x) => x),
+        ),
+      ).toEqual(trace(d, seed));
+    });
+    fc.assert(property, seeded(200));
+  });
+
   const eachChange = (alter) =>
     map((changeSet) => ({ ...changeSet, changes: changeSet.changes.flatMap(alter) }));
   const faults = {
@@ -50,7 +64,7 @@ describe('random pipelines', () => {
   it.each(Object.keys(faults))('catch %s', (fault) => {
     const broken = ({ a, n }) => {
       const comparer = comparerFor(a)(n);
-      return listOf(a, [sort(comparer), faults[fault]], (items) => items.sort(comparer));
+      return listOf(a, [d.sort(comparer), faults[fault]], (items) => items.sort(comparer));
     };
     const result = fc.check(pipelinesOf({ filter: definitions.filter, broken }), {
       ...seeded(200),

@@ -1,11 +1,13 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { Referrers } from '../src/operators/base/referrers.js';
-import { EntryTree } from '../src/structures/entry-tree.js';
+import { Referrers } from '../src/rows/referrers.js';
+import { Column, IntColumn } from '../src/structures/column.js';
 import { Heap } from '../src/structures/heap.js';
-import { KeyMap } from '../src/structures/key-map.js';
-import { PairTable } from '../src/structures/pair-table.js';
+import { Members } from '../src/structures/members.js';
+import { RowTree } from '../src/structures/row-tree.js';
 import { pick, randomFrom, seeded } from './support/seeded.js';
+
+const weightOf = [];
 
 /** Checks balance, fill and every cached figure; returns the subtree's items. */
 function checkNode(node, depth, leafDepths) {
@@ -13,27 +15,29 @@ function checkNode(node, depth, leafDepths) {
   if (node.parent) expect(node.children.length).toBeGreaterThanOrEqual(16);
   if (!node.counts) {
     leafDepths.add(depth);
-    expect(node.children.every((entry, i) => entry.place === node && node.weights[i] === entry.weight)).toBe(
-      true,
-    );
+    expect(
+      node.children.every(
+        (entry, i) => node.leaves.get(entry) === node && node.weights[i] === weightOf[entry],
+      ),
+    ).toBe(true);
     return node.children;
   }
   return node.children.flatMap((child, slot) => {
     const items = checkNode(child, depth + 1, leafDepths);
-    const weight = items.reduce((sum, entry) => sum + entry.weight, 0);
+    const weight = items.reduce((sum, entry) => sum + weightOf[entry], 0);
     expect(child.parent === node && child.slot === slot && node.firsts[slot] === items[0]).toBe(true);
     expect([node.counts[slot], node.weights[slot]]).toEqual([items.length, weight]);
     return items;
   });
 }
 
-describe('EntryTree', () => {
+describe('RowTree', () => {
   it('stays balanced and equal to an array while it grows to three levels and shrinks to nothing', () => {
     const property = fc.property(pick, (seed) => {
       const random = randomFrom(seed);
-      const tree = new EntryTree((entry) => entry.weight);
+      const tree = new RowTree((entry) => weightOf[entry]);
       const model = [];
-      const fresh = () => ({ weight: random(4), place: undefined });
+      const fresh = () => weightOf.push(random(4)) - 1;
       const verify = () => {
         const depths = new Set();
         const items = checkNode(tree.root, 0, depths);
@@ -45,7 +49,7 @@ describe('EntryTree', () => {
           expect(tree.indexOf(model[i])).toBe(i);
           expect(Math.sign(tree.compare(model[i], model[j]))).toBe(Math.sign(i - j));
           expect(tree.weightBefore(model[i])).toBe(
-            model.slice(0, i).reduce((sum, entry) => sum + entry.weight, 0),
+            model.slice(0, i).reduce((sum, entry) => sum + weightOf[entry], 0),
           );
         }
       };
@@ -58,7 +62,7 @@ describe('EntryTree', () => {
             tree.insertAll(Math.max(0, index), entries);
             model.splice(Math.max(0, index), 0, ...entries);
           } else if (random(8) === 0) {
-            model[index].weight = random(4);
+            weightOf[model[index]] = random(4);
             tree.reweigh(model[index]);
           } else if (count === 1) {
             tree.remove(model.splice(index, 1)[0]);
@@ -75,14 +79,13 @@ describe('EntryTree', () => {
 
   it('finds where a value belongs', () => {
     const random = randomFrom(1);
-    const tree = new EntryTree();
-    const compare = (a, b) => a.value - b.value;
+    const tree = new RowTree();
+    const valueOf = Array.from({ length: 20_000 }, () => random(5000));
     for (let i = 0; i < 20_000; i++) {
-      const entry = { value: random(5000), place: undefined };
-      tree.insert(tree.search(entry, compare), entry);
+      tree.insertSorted(i, (a, b) => valueOf[a] - valueOf[b]);
       if (i % 3 === 0) tree.removeAt(random(tree.size));
     }
-    const values = tree.slice().map(({ value }) => value);
+    const values = tree.slice().map((row) => valueOf[row]);
     expect(values).toEqual([...values].sort((a, b) => a - b));
   });
 });
@@ -90,83 +93,76 @@ describe('EntryTree', () => {
 describe('Heap', () => {
   it('stays in order when entries whose values were mutated are removed together', () => {
     const property = fc.property(fc.array(fc.tuple(fc.nat(20), fc.boolean()), { size: 'large' }), (cases) => {
-      const heap = new Heap((a, b) => a.value - b.value);
-      const entries = cases.map(([value, stale]) => ({ value, stale, place: undefined }));
-      heap.load([...entries]);
-      const stale = entries.filter((entry) => entry.stale);
-      for (const entry of stale) entry.value = 20 - entry.value;
+      const values = cases.map(([value]) => value);
+      const heap = new Heap((a, b) => values[a] - values[b]);
+      values.forEach((_, row) => heap.push(row));
+      const stale = [...values.keys()].filter((row) => cases[row][1]);
+      for (const row of stale) values[row] = 20 - values[row];
       heap.removeAll(stale);
-      const rest = entries.filter((entry) => !entry.stale).map(({ value }) => value);
-      expect(Array.from({ length: heap.size }, () => heap.pop().value)).toEqual(rest.sort((a, b) => a - b));
+      const pop = (row = heap.peek()) => (heap.remove(row), values[row]);
+      const rest = values.filter((_, row) => !cases[row][1]);
+      expect(Array.from({ length: heap.size }, () => pop())).toEqual(rest.sort((a, b) => a - b));
     });
     fc.assert(property, seeded(200));
   });
 });
 
-const keysFor = {
-  'counting up': (step) => step - 7,
-  few: (_, random) => random(40),
-  strided: (_, random) => (random(500) - 250) * 2 ** 22,
-  mixed: (step, random) =>
-    step > 900 ? ['1', 1.5, NaN, 2 ** 31, null, undefined, -0][random(7)] : random(300),
-};
-
-describe('KeyMap', () => {
-  it.each(Object.keys(keysFor))('behaves as a Map, order included, with keys that are %s', (style) => {
+describe.each([
+  [Column, undefined],
+  [IntColumn, 0],
+])('%o', (Kind, blank) => {
+  it('behaves as a Map as it fills, thins out and empties, in memory that follows its values', () => {
     const property = fc.property(pick, (seed) => {
-      const [random, map, model] = [randomFrom(seed), new KeyMap(), new Map()];
-      for (let step = 0; step < 2000; step++) {
-        if (step % 500 === 0) map.reserve([0, 10, 5000][seed % 3]);
-        const key = keysFor[style](step, random);
-        const other = keysFor[style](random(step + 3), random);
-        for (const target of [map, model]) {
-          if (step < 1200) target.set(key, step % 9 ? step : undefined);
-          if (step % 3 === 0 || step > 1200) target.delete(other);
-          if (step === 1500 + seed) [...model.keys()].slice(5).forEach((held) => target.delete(held));
+      const [random, column, model] = [randomFrom(seed), new Kind(), new Map()];
+      for (let phase = 0; phase < 8; phase++) {
+        const width = [10, 3000, 1_000_000][random(3)];
+        for (let step = random(2000); step > 0; step--) {
+          const row = random(width);
+          column.set(row, step);
+          model.set(row, step);
         }
-        if (map.get(other) !== model.get(other) || map.has(key) !== model.has(key) || map.size !== model.size)
-          expect.fail(`step ${step}`);
-        if (step % 200 === 199) expect(map.map((value, held) => [held, value])).toEqual([...model]);
+        const kept = [0, 2, 50][random(3)];
+        for (const row of [...model.keys()].filter(() => random(100) >= kept)) {
+          column.set(row, blank);
+          model.delete(row);
+          if (column.get(row) !== blank) expect.fail(`row ${row}`);
+        }
+        expect([column.count, [...model.keys()].map((row) => column.get(row))]).toEqual([
+          model.size,
+          [...model.values()],
+        ]);
+        expect(column.array?.length ?? 0).toBeLessThanOrEqual(32 * model.size + 128);
       }
     });
-    fc.assert(property, seeded(30));
+    fc.assert(property, seeded(40));
   });
 });
 
-describe('PairTable', () => {
-  it.each(Object.keys(keysFor))(
-    'behaves as a Map as it grows and empties, with keys that are %s',
-    (style) => {
-      const property = fc.property(pick, (seed) => {
-        const [random, table, model] = [randomFrom(seed), new PairTable(), new Map()];
-        const read = (key) => (table.seek(key) ? [table.first, table.second] : undefined);
-        const remove = (key) => {
-          if (table.seek(key) !== model.delete(key)) expect.fail(`key ${key}`);
-          if (table.seek(key)) table.delete();
-        };
-        for (let step = 0; step < 1200; step++) {
-          const [key, pair] = [keysFor[style](step, random), [step % 9 ? step : undefined, -step]];
-          table.seek(key);
-          table.put(...pair);
-          model.set(key, pair);
-          if (step % 3 === 0) remove(keysFor[style](random(step + 3), random));
-          if (step % 300 === 299) [...model.keys()].filter(() => random(20) > 0).forEach(remove);
-          if (step % 100 === 99)
-            expect([table.size, [...model.keys()].map(read)]).toEqual([model.size, [...model.values()]]);
-        }
-      });
-      fc.assert(property, seeded(30));
-    },
-  );
+describe('Members', () => {
+  it('keeps the order of arrival, and small numbers, under churn', () => {
+    const property = fc.property(pick, (seed) => {
+      const [random, members, model] = [randomFrom(seed), new Members(), []];
+      const size = 1 + random(1500);
+      for (let step = 0; step < 30_000; step++) {
+        if (model.length === size) members.delete(model.splice(seed % 2 ? 0 : random(size), 1)[0]);
+        model.push(members.takeNumber());
+        members.add(model.at(-1));
+        if (random(5000) === 0) expect([...members.inOrder()]).toEqual(model);
+      }
+      expect([...members.inOrder()]).toEqual(model);
+      expect(members.width).toBeLessThan(2 * size + 32);
+    });
+    fc.assert(property, seeded(10));
+  });
 });
 
 describe('Referrers', () => {
   it('gives those who refer to a key in order of arrival, as they come, move and go in long runs', () => {
     const property = fc.property(pick, (seed) => {
       const [random, referrers] = [randomFrom(seed), new Referrers('join')];
-      const [referrals, model] = [[], new Map()];
+      const model = new Map();
       const point = (id, key) => {
-        referrals[id] = referrers.point(id, referrals[id], key);
+        referrers.point(id, key);
         if (model.get(id) !== key) model.delete(id);
         model.set(id, key);
       };

@@ -1,5 +1,5 @@
 import { loadRows } from '../data.js';
-import { Samples, checkView, milliseconds } from '../measure.js';
+import { Samples, checkView, milliseconds, sweepYoung } from '../measure.js';
 import { loadPeer } from '../peers.js';
 import { type Row, fresh, randomFrom, redelayed, scan } from '../rows.js';
 import { type LoadTable, ORDERS, type Query, type TableView, WINDOW, searchFor } from '../tables/table.js';
@@ -32,10 +32,12 @@ export async function actions(
     const top = (): Row[] => scan(rows, searchFor(query.search), ORDERS[query.column], WINDOW);
     const act = async (action: string, live: () => Promise<TableView>, plain = top): Promise<TableView> => {
       let expected: Row[] = [];
+      sweepYoung();
       samples.note(
         `${action}|plain`,
         milliseconds(() => (expected = plain())),
       );
+      sweepYoung();
       const began = performance.now();
       const view = await live();
       const shown = await view.read();

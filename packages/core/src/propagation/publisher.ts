@@ -32,6 +32,8 @@ class Outlet extends Vertex {
 export class Publisher<V> {
   ending: Ending | undefined = undefined;
   private readonly outlets = new Set<Outlet>();
+  /** The same as an array, until one comes or goes. One that goes during a delivery ignores the rest of it. */
+  private listed: Outlet[] | undefined = undefined;
   private version = 0;
   private staged: unknown = ABSENT;
 
@@ -52,12 +54,14 @@ export class Publisher<V> {
     const outlet = new Outlet(receiver, this.version, current, ending);
     if (!ending) {
       this.outlets.add(outlet);
+      this.listed = undefined;
       if (owner) {
         outlet.height = owner.height + 1;
         (owner.branches ??= new Set()).add(outlet);
       }
       receiver.add(() => {
         this.outlets.delete(outlet);
+        this.listed = undefined;
         owner?.branches?.delete(outlet);
       });
     }
@@ -68,18 +72,19 @@ export class Publisher<V> {
   /** Call it as soon as what is current includes the value: those who subscribe from now on will not get it. */
   stage(value: unknown): void {
     this.version++;
-    if (this.outlets.size > 0) this.staged = value;
+    this.staged = value;
   }
 
   deliver(): void {
     const { staged, version } = this;
     if (isAbsent(staged)) return;
     this.staged = ABSENT;
-    for (const outlet of this.outlets) {
+    const outlets = (this.listed ??= Array.from(this.outlets));
+    for (let i = 0; i < outlets.length; i++) {
       try {
-        if (outlet.since < version) outlet.emit(staged);
+        if (outlets[i].since < version) outlets[i].emit(staged);
       } catch (error) {
-        scheduler.faults[scheduler.faults.length] = [outlet, error];
+        scheduler.faults[scheduler.faults.length] = [outlets[i], error];
       }
     }
   }

@@ -2,6 +2,7 @@ import { throwError } from 'rxjs';
 import { ChangeSetError } from '../changes/change-set-error.js';
 import { NONE, append } from '../structures/append.js';
 import { HeightQueue, type Queued } from '../structures/height-queue.js';
+import { ReusedList } from '../structures/reused-list.js';
 import { RefreshLog } from './refresh-log.js';
 import type { Vertex } from './vertex.js';
 
@@ -72,7 +73,9 @@ export class Scheduler {
   /** True while rounds run. */
   flushing = false;
 
-  private origins: Origin[] = NONE;
+  /** Those of the next round, and those of this one. The two lists change places. */
+  private origins = new ReusedList<Origin>();
+  private delivering = new ReusedList<Origin>();
   private nextWave: Job[] = NONE;
   private nextRound: Job[] = NONE;
   private readonly lent: Lent[] = [];
@@ -86,7 +89,7 @@ export class Scheduler {
   }
 
   addOrigin(origin: Origin): void {
-    if (!origin.isScheduled) this.origins = append(this.origins, origin);
+    if (!origin.isScheduled) this.origins.push(origin);
     origin.isScheduled = true;
   }
 
@@ -132,21 +135,23 @@ export class Scheduler {
 
   private runRound(): void {
     const { origins, faults } = this;
-    this.origins = NONE;
+    this.origins = this.delivering;
+    this.origins.clear();
+    this.delivering = origins;
     this.nextWave = this.nextRound;
     this.nextRound = NONE;
     this.round++;
     try {
-      for (let i = 0; i < origins.length; i++) origins[i].prepare?.();
+      for (let i = 0; i < origins.length; i++) origins.at(i).prepare?.();
     } finally {
-      for (let i = 0; i < origins.length; i++) origins[i].isScheduled = false;
+      for (let i = 0; i < origins.length; i++) origins.at(i).isScheduled = false;
     }
-    for (let i = 0; i < origins.length; i++) origins[i].preview?.();
-    for (let i = 0; i < origins.length; i++) origins[i].seal?.();
+    for (let i = 0; i < origins.length; i++) origins.at(i).preview?.();
+    for (let i = 0; i < origins.length; i++) origins.at(i).seal?.();
 
     this.computing = true;
-    this.runWave(origins);
-    while (this.nextWave.length + faults.length > 0) this.runWave(NONE);
+    this.runWave();
+    while (this.nextWave.length + faults.length > 0) this.runWave();
     this.computing = false;
     this.refreshes.clear();
 
@@ -162,14 +167,15 @@ export class Scheduler {
     }
   }
 
-  private runWave(origins: Origin[]): void {
-    const { jobs, faults, lent, nextWave } = this;
+  private runWave(): void {
+    const { delivering: origins, jobs, faults, lent, nextWave } = this;
     this.wave++;
     this.front = this.nesting = 0;
     this.nextWave = NONE;
     for (let i = 0; i < nextWave.length; i++) nextWave[i].resume();
-    for (let fault = faults.pop(); fault; fault = faults.pop()) safely(abort, fault[0], fault[1]);
-    for (let i = 0; i < origins.length; i++) safely(deliver, origins[i]);
+    while (faults.length > 0) safely(abort, ...faults.pop()!);
+    for (let i = 0; i < origins.length; i++) safely(deliver, origins.at(i));
+    origins.clear();
     while (!jobs.isEmpty) {
       const height = jobs.lowest;
       const job = jobs.shift(height);
@@ -192,7 +198,7 @@ export class Scheduler {
         `observes. Give it a condition that ends, or derive the value with an operator`,
     ),
   ): ChangeSetError {
-    for (const origin of this.origins) origin.discard?.();
+    for (let i = 0; i < this.origins.length; i++) this.origins.at(i).discard?.();
     for (const job of this.nextRound) job.fail(error);
     return error;
   }

@@ -1,17 +1,15 @@
 // A stack overflow halfway through a delivery would leave views behind their source, and RxJS may swallow it.
-// So the engine makes sure of room first. A call with many arguments is the cheapest way to ask.
+// So an edit first makes sure of room, and is refused while nothing has changed.
 
-/** About 96 kB. Compiling a function at its first call alone takes 40 kB in V8. */
+/** About 96 kB, in arguments. Compiling a function at its first call alone takes 40 kB in V8. */
 const AMPLE = 12_000;
-const LITTLE = 32;
-/** Asking for ample room takes longer than an edit, so a run of edits asks only this often. */
+/** Asking for that much takes longer than an edit, so a run of edits asks only this often. */
 const PERIOD = 256;
 
-let ample: undefined[] | undefined;
-let little: undefined[] | undefined;
+let ample: number[] | undefined;
 let credit = 0;
 
-export function hasStackRoom(): boolean {
+export function hasAmpleStack(): boolean {
   try {
     Reflect.apply(ignore, undefined, (ample ??= new Array(AMPLE).fill(0)));
     return true;
@@ -20,21 +18,52 @@ export function hasStackRoom(): boolean {
   }
 }
 
-/** Refuses an edit near the end of the stack. After a refusal or an overflow, each edit asks until one passes. */
+/** Throws a RangeError near the end of the stack. After a refusal, each edit asks for ample room until one gets it. */
 export function checkStackRoom(): void {
   const left = credit;
   credit = 0;
-  if (left > 0) Reflect.apply(ignore, undefined, (little ??= new Array(LITTLE).fill(0)));
-  else if (!hasStackRoom())
+  if (left > 0) occupyStack(left);
+  else if (!hasAmpleStack())
     throw new RangeError(
       'The call stack is nearly full, so the edit was refused; look for a runaway recursion',
     );
   credit = left > 0 ? left - 1 : PERIOD;
 }
 
-/** Has the next edit ask, as it is the first that a new subscriber could miss. */
+/** Has the next edit ask for ample room, as it is the first that a new subscriber could miss. */
 export function doubtStackRoom(): void {
   credit = 0;
+}
+
+/**
+ * Overflows unless there are 8 kB, which is what a delivery takes once its code is compiled. The call is never
+ * made, but its thousand arguments size this function's frame, and checking that costs one comparison.
+ */
+function occupyStack(positive: number): void {
+  if (positive > 0) return;
+  // prettier-ignore
+  ample?.push(
+    0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+    0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+    0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+    0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+    0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+    0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+    0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+    0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+    0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+    0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+    0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+    0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+    0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+    0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+    0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+    0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+    0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+    0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+    0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+    0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
+  );
 }
 
 function ignore(): void {}

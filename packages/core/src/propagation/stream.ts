@@ -2,7 +2,7 @@ import { Observable } from 'rxjs';
 import { ChangeSetError } from '../changes/change-set-error.js';
 import type { Receiver } from './receiver.js';
 import { scheduler } from './scheduler.js';
-import { hasStackRoom } from './stack-room.js';
+import { hasAmpleStack } from './stack-room.js';
 
 /** An operator whose inputs are yet to be subscribed. */
 export interface Opening {
@@ -30,7 +30,7 @@ let depth = 0;
 /** Opens an operator and all that it is linked to, depth first, without recursion. */
 export function openAll(root: Opening | undefined): void {
   if (!root) return;
-  if (depth >= SHALLOW && !hasStackRoom()) root.fail(tooDeep(root.name));
+  if (depth >= SHALLOW && !hasAmpleStack()) root.fail(tooDeep(root.name));
   const { holds } = scheduler;
   const path: Opening[] = [];
   depth++;

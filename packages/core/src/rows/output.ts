@@ -20,6 +20,11 @@ export abstract class Output<T> implements Lent {
     this.delta = new Delta(this.rows);
   }
 
+  /** Says whether anyone is to be told of the next edit. If not, call `release` after it, and not `publish`. */
+  record(isRecorded: boolean): void {
+    this.started = isRecorded;
+  }
+
   /** What has changed, for a reader who calls `release` when done with it. */
   seal(): Delta<T> {
     if (this.started) return this.delta;

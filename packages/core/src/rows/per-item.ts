@@ -48,8 +48,9 @@ export function perItem<T, V>(
 
   return (delta) => {
     const { touches } = output;
+    if (delta.isBlank) return emit;
     touches.include(delta);
-    const length = delta.isBlank ? 0 : touches.length;
+    const { length } = touches;
     // All that is stale stops before anything starts, as a concurrency limit may be waiting for it.
     for (let i = 0; i < length; i++)
       if (restarts(touches.reason(i))) watches.get(touches.row(i))?.subscription?.unsubscribe();

@@ -54,15 +54,22 @@ export class Table<T> extends Output<T> {
   }
 
   /** Adds or replaces a row's item. */
-  set(row: RowId, item: T, moved: Mark = 0): void {
+  set(row: RowId, item: T): void {
     const { members, items } = this.rows;
     const previous = items.get(row) as T;
     items.set(row, item);
     // Only members and retired rows hold items, which mostly spares a look at a further column.
     const isMember = (previous !== undefined && this.retired.length === 0) || members.has(row);
-    if (isMember) return this.touch(row, (this.isRemoved(row) ? ADD : REPLACE) | moved, previous);
+    if (isMember) return this.touch(row, this.isRemoved(row) ? ADD : REPLACE, previous);
     members.add(row);
     this.note(row, ADD);
+  }
+
+  /** Passes on an input's replace, for a member that has had no other change in this edit. */
+  replace(row: RowId, input: Delta<T>, i: number): void {
+    const previous = input.previous(i);
+    this.rows.items.exchange(row, previous, input.item(i));
+    this.note(row, input.mark(i), previous);
   }
 
   /** Says that a row was refreshed or moved. */
@@ -119,6 +126,7 @@ export class Table<T> extends Output<T> {
       if (reason === ADD) this.rows.keys.set(row, original.keys.keyOf(row));
       if (reason === REMOVE) this.remove(row);
       else if (reason === REFRESH) this.touch(row, reason);
+      else if (reason === REPLACE) this.replace(row, delta, i);
       else this.set(row, original.item(row));
     }
   }

@@ -23,15 +23,17 @@ class CacheView<T, K> extends View<T, CacheChangeSet<T, K>> implements Observabl
       return () => {
         const delta = input.read()!;
         if (delta.rows.kind === 'list') return checkKind(NAME, delta.rows, 'cache');
+        const isFollowed = this.publisher.observed || this.follower !== undefined;
+        table.record(isFollowed);
         table.copy(delta);
+        if (delta.extent > 0) this.snapshot = undefined;
+        if (!isFollowed) return table.release();
         const news = table.publish();
-        if (!news || news.initial) return;
-        this.changed(news);
+        if (!news) return;
+        this.stage(news);
         this.deliver();
       };
     });
-    // From now on it has subscribers, who start from what it holds, though the stream may not have started.
-    table.seal();
   }
 
   get(key: K): T | undefined {

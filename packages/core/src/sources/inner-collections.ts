@@ -2,7 +2,7 @@ import type { ChangeSet } from '../changes/change-set.js';
 import type { OperatorVertex } from '../propagation/operator-vertex.js';
 import { inRound } from '../propagation/publisher.js';
 import { COMPLETED, type Ending } from '../propagation/receiver.js';
-import { NONE, append } from '../structures/append.js';
+import { ReusedList } from '../structures/reused-list.js';
 import { Collection } from './collection.js';
 import type { Content, News } from './content.js';
 
@@ -11,7 +11,7 @@ type Inner = Collection<unknown, ChangeSet>;
 /** The live collections that an operator hands out, such as groups. They end when it does. */
 export class InnerCollections {
   private readonly open = new Set<Inner>();
-  private changed: Inner[] = [];
+  private readonly changed = new ReusedList<Inner>();
   private finished: Inner[] = [];
   private ending: Ending | undefined = undefined;
 
@@ -31,7 +31,7 @@ export class InnerCollections {
   /** All changes are staged before any is delivered, so that one who subscribes meanwhile repeats none. */
   stage(collection: Inner, news: News<unknown>): void {
     collection.changed(news);
-    this.changed = append(this.changed, collection);
+    this.changed.push(collection);
   }
 
   /** Has a collection complete, after its staged changes. */
@@ -42,8 +42,8 @@ export class InnerCollections {
 
   deliver(): void {
     const { changed, finished } = this;
-    this.changed = NONE;
-    for (const collection of changed) collection.deliver();
+    for (let i = 0; i < changed.length; i++) changed.at(i).deliver();
+    changed.clear();
     if (finished.length === 0) return;
     this.finished = [];
     for (const collection of finished) collection.end(COMPLETED);

@@ -120,6 +120,12 @@ export class Column<V> extends AdaptiveColumn<V | undefined, (V | undefined)[]> 
     this.trim();
   }
 
+  /** `set` for a row whose old value the caller knows. It need not wait for that to come from memory. */
+  exchange(row: RowId, previous: V, value: V): void {
+    if (row < this.cells.length && previous !== undefined && value !== undefined) this.cells[row] = value;
+    else this.set(row, value);
+  }
+
   protected allocate(length: number): (V | undefined)[] {
     return length === 0 ? NO_CELLS : new Array(length).fill(undefined);
   }

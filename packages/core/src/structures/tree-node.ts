@@ -38,17 +38,17 @@ export class TreeNode {
   }
 
   insertItem(offset: number, item: unknown, weight: number): void {
-    insertAt(this.children, offset, item);
-    if (this.weights) insertAt(this.weights, offset, weight);
+    this.children.splice(offset, 0, item);
+    this.weights?.splice(offset, 0, weight);
     this.leaves?.set(item as RowId, this);
     addToAncestors(this, 1, weight);
     if (offset === 0) noteFirst(this);
   }
 
   removeItem(offset: number): unknown {
-    const item = removeAt(this.children, offset);
+    const item = this.children.splice(offset, 1)[0];
     this.leaves?.set(item as RowId, undefined);
-    addToAncestors(this, -1, this.weights ? -removeAt(this.weights, offset) : 0);
+    addToAncestors(this, -1, this.weights ? -this.weights.splice(offset, 1)[0] : 0);
     if (offset === 0) noteFirst(this);
     return item;
   }
@@ -71,18 +71,6 @@ export function total(values: readonly number[], end = values.length): number {
   let sum = 0;
   for (let i = 0; i < end; i++) sum += values[i];
   return sum;
-}
-
-function insertAt<T>(values: T[], index: number, value: T): void {
-  for (let i = values.length; i > index; i--) values[i] = values[i - 1];
-  values[index] = value;
-}
-
-function removeAt<T>(values: T[], index: number): T {
-  const value = values[index];
-  for (let i = index + 1; i < values.length; i++) values[i - 1] = values[i];
-  values.pop();
-  return value;
 }
 
 export function addToAncestors(node: TreeNode, count: number, weight: number): void {

@@ -25,3 +25,16 @@ export async function areCollected(references) {
   }
   return references.length > 0 && references.every((reference) => !reference.deref());
 }
+
+/** How much the heap, typed arrays included, holds for what `build` returns. */
+export function bytesHeldBy(build) {
+  const used = () => {
+    for (let pass = 0; pass < 3; pass++) globalThis.gc();
+    return process.memoryUsage().heapUsed + process.memoryUsage().arrayBuffers;
+  };
+  const before = used();
+  const kept = [build()];
+  const bytes = used() - before;
+  kept.pop();
+  return bytes;
+}

@@ -37,7 +37,9 @@ const FIELDS = {
 export function changeStats<S extends ChangeSet>(): OperatorFunction<S, ChangeStats> {
   return observing('changeStats', (vertex) => {
     const totals = { changeSets: 0, adds: 0, removes: 0, replaces: 0, refreshes: 0, moves: 0 };
-    return ({ changes }, { rows }) => {
+    return (delta) => {
+      const { rows } = delta;
+      const { changes } = delta.unpack();
       totals.changeSets++;
       for (const change of changes as readonly Change[])
         totals[FIELDS[reasonOf(change)]] += itemsOf(change).length;

@@ -7,6 +7,7 @@ import { Column, type RowId } from '../../structures/column.js';
 
 /** The rows of one group, numbered anew, so that the columns of a small group are small. */
 export class GroupMembers<T> {
+  size = 0;
   readonly content: Content<T>;
   private readonly table: Table<T>;
   /** A list's group keeps the input's order: it is sorted by the input row of each of its own. */
@@ -26,6 +27,7 @@ export class GroupMembers<T> {
   enter(origin: RowId): RowId {
     const row = this.table.insert(this.input.key(origin), this.input.item(origin));
     this.list?.origins.set(row, origin);
+    this.size++;
     return row;
   }
 
@@ -33,11 +35,12 @@ export class GroupMembers<T> {
   stay(row: RowId, delta: Delta<T>, i: number): void {
     const reason = delta.reason(i);
     const moved = delta.mark(i) & MOVED;
-    if (reason === REPLACE) this.table.set(row, delta.item(i), moved);
+    if (reason === REPLACE) this.table.replace(row, delta, i);
     else if (reason === REFRESH || moved) this.table.touch(row, (reason === REFRESH ? reason : MOVE) | moved);
   }
 
   leave(row: RowId): void {
+    this.size--;
     this.table.remove(row);
     this.list?.origins.set(row, undefined);
   }

@@ -11,8 +11,8 @@ import {
 import { Delta, MOVE, REMOVE, REVIEW } from '../../rows/delta.js';
 import type { Collection } from '../../sources/collection.js';
 import type { LiveCollection } from '../../sources/live-collection.js';
-import { NONE, append } from '../../structures/append.js';
 import { Column, IntColumn } from '../../structures/column.js';
+import { ReusedList } from '../../structures/reused-list.js';
 import { InnerCollections } from '../../sources/inner-collections.js';
 import { operator } from '../../rows/operator.js';
 import { type Live, liveFunction } from '../live.js';
@@ -57,7 +57,7 @@ export function group<S extends ChangeSet, G>(
     const numberIn = new IntColumn();
     const buckets = new Map<unknown, Bucket<T>>();
     const inner = new InnerCollections(vertex);
-    let touched: Bucket<T>[] = [];
+    const touched = new ReusedList<Bucket<T>>();
 
     const bucketFor = (key: unknown, { rows }: Delta<T>): Bucket<T> => {
       let bucket = buckets.get(checkKey('group', key));
@@ -68,7 +68,7 @@ export function group<S extends ChangeSet, G>(
       return bucket;
     };
     const membersOf = (bucket: Bucket<T>): GroupMembers<T> => {
-      if (!bucket.touched) touched = append(touched, bucket);
+      if (!bucket.touched) touched.push(bucket);
       bucket.touched = true;
       return bucket.members;
     };
@@ -94,17 +94,18 @@ export function group<S extends ChangeSet, G>(
         for (const column of [bucketOf, numberIn]) column.reserve(delta.rows.members.width, length);
       for (let i = 0; i < length; i++) regroup(delta, i, selector.value);
       let changes: CacheChange<unknown, unknown>[] | undefined;
-      for (const bucket of touched) {
+      for (let i = 0; i < touched.length; i++) {
+        const bucket = touched.at(i);
         const { key, members, group } = bucket;
         const news = members.publish();
         if (news) inner.stage(group, news);
         bucket.touched = false;
-        if (bucket.shown === group.count > 0) continue;
+        if (bucket.shown === members.size > 0) continue;
         bucket.shown = !bucket.shown;
         (changes ??= []).push({ reason: bucket.shown ? 'add' : 'remove', key, item: group });
         if (!bucket.shown && buckets.delete(key)) inner.finish(group);
       }
-      touched = NONE;
+      touched.clear();
       inner.deliver();
       if (changes || input.initial) vertex.emitChanges('cache', changes ?? []);
     };

@@ -26,13 +26,13 @@ export function disposeMany<S extends ChangeSet>(): MonoTypeOperatorFunction<S> 
       occurrences.clear();
       for (const item of items) safely(dispose, item);
     });
-    return (changeSet, delta) => {
+    return (delta) => {
       const left: unknown[] = [];
       const tally = (item: unknown, step: number): void => {
         occurrences.set(item, (occurrences.get(item) ?? 0) + step);
         if (step < 0) left.push(item);
       };
-      for (const change of changeSet.changes as readonly Change[]) {
+      for (const change of delta.unpack().changes as readonly Change[]) {
         const reason = reasonOf(change);
         if (change.reason === 'replace') tally(change.previous, -1);
         if (reason !== 'move' && reason !== 'refresh')

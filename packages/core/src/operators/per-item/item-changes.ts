@@ -37,7 +37,8 @@ export function itemChanges<S extends ChangeSet>(
       'refresh',
       'move',
     ]);
-  return observing('itemChanges', (vertex) => ({ changes }) => {
+  return observing('itemChanges', (vertex) => (delta) => {
+    const { changes } = delta.unpack();
     const chosen = (changes as readonly Change[]).flatMap((change) => {
       const reason = reasonOf(change);
       if (reasons.length > 0 && !reasons.includes(reason)) return [];

@@ -63,8 +63,8 @@ function onItem<S extends ChangeSet, T>(
   action: (...items: T[]) => void,
 ): MonoTypeOperatorFunction<S> {
   checkFunction(`${name}(action)`, 'action', action);
-  return observing<T>(name, (vertex) => (changeSet, delta) => {
-    for (const change of changeSet.changes as readonly Change<T>[]) {
+  return observing<T>(name, (vertex) => (delta) => {
+    for (const change of delta.unpack().changes as readonly Change<T>[]) {
       if (reasonOf(change) !== reason) continue;
       if (change.reason === 'replace') action(change.item, change.previous);
       else for (const item of itemsOf(change)) action(item);

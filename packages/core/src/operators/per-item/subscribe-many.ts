@@ -29,7 +29,7 @@ export function subscribeMany<S extends ChangeSet>(
     };
     const stopAll = (): void => running.forEach((entry) => safely(stop, entry));
     vertex.onTeardown(stopAll);
-    return (_, delta) => {
+    return (delta) => {
       for (let i = 0; i < delta.length; i++) {
         const entry = delta.exchanges(i) && entries.get(delta.row(i));
         if (entry) stop(entry);

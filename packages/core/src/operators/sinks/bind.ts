@@ -40,7 +40,7 @@ export function bind<S extends ChangeSet>(
   }
   return observing<ItemOf<S>>('bind', (vertex) => {
     const update = updaterFor(target as BindTarget<ItemOf<S>>);
-    return (_, delta) => {
+    return (delta) => {
       update(delta);
       vertex.emit(delta);
     };

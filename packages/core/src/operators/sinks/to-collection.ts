@@ -13,7 +13,7 @@ export function toCollection<S extends ChangeSet>(): OperatorFunction<S, readonl
   return observing(
     'toCollection',
     (vertex) =>
-      (_, { rows }) =>
+      ({ rows }) =>
         vertex.emit(Object.freeze(rows.itemsOf())),
   );
 }

@@ -14,7 +14,9 @@ import { observing } from '../../rows/observing.js';
 export function toPatches<S extends ChangeSet>(): OperatorFunction<S, Patch[]> {
   return observing('toPatches', (vertex) => {
     let kind: string | undefined;
-    return ({ changes }, { rows }) => {
+    return (delta) => {
+      const { rows } = delta;
+      const { changes } = delta.unpack();
       if (kind !== rows.kind) {
         kind = rows.kind;
         const value =

@@ -37,6 +37,6 @@ export function reverse<S extends ChangeSet>(): OperatorFunction<S, ListChangeSe
         ? { ...change, index, previousIndex: end - 1 - change.previousIndex }
         : { ...change, index };
     };
-    return (_, delta) => vertex.emitChanges('list', toList(delta).changes.map(mirrored));
+    return (delta) => vertex.emitChanges('list', toList(delta).changes.map(mirrored));
   });
 }
