@@ -30,6 +30,6 @@ await build({
     'deltaset/dom': './dist/esm/dom/index.js',
     'deltaset/mvvm': './dist/esm/mvvm/index.js',
   },
-  logLevel: 'warning',
+  logLevel: 'error',
 });
 await import(`../../${outdir}/main.js`);

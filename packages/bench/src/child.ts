@@ -9,6 +9,7 @@ const SUITES = {
   groupLoad: async () => (await import('./suites/views.js')).groupLoad,
   footprint: async () => (await import('./suites/views.js')).footprint,
   frames: async () => (await import('./suites/frames.js')).frames,
+  demo: async () => (await import('./suites/demo.js')).demo,
   small: async () => (await import('./suites/small.js')).small,
 };
 

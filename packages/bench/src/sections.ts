@@ -199,4 +199,17 @@ async function frames({ size, runs }: Settings): Promise<Output> {
   };
 }
 
-export const SECTIONS = { actions, memory, workloads, small, growth, frames };
+async function demo({ size, runs, rounds }: Settings): Promise<Output> {
+  const [f] = await measure([['demo', size, rounds]], runs);
+  return {
+    demo: table(
+      ['On the board', 'Script, median ms', 'The worst', 'At most'],
+      [
+        ['A keystroke', figure(f.keystroke), figure(f.keystrokeWorst), '50'],
+        ['A new sort', figure(f.sort), figure(f.sortWorst), '50'],
+      ],
+    ),
+  };
+}
+
+export const SECTIONS = { actions, memory, workloads, small, growth, frames, demo };

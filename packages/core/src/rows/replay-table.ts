@@ -61,7 +61,7 @@ export class ReplayTable<T> extends Table<T> implements HeldItems<T> {
     this.delta.changeSet = delta.changeSet;
   }
 
-  private become(kind: Kind): void {
+  protected become(kind: Kind): void {
     this.rows.kind = kind;
     this.rows.sequence = kind === 'list' ? this.tree : undefined;
   }

@@ -84,6 +84,13 @@ export class Table<T> extends Output<T> {
     this.letGo(row);
   }
 
+  /** `remove` for a member that has no other change in this edit. */
+  drop(row: RowId): void {
+    this.note(row, REMOVE);
+    this.rows.members.retire(row);
+    this.letGo(row);
+  }
+
   /** Frees a row's number when the wave is over, unless it is a member by then. */
   letGo(row: RowId): void {
     this.retired = append(this.retired, row);
@@ -124,8 +131,8 @@ export class Table<T> extends Output<T> {
       const row = delta.row(i);
       const reason = delta.reason(i);
       if (reason === ADD) this.rows.keys.set(row, original.keys.keyOf(row));
-      if (reason === REMOVE) this.remove(row);
-      else if (reason === REFRESH) this.touch(row, reason);
+      if (reason === REMOVE) this.drop(row);
+      else if (reason === REFRESH) this.note(row, reason);
       else if (reason === REPLACE) this.replace(row, delta, i);
       else this.set(row, original.item(row));
     }

@@ -62,14 +62,20 @@ export class BoardModel extends ReactiveObject {
       whenAnyValue(this, 'search', 'match'),
       ...this.chips.map((chip) => whenAnyValue(chip, 'on')),
     ];
-    const matching = this.flights
-      .connect()
-      .pipe(filter(combineLatest(settings).pipe(map(() => this.predicate()))));
-    const firstTen = matching.pipe(
+    const matching = filter<CacheChangeSet<Flight, number>>(
+      combineLatest(settings).pipe(map(() => this.predicate())),
+    );
+    const all = this.flights.connect();
+    const firstTen = all.pipe(
+      matching,
       top(10, this.comparer),
       addKey((flight) => flight.id),
     );
-    return whenAnyValue(this, 'topOnly').pipe(switchChanges((topOnly) => (topOnly ? firstTen : matching)));
+    // The search comes after the switch, which would otherwise copy every row that a keystroke lets in or out.
+    return whenAnyValue(this, 'topOnly').pipe(
+      switchChanges((topOnly) => (topOnly ? firstTen : all)),
+      matching,
+    );
   }
 
   /** Of the twenty busiest airports, the ten with the longest mean delay. */
@@ -126,9 +132,10 @@ export class BoardModel extends ReactiveObject {
         .map(({ iata }) => iata),
     );
     const tests = this.chips.filter(({ on }) => on).map(({ test }) => test);
-    const quantifier = this.match === 'or' && tests.length > 0 ? 'some' : 'every';
-    return (flight) =>
-      (found.has(flight.origin) || found.has(flight.destination)) &&
-      tests[quantifier]((test) => test(flight));
+    const isFound: Test = (flight) =>
+      text === '' || found.has(flight.origin) || found.has(flight.destination);
+    if (tests.length === 0) return isFound;
+    const quantifier = this.match === 'or' ? 'some' : 'every';
+    return (flight) => isFound(flight) && tests[quantifier]((test) => test(flight));
   }
 }

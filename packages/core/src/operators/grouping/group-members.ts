@@ -41,7 +41,7 @@ export class GroupMembers<T> {
 
   leave(row: RowId): void {
     this.size--;
-    this.table.remove(row);
+    this.table.drop(row);
     this.list?.origins.set(row, undefined);
   }
 

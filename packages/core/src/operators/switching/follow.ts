@@ -4,7 +4,8 @@ import { type DiffOptions, diffEntries, diffItems } from '../../changes/diff.js'
 import { Mirror } from '../../changes/mirror.js';
 import { scheduler } from '../../propagation/scheduler.js';
 
-const isStale = (item: unknown): boolean => scheduler.refreshes.has(item);
+/** Whether an item was changed in place in this round. */
+export const isStale = (item: unknown): boolean => scheduler.refreshes.has(item);
 
 /** Applies a changeset of a stream that may start again, and returns what changed: for a restart, the difference. */
 export function follow<T>(content: Mirror<T>, changeSet: ChangeSet<T>): ChangeSet<T> {

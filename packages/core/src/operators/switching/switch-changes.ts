@@ -1,10 +1,9 @@
 import type { Observable, OperatorFunction } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import type { ChangeSet, WithItem } from '../../changes/change-set.js';
-import { Mirror } from '../../changes/mirror.js';
 import { operate } from '../../propagation/derive.js';
-import type { ChangeInput } from '../../propagation/operation.js';
-import { follow } from './follow.js';
+import { RowInput } from '../../rows/row-input.js';
+import { Follower } from './follower.js';
 
 /**
  * Follows the latest inner stream. A switch is one changeset: the difference between the old content and
@@ -25,15 +24,15 @@ export function switchChanges<V>(
   checkFunction('switchChanges(project)', 'project', project);
   return (source) =>
     operate<ChangeSet>('switchChanges', (vertex) => {
-      const content = new Mirror('switchChanges');
+      const content = new Follower('switchChanges');
       let latest: [V] | undefined;
-      let inner: ChangeInput<ChangeSet> | undefined;
+      let inner: RowInput<unknown> | undefined;
       vertex.listen(source, (value) => (latest = [value]), { keepsOpen: true });
       const emit = (): void => {
-        const changeSet = inner?.take();
-        if (!changeSet) return;
-        const { changes } = follow(content, changeSet);
-        vertex.emitChanges(content.kind, changes);
+        const delta = inner?.read();
+        if (!delta || delta.isBlank) return;
+        content.update(delta);
+        content.emitTo(vertex);
       };
       return () => {
         if (latest) {
@@ -41,7 +40,7 @@ export function switchChanges<V>(
           const previous = inner;
           latest = undefined;
           // Subscribing first keeps alive whatever both streams share.
-          inner = vertex.changes(project(value));
+          inner = vertex.attach(new RowInput(vertex, project(value), 'both'));
           previous?.unsubscribe();
         }
         return emit;
