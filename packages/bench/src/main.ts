@@ -28,18 +28,18 @@ const { dependencies } = JSON.parse(readFileSync(`${PEERS}/package.json`, 'utf8'
 const versions = Object.entries(dependencies).map((dependency) => dependency.join(' '));
 const machine =
   `${cpus()[0].model}, ${cpus().length} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, ${process.platform}; Node ${process.versions.node}; ` +
-  `${versions.join(', ')}. Each figure is the median of ${runs} processes, unless its section says otherwise.`;
+  `${versions.join(', ')}. Processes for each figure, unless its section says otherwise: ${runs}.`;
 
 console.log(machine);
 for (const [name, section] of Object.entries(SECTIONS)) {
   if (positionals.length > 0 && !positionals.includes(name)) continue;
-  const { chart, ...blocks } = await section({
+  const { chart, printed, ...blocks } = await section({
     size: options.tiny ? 1000 : 200_000,
     runs,
     rounds: options.tiny ? 1 : 5,
     match: new RegExp(options.match ?? ''),
   });
-  for (const text of Object.values(blocks)) console.log(`\n${text}`);
+  for (const text of printed ? [printed] : Object.values(blocks)) console.log(`\n${text}`);
   if (!options.write) continue;
   for (const [block, text] of Object.entries({ ...blocks, machine }))
     writeSection('docs/performance.md', block, text);

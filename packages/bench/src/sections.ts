@@ -17,7 +17,7 @@ export interface Settings {
   match: RegExp;
 }
 
-/** Named blocks of Markdown, and the chart. */
+/** Named blocks of Markdown for the manual, the `chart`, and what is only `printed`. */
 export type Output = Record<string, string>;
 
 const TITLES: Record<Workload, string> = {
@@ -175,7 +175,7 @@ async function growth({ size, runs, match }: Settings): Promise<Output> {
     rows.push([name, ...(cacheOnly ? ['', ''] : await cellsFor('list')), ...(await cellsFor('cache'))]);
     console.error(rows.at(-1)!.join('  '));
   }
-  return { growth: table(['Operators', 'List, µs', 'Growth', 'Cache, µs', 'Growth'], rows) };
+  return { printed: table(['Operators', 'List, µs', 'Growth', 'Cache, µs', 'Growth'], rows) };
 }
 
 async function frames({ size, runs }: Settings): Promise<Output> {

@@ -142,7 +142,7 @@ describe('memory', () => {
           ]);
         return kept;
       });
-    expect(held(400_000)).toBeLessThan(1.5 * held(40_000));
+    expect(held(500_000)).toBeLessThan(1.25 * held(200_000));
   });
 
   it('of a small group does not follow the size of the source', () => {
