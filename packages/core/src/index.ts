@@ -15,9 +15,11 @@ export type {
   WithItem,
 } from './changes/change-set.js';
 export { composeChanges } from './changes/compose-changes.js';
+export { compositeKey } from './changes/composite-key.js';
 export { type DiffOptions, diffCache, diffList } from './changes/diff.js';
 export { invertChanges } from './changes/invert-changes.js';
 export type { ItemReason } from './changes/items-by-reason.js';
+export { setWarningHandler } from './changes/warnings.js';
 
 export { derive } from './propagation/derive.js';
 export type { ChangeInput, Control, Operation, Step } from './propagation/operation.js';
@@ -36,6 +38,7 @@ export { type UndoHistory, undoHistory } from './sources/undo-history.js';
 
 export { aggregate } from './operators/aggregating/aggregate.js';
 export { avg } from './operators/aggregating/avg.js';
+export { combineValues } from './operators/aggregating/combine-values.js';
 export { count, isEmpty } from './operators/aggregating/count.js';
 export { max, min } from './operators/aggregating/min-max.js';
 export { stdDev } from './operators/aggregating/std-dev.js';
@@ -58,6 +61,7 @@ export type { FeedOptions } from './operators/feeds/feed.js';
 export { fromBatches } from './operators/feeds/from-batches.js';
 export { fromItems } from './operators/feeds/from-items.js';
 export { fromSnapshots } from './operators/feeds/from-snapshots.js';
+export { keepOpen } from './operators/feeds/keep-open.js';
 export { filterOn } from './operators/filtering/filter-on.js';
 export { filter } from './operators/filtering/filter.js';
 export { ignoreReplaces } from './operators/filtering/ignore-replaces.js';
@@ -76,21 +80,22 @@ export { disposeMany } from './operators/per-item/dispose-many.js';
 export { type ItemChange, itemChanges } from './operators/per-item/item-changes.js';
 export { mergeMany } from './operators/per-item/merge-many.js';
 export { onItemAdded, onItemRefreshed, onItemRemoved, onItemReplaced } from './operators/per-item/on-item.js';
-export type { NotifiesPropertyChanged } from './operators/per-item/property-changes.js';
+export type {
+  NotifiesPropertyChanged,
+  PropertyPath,
+  PropertyValue,
+} from './operators/per-item/property-changes.js';
 export { subscribeMany } from './operators/per-item/subscribe-many.js';
 export type { Teardown } from './operators/per-item/teardown.js';
 export { watch } from './operators/per-item/watch.js';
 export { whenPropertyChanged } from './operators/per-item/when-property-changed.js';
 export { type BindTarget, bind } from './operators/sinks/bind.js';
+export { populateInto } from './operators/sinks/populate-into.js';
 export { toCollection } from './operators/sinks/to-collection.js';
 export { toPatches } from './operators/sinks/to-patches.js';
-export {
-  type Comparer,
-  type SortKey,
-  ascending,
-  compareBy,
-  descending,
-} from './operators/sorting/comparers.js';
+export { toWindow } from './operators/sinks/to-window.js';
+export { type Comparer, ascending, compareBy, descending } from './operators/sorting/comparers.js';
+export type { OrderOptions, SortKey } from './operators/sorting/key-order.js';
 export { sortBy } from './operators/sorting/sort-by.js';
 export { sort } from './operators/sorting/sort.js';
 export { resync } from './operators/switching/resync.js';

@@ -13,13 +13,14 @@ export function moveNode(parent: MovingParent, node: Node, before: Node | null):
  */
 export function rememberFocus(container: ParentNode): () => void {
   const root = container.getRootNode() as Partial<DocumentOrShadowRoot>;
-  const focused = root.activeElement as HTMLElement | null | undefined;
+  const host = root.activeElement;
+  const focused = deepest(host) as HTMLElement | null | undefined;
   const selection = container.ownerDocument?.getSelection();
   const { anchorNode, anchorOffset = 0, focusNode, focusOffset = 0 } = selection ?? {};
   const isInside = (node: Node | null | undefined): node is Node =>
     node !== container && container.contains(node ?? null);
   return () => {
-    if (isInside(focused) && root.activeElement !== focused) focused.focus({ preventScroll: true });
+    if (isInside(host) && deepest(root.activeElement) !== focused) focused!.focus({ preventScroll: true });
     // A text field keeps its own selection, which this would override.
     if ((focused && 'selectionStart' in focused) || !isInside(anchorNode) || !isInside(focusNode)) return;
     const lengthOf = (node: Node): number => node.nodeValue?.length ?? node.childNodes.length;
@@ -30,4 +31,10 @@ export function rememberFocus(container: ParentNode): () => void {
       Math.min(focusOffset, lengthOf(focusNode)),
     );
   };
+}
+
+/** Focus inside a shadow root shows outside as focus on its host. */
+function deepest(active: Element | null | undefined): Element | null | undefined {
+  while (active?.shadowRoot?.activeElement) active = active.shadowRoot.activeElement;
+  return active;
 }

@@ -4,6 +4,7 @@ import {
   type Connectable,
   type Live,
   type VirtualChangeSet,
+  keepOpen,
   virtualize,
 } from 'deltaset';
 import { NEVER, Subscription, fromEvent, tap } from 'rxjs';
@@ -71,7 +72,9 @@ export function renderVirtualList<T, N extends HTMLElement>(
   subscription.add(fromEvent(viewport, 'scroll', { passive: true }).subscribe(() => scroller.measure()));
   subscription.add(fromEvent<KeyboardEvent>(viewport, 'keydown').subscribe(onKey));
   subscription.add(
-    stream.pipe(virtualize(scroller.requests, comparer), tap(render)).subscribe({ error: options.onError }),
+    stream
+      .pipe(keepOpen(), virtualize(scroller.requests, comparer), tap(render))
+      .subscribe({ error: options.onError }),
   );
   subscription.add(() => scroller.remove());
   return Object.assign(subscription, {

@@ -52,7 +52,7 @@ export function observableAsProperty<This extends ReactiveObject, V>(
 }
 
 /**
- * Gives a method `save` a command `saveCommand`, made when it is first read. A decorator cannot add to a
+ * Gives a method `save` or `#save` a command `saveCommand`, made when it is first read. A decorator cannot add to a
  * class's type, so declare that property; the decorator checks that it fits the method.
  *
  * Cost: O(1).
@@ -60,7 +60,7 @@ export function observableAsProperty<This extends ReactiveObject, V>(
  * class Editor { declare readonly saveCommand: ReactiveCommand<void, void>; \@reactiveCommand save() {} }
  */
 export function reactiveCommand<
-  This extends Record<`${Name}Command`, ReactiveCommand<P, R>>,
+  This extends Record<`${Name extends `#${infer Bare}` ? Bare : Name}Command`, ReactiveCommand<P, R>>,
   Name extends string,
   P = void,
   R = void,
@@ -76,7 +76,7 @@ export function reactiveCommand<
 export function reactiveCommand<Owner>(options: {
   canExecute?: (viewModel: Owner) => Observable<boolean>;
 }): <
-  This extends Owner & Record<`${Name}Command`, ReactiveCommand<P, R>>,
+  This extends Owner & Record<`${Name extends `#${infer Bare}` ? Bare : Name}Command`, ReactiveCommand<P, R>>,
   Name extends string,
   P = void,
   R = void,
@@ -95,15 +95,16 @@ function addCommand(
   context: ClassMethodDecoratorContext<Methods>,
   { canExecute }: { canExecute?: (viewModel: unknown) => Observable<boolean> },
 ): void {
-  checkKind('@reactiveCommand', context, 'method');
+  checkKind('@reactiveCommand', { kind: context?.kind }, 'method');
   context.addInitializer(function () {
     // This runs before the fields are set, which `canExecute` may read.
     let command: ReactiveCommand<unknown, unknown> | undefined;
-    Object.defineProperty(this, `${String(context.name)}Command`, {
+    Object.defineProperty(this, `${String(context.name).replace(/^#/, '')}Command`, {
       configurable: true,
       get: () =>
         (command ??= ReactiveCommand.create(
-          (parameter: unknown, signal) => this[context.name](parameter, signal),
+          (parameter: unknown, signal) =>
+            (context.access.get(this) as Methods[string]).call(this, parameter, signal),
           {
             canExecute: canExecute?.(this),
           },

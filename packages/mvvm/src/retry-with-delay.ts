@@ -26,7 +26,7 @@ const MAX_DELAY = 2 ** 31 - 1;
 
 /**
  * Subscribes again after an error, up to `count` times for each subscription, waiting longer each time. Then
- * the last error is passed on.
+ * the last error is passed on. So `retryWithDelay(3)` makes four attempts.
  *
  * Cost: one timer a retry.
  * @example

@@ -4,6 +4,7 @@ import {
   type Connectable,
   type VirtualRequest,
   applyChanges,
+  keepOpen,
   transaction,
   virtualize,
 } from 'deltaset';
@@ -56,6 +57,7 @@ export function useWindow<T>(
 
   const create = (): Observable<ItemWindow<T>> =>
     streamOf('useWindow', source).pipe(
+      keepOpen(),
       virtualize(requests, comparers.pipe(distinctUntilChanged<Comparer<T>>())),
       scan(
         ({ items }: ItemWindow<T>, changeSet) => ({

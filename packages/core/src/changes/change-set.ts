@@ -81,8 +81,20 @@ export function changeSetOf<S extends ChangeSet>(
   kind: Kind,
   initial: boolean,
   changes: readonly Change[],
+  window?: object,
 ): S {
-  return { kind, initial, changes } as S;
+  return (window ? { kind, initial, changes, window } : { kind, initial, changes }) as S;
+}
+
+export function windowOf(changeSet: ChangeSet): object | undefined {
+  return (changeSet as { window?: object }).window;
+}
+
+/** Whether there is a window, and it is not as before. */
+export function isNewWindow(before: object | undefined, after: object | undefined): boolean {
+  if (!after || after === before) return false;
+  for (const field in after) if (before?.[field as never] !== after[field as never]) return true;
+  return false;
 }
 
 export function initialList<T>(items: readonly T[]): ListChangeSet<T> {

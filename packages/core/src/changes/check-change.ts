@@ -42,6 +42,13 @@ export function checkCacheChange<T>(name: string, change: CacheChange<T, unknown
   if (!fits) throw cannotApply(name, `${reason} of key ${describe(change.key)}`);
 }
 
+export function checkChangeSet(name: string, changeSet: ChangeSet): void {
+  if (!Array.isArray(changeSet?.changes))
+    throw new TypeError(
+      `${name}: expected a changeset, got ${describe(changeSet)}; start from source.connect()`,
+    );
+}
+
 /** An empty changeset suits either kind: a stream over no streams cannot yet know its own. */
 export function checkKind(name: string, content: ChangeSet | { kind: Kind; size: number }, kind: Kind): void {
   if (content.kind !== kind && ('size' in content ? content.size : content.changes.length) > 0) {

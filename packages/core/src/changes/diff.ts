@@ -1,7 +1,8 @@
-import { checkKey } from './arguments.js';
+import { checkAnswer, checkFunction, checkOptions, checkedKeys } from './arguments.js';
 import { type CacheChange, type CacheChangeSet, type ListChangeSet, isSame } from './change-set.js';
 import { isAbsent, lookUp } from './check-change.js';
 import { NOWHERE, type Placement, place, placementsToChanges } from './placements.js';
+import { warn } from './warnings.js';
 
 /**
  * How to tell that two versions of a collection hold the same item.
@@ -11,7 +12,7 @@ import { NOWHERE, type Placement, place, placementsToChanges } from './placement
 export interface DiffOptions<T> {
   /** Pairs a list's old and new items, so that an update is a `replace`. By default an item is its own key. */
   keyOf?: (item: T) => unknown;
-  /** Whether a paired item is unchanged, in which case the old one stays. By default, identity. */
+  /** Whether an item is unchanged, in which case the old one stays. By default, identity. Alone, it pairs them too. */
   equals?: (previous: T, item: T) => boolean;
 }
 
@@ -31,7 +32,7 @@ export function diffList<T>(
   after: readonly T[],
   options?: DiffOptions<T>,
 ): ListChangeSet<T> {
-  return diffItems(before, after, options);
+  return diffItems(before, after, diffOptions('diffList', options));
 }
 
 /**
@@ -49,6 +50,18 @@ export function diffCache<T, K>(
   return diffEntries(before, after, equals);
 }
 
+/** Checks the options. A bare function is taken for `equals`, which is how a cache's `editDiff` takes it. */
+export function diffOptions<T>(
+  call: string,
+  options: DiffOptions<T> | DiffOptions<T>['equals'] = {},
+): DiffOptions<T> {
+  if (typeof options === 'function') return { equals: options };
+  const { keyOf, equals } = checkOptions(call, options, ['keyOf', 'equals']);
+  if (keyOf) checkFunction(call, 'keyOf', keyOf);
+  if (equals) checkFunction(call, 'equals', equals);
+  return { keyOf, equals };
+}
+
 export function diffEntries<T, K>(
   before: ReadonlyMap<K, T>,
   after: ReadonlyMap<K, T>,
@@ -62,7 +75,8 @@ export function diffEntries<T, K>(
   after.forEach((item, key) => {
     const previous = lookUp(before, key);
     if (isAbsent(previous)) changes.push({ reason: 'add', key, item });
-    else if (!equals(previous, item)) changes.push({ reason: 'replace', key, item, previous });
+    else if (!checkAnswer('equals', equals(previous, item)))
+      changes.push({ reason: 'replace', key, item, previous });
     else if (isStale?.(previous)) changes.push({ reason: 'refresh', key, item: previous });
   });
   return { kind: 'cache', initial: false, changes };
@@ -75,21 +89,49 @@ export function diffItems<T>(
   isStale?: IsStale<T>,
 ): ListChangeSet<T> {
   const keysOf = (items: readonly T[]): readonly unknown[] =>
-    keyOf ? items.map((item) => checkKey('keyOf(item)', keyOf(item))) : items;
+    keyOf ? items.map(checkedKeys('keyOf(item)', keyOf)) : items;
   const { origins, head, tail } = pair(keysOf(before), keysOf(after));
+  if (!keyOf && equals !== isSame) pairEqual(before, after, origins, equals);
   const placements: Placement<T>[] = [];
   const paired = new Uint8Array(before.length);
   origins.forEach((from, to) => {
     if (from === NOWHERE) return void placements.push(place(NOWHERE, to, after[to]));
     paired[from] = 1;
     const previous = before[from];
-    const update = !equals(previous, after[to]) ? 'replace' : isStale?.(previous) ? 'refresh' : undefined;
+    const update = !checkAnswer('equals', equals(previous, after[to]))
+      ? 'replace'
+      : isStale?.(previous)
+        ? 'refresh'
+        : undefined;
     if (update || (to >= head && to < after.length - tail)) {
       placements.push({ from, to, previous, item: update === 'replace' ? after[to] : previous, update });
     }
   });
   paired.forEach((isPaired, from) => isPaired || placements.push(place(from, NOWHERE, before[from])));
   return { kind: 'list', initial: false, changes: placementsToChanges(placements) };
+}
+
+/** Pairs what is left by `equals`. Each search starts after the last match, so a list in the same order costs O(n). */
+function pairEqual<T>(
+  before: readonly T[],
+  after: readonly T[],
+  origins: Int32Array,
+  equals: (a: T, b: T) => boolean,
+): void {
+  const taken = new Set(origins);
+  const free = Array.from(before.keys()).filter((from) => !taken.has(from));
+  let budget = 2_000_000 + 10 * after.length;
+  for (let to = 0, next = 0; to < after.length; to++) {
+    for (let step = 0; origins[to] === NOWHERE && step < free.length; step++) {
+      if (--budget < 0)
+        return warn('equals: too many items differ to pair them all by equals alone; pass keyOf too');
+      const at = (next + step) % free.length;
+      if (free[at] === NOWHERE || !equals(before[free[at]], after[to])) continue;
+      origins[to] = free[at];
+      free[at] = NOWHERE;
+      next = at + 1;
+    }
+  }
 }
 
 /** For each new key, the position of its old twin; and the lengths of the unchanged ends. */

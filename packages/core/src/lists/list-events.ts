@@ -93,6 +93,11 @@ export class ListEvents<T> {
     return this.source.beforeMoved;
   }
 
+  /** The items that a batch replaces, each with its successor, while the list still shows the old state. */
+  get beforeReplaced(): Observable<readonly { item: T; previous: T }[]> {
+    return this.source.beforeReplaced;
+  }
+
   /** The old count, when a batch is about to change it. */
   get countChanging(): Observable<number> {
     return this.source.countChanging;

@@ -1,6 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import type { Observable } from 'rxjs';
-import { checkInteger, toItems } from '../changes/arguments.js';
+import { checkInteger, checkOptions, toItems } from '../changes/arguments.js';
 import type { ListChangeSet } from '../changes/change-set.js';
 import type { DiffOptions } from '../changes/diff.js';
 import { checkSynchronous } from '../propagation/transaction.js';
@@ -31,8 +31,11 @@ export interface ReactiveListOptions {
  */
 export class ReactiveList<T> extends ListEvents<T> implements ObservableList<T> {
   /** Starts with a copy of `items`. A string is one item. */
-  constructor(items: Iterable<T> = [], { resetChangeThreshold }: ReactiveListOptions = {}) {
+  constructor(items: Iterable<T> = [], options: ReactiveListOptions = {}) {
     super(toItems('new ReactiveList(items)', items));
+    const { resetChangeThreshold } = checkOptions('new ReactiveList(items, options)', options, [
+      'resetChangeThreshold',
+    ]);
     if (resetChangeThreshold !== undefined) this.resetChangeThreshold = resetChangeThreshold;
   }
 
@@ -120,9 +123,9 @@ export class ReactiveList<T> extends ListEvents<T> implements ObservableList<T> 
     this.source.removeMany(items);
   }
 
-  /** Removes the items that pass a test. O(n). */
-  removeWhere(predicate: (item: T) => boolean): void {
-    this.source.removeWhere(predicate);
+  /** Removes the items that pass a test, and says how many. O(n). */
+  removeWhere(predicate: (item: T) => boolean): number {
+    return this.source.removeWhere(predicate);
   }
 
   /** Removes the item at an index. */

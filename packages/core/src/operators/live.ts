@@ -1,4 +1,4 @@
-import { type Observable, isObservable, map } from 'rxjs';
+import { NEVER, type Observable, isObservable, map } from 'rxjs';
 import { checkFunction } from '../changes/arguments.js';
 
 /**
@@ -10,6 +10,7 @@ export type Live<V> = V | Observable<V>;
 
 /** Checks a value now, or each value of a stream as it comes. */
 export function checked<V>(value: Live<V>, check: (value: V) => void): Live<V> {
+  if (value === NEVER) return value;
   if (isObservable(value)) return value.pipe(map((next) => (check(next), next)));
   check(value);
   return value;

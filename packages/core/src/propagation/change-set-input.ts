@@ -1,7 +1,7 @@
 import type { Observable } from 'rxjs';
-import { describe } from '../changes/arguments.js';
 import { ChangeSetError } from '../changes/change-set-error.js';
 import type { ChangeSet } from '../changes/change-set.js';
+import { checkChangeSet } from '../changes/check-change.js';
 import { composeChanges } from '../changes/compose-changes.js';
 import { Input, type InputOwner } from './input.js';
 import type { ChangeInput } from './operation.js';
@@ -45,11 +45,7 @@ export class ChangeSetInput<S extends ChangeSet> extends Input implements Change
 
   protected push(value: unknown): boolean | void {
     const changeSet = value as S;
-    if (!Array.isArray(changeSet?.changes)) {
-      throw new TypeError(
-        `${this.name}: expected a changeset, got ${describe(changeSet)}; start from source.connect()`,
-      );
-    }
+    checkChangeSet(this.name, changeSet);
     if (changeSet.initial) {
       if (this.started && !this.restarts) throw secondStart(this.name);
       this.started = true;

@@ -40,5 +40,5 @@ export function noticeEdge(from: Vertex, input: { owner: Vertex }, changeSets?: 
 }
 
 function isFedBySubject(stream: Observable<unknown>): boolean {
-  return stream instanceof Subject || (!stream.operator && stream.source instanceof Subject);
+  return !stream.operator && (stream instanceof Subject || stream.source instanceof Subject);
 }

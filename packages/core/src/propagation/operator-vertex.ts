@@ -1,7 +1,9 @@
-import { type Observable, type Unsubscribable, isObservable } from 'rxjs';
+import { NEVER, type Observable, type Unsubscribable, isObservable } from 'rxjs';
 import { describe } from '../changes/arguments.js';
 import type { Change, ChangeSet, Kind } from '../changes/change-set.js';
+import { warn } from '../changes/warnings.js';
 import { ChangeSetInput } from './change-set-input.js';
+import { completeAs } from './completing.js';
 import { ControlBuffer } from './control-buffer.js';
 import { type Input, type InputOwner, ValueInput } from './input.js';
 import type { Control, Operation, Step } from './operation.js';
@@ -14,7 +16,12 @@ import { type Opening, openAll } from './stream.js';
 export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, InputOwner, Opening {
   /** Called just before the stream completes or errors, while operators still run. */
   onEnd: ((ending: Ending) => void) | undefined = undefined;
+  /** Says what would be lost if it completed now; by default, what an open control has yet to say. */
+  whatIsPending: (() => string | false) | undefined = undefined;
   holdsRounds = false;
+  /** While one Subject calls many of its inputs, it does not run, and only notes that it has to. */
+  isGathering = false;
+  hasGathered = false;
   runs = 0;
 
   private step: Step = ignore;
@@ -27,6 +34,8 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
   private awaited: Input[] | undefined = undefined;
   private openData = 0;
   private hasEmitted = false;
+  /** The feed that a data input has ended with, if any has. */
+  private endedFeed: string | undefined = undefined;
   /** Which inputs have spoken during this run. The rest of a step reads those that were opened, and no others. */
   private spoke: 'none' | 'opened' | 'declared' = 'none';
   private failure: Ending | undefined = undefined;
@@ -129,6 +138,8 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
   }
 
   inputClosed(input: Input, completed: boolean): void {
+    if (completed && input.keepsOpen)
+      this.endedFeed = input.declared ? scheduler.completing : (this.endedFeed ?? scheduler.completing);
     if (this.inputs.delete(input) && input.keepsOpen && --this.openData === 0 && completed)
       this.wake(input, false);
   }
@@ -142,7 +153,17 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
   /** Has the stream error at its next run. */
   fail(error: unknown): void {
     this.failure ??= new Ending(true, error);
+    this.rerun();
+  }
+
+  /** Has the step run, though no input has spoken. */
+  rerun(): void {
     if (this.stage === 'idle' && !this.ended) this.schedule(false, false);
+  }
+
+  /** For a first run that writes to a source: if that is in a transaction that fails, the step runs again. */
+  rerunOnRollback(prepare: () => void): void {
+    if (scheduler.frame !== 0) scheduler.undo.push(() => (prepare(), this.rerun()));
   }
 
   override abort(error: unknown): void {
@@ -153,7 +174,8 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
   wake(input: Input, isUrgent: boolean): void {
     const { stage } = this;
     if (stage === 'idle' || stage === 'deferred') {
-      this.schedule(isUrgent, true);
+      if (this.isGathering && !isUrgent) this.hasGathered = true;
+      else this.schedule(isUrgent, true);
     } else if (stage === 'running') {
       if (this.spoke !== 'declared') this.spoke = input.declared ? 'declared' : 'opened';
     } else if (stage === 'opening' && this.unopened?.length === 0) {
@@ -175,6 +197,7 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
       }
     } catch (error) {
       this.failure ??= new Ending(true, error);
+      scheduler.culprit = { name: this.name, error };
     }
     this.stage = 'idle';
     this.runs++;
@@ -188,6 +211,7 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
   /** Says whether the rest of the step has to wait. */
   private runStep(): boolean {
     this.stage = 'running';
+    this.isGathering = this.hasGathered = false;
     if (this.runs > 0) {
       this.round = scheduler.round;
       this.wave = scheduler.wave;
@@ -212,11 +236,22 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
     if (owesRun && !this.failure) return this.schedule(false, false);
     const ending = this.failure ?? (this.openData === 0 ? COMPLETED : undefined);
     if (!ending) return;
-    this.onEnd?.(ending);
-    this.end(ending);
+    const pending =
+      !ending.failed &&
+      this.endedFeed &&
+      (this.whatIsPending?.() ?? ([...this.inputs].some(isControl) && 'a control is still open'));
+    if (pending)
+      warn(
+        `${this.name}: ${this.endedFeed} has ended while ${pending}, which ends this too; put keepOpen() after it`,
+      );
+    completeAs(this.endedFeed, () => {
+      this.onEnd?.(ending);
+      this.end(ending);
+    });
   }
 }
 
 const ignore = (): void => {};
+const isControl = (input: Input): boolean => !input.keepsOpen && input.stream !== NEVER;
 const hasSpoken = (input: Input): boolean => !input.isAwaited;
 const unsubscribe = (input: Unsubscribable): void => input.unsubscribe();

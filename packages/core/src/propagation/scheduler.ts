@@ -66,6 +66,9 @@ export class Scheduler {
   subscribing: Vertex | undefined = undefined;
   /** The vertex that is now emitting its initial value. */
   announcing: Vertex | undefined = undefined;
+  /** The feed whose completion is being passed on, and the operator that last failed by its own step. For warnings. */
+  completing: string | undefined = undefined;
+  culprit: { name: string; error: unknown } | undefined = undefined;
   readonly refreshes = new RefreshLog();
   readonly jobs = new HeightQueue<Job>();
   /** What an emission or a run threw. Noting it takes no call, as it may be that the stack is full. */
@@ -154,6 +157,7 @@ export class Scheduler {
     while (this.nextWave.length + faults.length > 0) this.runWave();
     this.computing = false;
     this.refreshes.clear();
+    this.culprit = undefined;
 
     const { deliveries, cleanups } = this;
     if (deliveries.length > 0) {

@@ -1,4 +1,4 @@
-import { checkFunction } from '../changes/arguments.js';
+import { checkFunction, isPromise } from '../changes/arguments.js';
 import { scheduler } from './scheduler.js';
 
 /**
@@ -21,7 +21,7 @@ export function transaction<R>(action: () => R): R {
   scheduler.holds++;
   try {
     const result = action();
-    if (typeof (result as PromiseLike<unknown> | undefined)?.then === 'function') {
+    if (isPromise(result)) {
       throw notSynchronous('edit or transaction');
     }
     return result;

@@ -35,6 +35,8 @@ const FEW = 16;
 export class Delta<T> extends Parcel {
   /** The same as a changeset, once that is known. */
   changeSet: ChangeSet<T> | undefined = undefined;
+  /** Whether the rows' window is another than before, which is news though no row has changed. */
+  shiftsWindow = false;
   /** Whether a list was cleared. */
   cleared = false;
   /** Whether the rows of a list that are still there were touched in the list's order. */
@@ -82,7 +84,7 @@ export class Delta<T> extends Parcel {
   }
 
   get isBlank(): boolean {
-    return this.count === 0 && !this.list && !this.initial && !this.changeSet;
+    return this.count === 0 && !this.list && !this.initial && !this.changeSet && !this.shiftsWindow;
   }
 
   /** Puts off listing this many touches until someone reads them. A window never does. */
@@ -206,17 +208,18 @@ export class Delta<T> extends Parcel {
     else for (let i = 0; i < this.oldCount; i++) this.olds[i] = ABSENT;
     this.count = this.oldCount = this.indexed = this.deferred = 0;
     this.changeSet = this.positions = this.list = undefined;
-    this.cleared = this.isInOrder = this.removes = this.updates = false;
+    this.cleared = this.shiftsWindow = this.isInOrder = this.removes = this.updates = false;
   }
 
   unpack(): ChangeSet<T> {
+    if (this.changeSet) return this.changeSet;
     const { rows, initial } = this;
-    return (this.changeSet ??=
-      rows.kind === 'cache'
-        ? changeSetOf('cache', initial, this.cacheChanges())
-        : rows.layout
-          ? changeSetOf('list', initial, rows.layout.changesOf(this))
-          : initialList(rows.itemsOf()));
+    const { kind, window, layout } = rows;
+    const changes =
+      kind === 'cache'
+        ? this.cacheChanges()
+        : (layout?.changesOf(this) ?? initialList(rows.itemsOf()).changes);
+    return (this.changeSet = changeSetOf<ChangeSet<T>>(kind, initial, changes, window));
   }
 
   addRefreshesTo(log: RefreshLog): void {

@@ -1,3 +1,4 @@
+import { isNewWindow } from '../changes/change-set.js';
 import { ABSENT, type Absent } from '../changes/check-change.js';
 import { type Lent, scheduler } from '../propagation/scheduler.js';
 import type { Vertex } from '../propagation/vertex.js';
@@ -42,7 +43,7 @@ export abstract class Output<T> implements Lent {
     if (delta.isBlank) return undefined;
     scheduler.releaseAfterWave(this);
     if (delta.updates) scheduler.refreshes.note(delta);
-    return delta.isDeferred || delta.length > 0 || delta.changeSet ? delta : undefined;
+    return delta.isDeferred || delta.length > 0 || delta.changeSet || delta.shiftsWindow ? delta : undefined;
   }
 
   emitTo(vertex: Vertex): void {
@@ -50,12 +51,19 @@ export abstract class Output<T> implements Lent {
     if (!delta) return;
     // A row that is marked as moved may turn out to stand where it stood.
     const isDescribed = vertex.reads !== 'rows' && this.rows.kind === 'list';
-    if (!isDescribed || delta.unpack().changes.length > 0 || delta.initial) vertex.emit(delta);
+    if (!isDescribed || delta.unpack().changes.length > 0 || delta.initial || delta.shiftsWindow)
+      vertex.emit(delta);
   }
 
   release(): void {
     if (this.delta.removes) this.rows.members.trim();
     this.delta.clear();
+  }
+
+  /** For rows that stand for those of a window, one for one. */
+  keepWindow(window: object | undefined): void {
+    if (isNewWindow(this.rows.window, window)) this.delta.shiftsWindow = true;
+    this.rows.window = window;
   }
 
   /** Notes a change of a row that has had none in this edit. */

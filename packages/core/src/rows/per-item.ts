@@ -1,4 +1,5 @@
-import { type Observable, type Unsubscribable, isObservable } from 'rxjs';
+import { type Observable, type Unsubscribable, from, isObservable } from 'rxjs';
+import { ItemStreams } from '../propagation/item-streams.js';
 import type { Step } from '../propagation/operation.js';
 import { Column, type RowId } from '../structures/column.js';
 import { ADD, type Delta, REFRESH, REMOVE, REPLACE, REVIEW } from './delta.js';
@@ -14,8 +15,8 @@ export interface Watch<V> {
 }
 
 export interface PerItem<T, V> {
-  /** What is not an Observable counts as its only value. */
-  streamOf(item: T): Observable<V> | V;
+  /** What is neither an Observable nor a Promise counts as its only value. */
+  streamOf(item: T): Observable<V> | PromiseLike<V> | V;
   show(item: T, watch: Watch<V>): unknown;
   /** Whether to subscribe again when an item is refreshed. */
   onRefresh: boolean;
@@ -30,7 +31,7 @@ export function perItem<T, V>(
 ): (delta: Delta<T>) => ReturnType<Step> {
   const watches = new Column<Watch<V>>();
   const output = new Projection<T>(vertex, (item, _, row) => show(item, watches.get(row)!));
-  const options = { keepsOpen };
+  const streams = new ItemStreams(vertex);
 
   const subscribe = (row: RowId, item: T, watch: Watch<V>): void => {
     const answer = (value: V): void => {
@@ -39,8 +40,9 @@ export function perItem<T, V>(
       output.touches.touch(row, REVIEW);
     };
     const stream = streamOf(item);
-    if (isObservable(stream)) watch.subscription = vertex.listen(stream, answer, options);
-    else answer(stream);
+    if (isObservable(stream)) watch.subscription = streams.listen(stream, answer, keepsOpen);
+    else if (stream instanceof Promise) watch.subscription = streams.listen(from(stream), answer, true);
+    else answer(stream as V);
   };
   const restarts = (reason: number): boolean =>
     reason === ADD || reason >= REPLACE || (onRefresh && reason === REFRESH);

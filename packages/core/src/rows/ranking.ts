@@ -1,5 +1,7 @@
+import { checkAnswer } from '../changes/arguments.js';
 import type { ListChange } from '../changes/change-set.js';
 import { NOWHERE, type Placement, place, placementsToChanges } from '../changes/placements.js';
+import { warn } from '../changes/warnings.js';
 import { NONE, append } from '../structures/append.js';
 import { type Column, IntColumn, type RowId } from '../structures/column.js';
 import type { CompareRows } from '../structures/heap.js';
@@ -21,7 +23,9 @@ export class Ranking<T> {
   readonly compare: CompareRows = (a, b) => {
     const { comparer, rows } = this;
     const values = this.values ?? rows.items;
-    return (comparer && comparer(values.get(a) as never, values.get(b) as never)) || rows.compare(a, b);
+    return (
+      (comparer && checkOrder(comparer(values.get(a) as never, values.get(b) as never))) || rows.compare(a, b)
+    );
   };
 
   /** All rows, sorted. O(n log n). */
@@ -30,7 +34,7 @@ export class Ranking<T> {
     const sorted = toList(rows.inOrder());
     // The sort is stable, so ties need no look at the order.
     return comparer
-      ? sorted.sort((a, b) => comparer(values.get(a) as never, values.get(b) as never))
+      ? sorted.sort((a, b) => checkOrder(comparer(values.get(a) as never, values.get(b) as never)))
       : sorted;
   }
 
@@ -52,6 +56,16 @@ export class Ranking<T> {
     }
     return before;
   }
+}
+
+function checkOrder(order: number): number {
+  if (typeof order === 'number') return order;
+  if (typeof checkAnswer('comparer(a, b)', order) === 'boolean')
+    warn(
+      'comparer(a, b): it gave a boolean, which cannot say that a comes first; give a number, or use ascending(keyOf)',
+    );
+  // A difference of BigInts is none to Array's sort.
+  return Number(order);
 }
 
 export function toList(rows: Int32Array, start = 0, end = rows.length): RowId[] {

@@ -1,4 +1,4 @@
-import { checkKey } from '../changes/arguments.js';
+import { checkedKeys } from '../changes/arguments.js';
 import { ABSENT } from '../changes/check-change.js';
 import { Column, IntColumn, NO_ROW, type RowId } from '../structures/column.js';
 import { Heap } from '../structures/heap.js';
@@ -16,11 +16,11 @@ export class Rekeying<T> extends Table<T> {
   private readonly places = new IntColumn();
   private readonly lastFirst = (a: RowId, b: RowId): number => this.input.compare(b, a);
 
-  constructor(
-    private readonly name: string,
-    private readonly keyOf: (item: T) => unknown,
-  ) {
+  private readonly keyOf: (item: T) => unknown;
+
+  constructor(name: string, keyOf: (item: T) => unknown) {
     super();
+    this.keyOf = checkedKeys(name, keyOf);
   }
 
   update(delta: Delta<T>): void {
@@ -32,7 +32,7 @@ export class Rekeying<T> extends Table<T> {
       const row = delta.row(i);
       const reason = delta.reason(i);
       if (reason === REMOVE) targets.set(row, 0);
-      else if (reason !== MOVE) targets.set(row, this.rowFor(checkKey(this.name, keyOf(delta.item(i)))) + 1);
+      else if (reason !== MOVE) targets.set(row, this.rowFor(keyOf(delta.item(i))) + 1);
       if (reason !== REMOVE) (reason === MOVE ? shuffled : changed).push(this.lodge(row));
     }
     // Which rows count as moved depends on the link, so their keys come in an order of our own.

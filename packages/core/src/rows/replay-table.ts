@@ -1,4 +1,4 @@
-import type { ChangeSet, Kind, ListChange } from '../changes/change-set.js';
+import { type ChangeSet, type Kind, type ListChange, windowOf } from '../changes/change-set.js';
 import { type HeldItems, checkKind, checkListChange } from '../changes/check-change.js';
 import type { RowId } from '../structures/column.js';
 import { RowTree } from '../structures/row-tree.js';
@@ -50,6 +50,7 @@ export class ReplayTable<T> extends Table<T> implements HeldItems<T> {
       if (changeSet.changes.length > 1) this.expect(changeSet.changes.length);
       for (const change of changeSet.changes) this.applyToCache(this.name!, change);
     }
+    this.keepWindow(windowOf(changeSet));
     this.delta.changeSet = changeSet;
   }
 

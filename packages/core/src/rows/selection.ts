@@ -1,9 +1,13 @@
+import { checkAnswer } from '../changes/arguments.js';
 import type { Absent } from '../changes/check-change.js';
 import { RowSet } from '../structures/row-set.js';
 import type { RowId } from '../structures/column.js';
 import { ADD, type Delta, MOVE, MOVED, type Mark, REMOVE, REVIEW, reasonIn } from './delta.js';
 import { Derived } from './derived.js';
 import type { Rows } from './rows.js';
+
+const passes = (answer: unknown): boolean =>
+  answer === true || Boolean(answer && checkAnswer('filter(predicate)', answer));
 
 /** Some of the input's rows, as they are. It keeps one integer a row, and reads the items from above. */
 export class Selection<T> extends Derived<T, T> {
@@ -25,7 +29,7 @@ export class Selection<T> extends Derived<T, T> {
     const { members, items } = this.rows;
     const reason = reasonIn(mark);
     const passed = members.has(row);
-    if (reason === MOVE ? passed : reason !== REMOVE && test(items.get(row) as T)) {
+    if (reason === MOVE ? passed : reason !== REMOVE && passes(test(items.get(row) as T))) {
       if (!passed) members.add(row);
       if (!passed) this.note(row, ADD);
       else if (mark !== REVIEW) this.note(row, reason === REVIEW ? MOVE | MOVED : mark, old);
@@ -44,7 +48,7 @@ export class Selection<T> extends Derived<T, T> {
     const { size } = members;
     members.reserve(width, input.size);
     input.visitInOrder((rows, count) => {
-      count = members.keepDiffering(rows, count, input.items, this.test);
+      count = members.keepDiffering(rows, count, input.items, this.test, passes);
       members.toggle(rows, count);
       if (this.started) flipped.addAll(rows, count);
     });

@@ -1,10 +1,8 @@
 import type { Observable } from 'rxjs';
-import { checkKey } from '../changes/arguments.js';
 import type { CacheChangeSet } from '../changes/change-set.js';
 import { checkKind } from '../changes/check-change.js';
 import { RowInput } from '../rows/row-input.js';
 import { Table } from '../rows/table.js';
-import { NO_ROW } from '../structures/column.js';
 import { RowContent } from './content.js';
 import type { ObservableCache } from './live-collection.js';
 import { View } from './view.js';
@@ -37,12 +35,11 @@ class CacheView<T, K> extends View<T, CacheChangeSet<T, K>> implements Observabl
   }
 
   get(key: K): T | undefined {
-    const row = this.content.rows.rowOf(checkKey('get(key)', key));
-    return row === NO_ROW ? undefined : this.content.rows.item(row);
+    return this.content.get(key);
   }
 
   has(key: K): boolean {
-    return this.content.rows.rowOf(checkKey('has(key)', key)) !== NO_ROW;
+    return this.content.has(key);
   }
 
   keys(): K[] {

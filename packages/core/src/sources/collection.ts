@@ -7,6 +7,7 @@ import type { Content, News } from './content.js';
 
 /** @internal Something that hears of a collection's changes in step with its subscribers. */
 export interface Follower<T> {
+  readonly observed: boolean;
   stage(news: News<T>): void;
   deliver(): void;
   end(ending: Ending): void;

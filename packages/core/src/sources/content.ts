@@ -1,7 +1,9 @@
+import { checkKey } from '../changes/arguments.js';
 import type { ChangeSet, Kind } from '../changes/change-set.js';
 import type { Vertex } from '../propagation/vertex.js';
 import { Delta } from '../rows/delta.js';
 import type { Rows } from '../rows/rows.js';
+import { NO_ROW } from '../structures/column.js';
 
 /** @internal What a collection tells its subscribers: rows that changed, or a changeset. */
 export type News<T> = Delta<T> | ChangeSet<T>;
@@ -25,6 +27,15 @@ export class RowContent<T> implements Content<T> {
 
   get size(): number {
     return this.rows.size;
+  }
+
+  get(key: unknown): T | undefined {
+    const row = this.rows.rowOf(checkKey('get(key)', key));
+    return row === NO_ROW ? undefined : this.rows.item(row);
+  }
+
+  has(key: unknown): boolean {
+    return this.rows.rowOf(checkKey('has(key)', key)) !== NO_ROW;
   }
 
   toArray(): T[] {

@@ -1,7 +1,9 @@
 import { Subscription } from 'rxjs';
 import { checkFunction } from '../changes/arguments.js';
 import type { ChangeSet, ItemOf } from '../changes/change-set.js';
-import type { DiffOptions } from '../changes/diff.js';
+import { type DiffOptions, diffOptions } from '../changes/diff.js';
+import { scheduler } from '../propagation/scheduler.js';
+import { transaction } from '../propagation/transaction.js';
 import { type Editable, sourceOf } from './editable.js';
 import type { SourceCache } from './source-cache.js';
 import type { SourceList } from './source-list.js';
@@ -36,14 +38,19 @@ export function feedFromStore<S extends ChangeSet, State>(
   const target = sourceOf(call, source) as unknown as SourceList<ItemOf<S>> | SourceCache<ItemOf<S>, unknown>;
   checkFunction(call, 'store.getState', store?.getState);
   checkFunction(call, 'select', select);
+  const diffing = diffOptions(call, options);
   let previous: unknown = {};
   const sync = (): void => {
     const selected = select(store.getState());
     if (selected === previous || target.isDisposed) return;
     const items = (selected instanceof Map ? selected.values() : selected) as Iterable<ItemOf<S>>;
-    previous = selected;
-    if ('keyOf' in target) target.editDiff(items, options.equals);
-    else target.editDiff(items, options);
+    transaction(() => {
+      if ('keyOf' in target) target.editDiff(items, diffing.equals);
+      else target.editDiff(items, diffing);
+      previous = selected;
+      // A rollback puts the source back, but not the store.
+      scheduler.undo.push(() => (previous = {}));
+    });
   };
   // Listening starts first: a subscriber of the source may answer the first edit by changing the store.
   const subscription = new Subscription(store.subscribe(sync));

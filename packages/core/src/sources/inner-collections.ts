@@ -3,8 +3,8 @@ import type { OperatorVertex } from '../propagation/operator-vertex.js';
 import { inRound } from '../propagation/publisher.js';
 import { COMPLETED, type Ending } from '../propagation/receiver.js';
 import { ReusedList } from '../structures/reused-list.js';
-import { Collection } from './collection.js';
-import type { Content, News } from './content.js';
+import type { Collection } from './collection.js';
+import type { News } from './content.js';
 
 type Inner = Collection<unknown, ChangeSet>;
 
@@ -15,16 +15,19 @@ export class InnerCollections {
   private finished: Inner[] = [];
   private ending: Ending | undefined = undefined;
 
-  constructor(private readonly vertex: OperatorVertex<unknown>) {
+  constructor(readonly vertex: OperatorVertex<unknown>) {
     vertex.onEnd = (ending) => this.endAll(ending);
     vertex.onTeardown(() => this.ending || inRound(() => this.endAll(COMPLETED)));
   }
 
+  get isAnyOpen(): boolean {
+    return this.open.size > 0;
+  }
+
   /** @param isOver Whether it has nothing more to tell. */
-  create<T, S extends ChangeSet>(content: Content<T>, isOver = false): Collection<T, S> {
-    const collection = new Collection<T, S>(content, this.vertex);
+  adopt<C extends Inner>(collection: C, isOver = false): C {
     if (isOver || this.ending) collection.end(isOver ? COMPLETED : this.ending!);
-    else this.open.add(collection as Collection<T, ChangeSet>);
+    else this.open.add(collection);
     return collection;
   }
 

@@ -1,9 +1,17 @@
 import type { Observable } from 'rxjs';
-import { checkFunction, checkKey, describe, toItems } from '../changes/arguments.js';
+import {
+  checkAnswer,
+  checkFunction,
+  checkKey,
+  checkedKeys,
+  describe,
+  toItems,
+} from '../changes/arguments.js';
 import { type CacheChange, type CacheChangeSet, isSame } from '../changes/change-set.js';
 import { isAbsent } from '../changes/check-change.js';
 import { CacheStore } from './cache-store.js';
 import type { ObservableCache } from './live-collection.js';
+import { withoutDrafts } from './drafts.js';
 import { type Recipe, runRecipe } from './run-recipe.js';
 import { Source } from './source.js';
 import { watchKey } from './watch-key.js';
@@ -24,11 +32,16 @@ export class SourceCache<T, K> extends Source<T, CacheChangeSet<T, K>> implement
   /** @internal */
   declare protected readonly content: CacheStore<T, K>;
 
+  private readonly keyFor: (item: T) => K;
+
   /** Starts with `items`; of several with one key, the last counts. */
   constructor(keyOf: (item: T) => K, items: Iterable<T> = []) {
     checkFunction('new SourceCache(keyOf)', 'keyOf', keyOf);
     const initial = toItems('new SourceCache(keyOf, items)', items);
-    super(new CacheStore(initial, (item) => checkSourceKey('keyOf(item)', keyOf(item))));
+    const keys = checkedKeys('keyOf(item)', keyOf);
+    const keyFor = (item: T): K => checkSourceKey('keyOf(item)', keys(item));
+    super(new CacheStore(withoutDrafts(initial), keyFor));
+    this.keyFor = keyFor;
     this.keyOf = keyOf;
   }
 
@@ -56,13 +69,14 @@ export class SourceCache<T, K> extends Source<T, CacheChangeSet<T, K>> implement
   /** Adds an item, or replaces the one with its key. The same object again is a `replace` too. */
   addOrUpdate(item: T): void {
     this.begin();
+    item = withoutDrafts(item);
     this.put(this.keyFor(item), item);
     this.outbox.send();
   }
 
   /** `addOrUpdate` for each item, as one edit. */
   addOrUpdateMany(items: Iterable<T>): void {
-    const added = toItems('addOrUpdateMany(items)', items);
+    const added = this.accept('addOrUpdateMany(items)', items);
     this.begin();
     // Only a key can be refused, so there is never anything to take back.
     const keys = added.map((item) => this.keyFor(item));
@@ -81,7 +95,7 @@ export class SourceCache<T, K> extends Source<T, CacheChangeSet<T, K>> implement
       const previous = this.content.lookUp(checkSourceKey(call, key));
       if (isAbsent(previous)) throw new RangeError(`${call}: there is no item with key ${describe(key)}`);
       const item = runRecipe(call, previous, recipe);
-      if (isSame(item, previous)) return;
+      if (isAbsent(item)) return;
       if (!isSame(this.keyOf(item), key)) {
         throw new Error(
           `${call}: the recipe changed the key ${describe(key)}; remove the item and add a new one`,
@@ -102,13 +116,16 @@ export class SourceCache<T, K> extends Source<T, CacheChangeSet<T, K>> implement
     this.edit(() => removed.forEach((key) => this.remove(key)));
   }
 
-  /** Removes the items that pass a test. O(n). */
-  removeWhere(predicate: (item: T) => boolean): void {
-    checkFunction('removeWhere(predicate)', 'predicate', predicate);
+  /** Removes the items that pass a test, and says how many. O(n). */
+  removeWhere(predicate: (item: T) => boolean): number {
+    const call = 'removeWhere(predicate)';
+    checkFunction(call, 'predicate', predicate);
+    let removed = 0;
     this.edit(() => {
       for (const [key, item] of this.content.map((item, key) => [key, item] as const))
-        if (predicate(item)) this.remove(key);
+        if (checkAnswer(call, predicate(item)) && this.remove(key)) removed++;
     });
+    return removed;
   }
 
   /** Removes everything. O(n). */
@@ -129,12 +146,13 @@ export class SourceCache<T, K> extends Source<T, CacheChangeSet<T, K>> implement
   /** Makes the cache hold just `items`. An item that `equals` the held one, by default itself, is left. O(n). */
   editDiff(items: Iterable<T>, equals: (previous: T, item: T) => boolean = isSame): void {
     checkFunction('editDiff(items, equals)', 'equals', equals);
-    const next = new Map(toItems('editDiff(items)', items).map((item) => [this.keyFor(item), item]));
+    const next = new Map(this.accept('editDiff(items)', items).map((item) => [this.keyFor(item), item]));
     this.edit(() => {
       for (const key of this.keys()) if (!next.has(key)) this.remove(key);
       next.forEach((item, key) => {
         const change = this.content.upsert(key, item);
-        if (change.reason !== 'replace' || !equals(change.previous, item)) this.write(change);
+        if (change.reason !== 'replace' || !checkAnswer('equals', equals(change.previous, item)))
+          this.write(change);
       });
     });
   }
@@ -142,7 +160,7 @@ export class SourceCache<T, K> extends Source<T, CacheChangeSet<T, K>> implement
   /** @internal */
   protected adopt({ reason, key, item }: CacheChange<T, K>): CacheChange<T, K> {
     if (reason === 'remove' || reason === 'refresh') return this.content.touch(reason, key)!;
-    if (isSame(this.keyFor(item), key)) return this.content.upsert(key, item);
+    if (isSame(this.keyFor(item), key)) return this.content.upsert(key, withoutDrafts(item));
     throw new TypeError(
       `applyChanges: the key ${describe(key)} is not the one that keyOf gives for its item`,
     );
@@ -152,10 +170,6 @@ export class SourceCache<T, K> extends Source<T, CacheChangeSet<T, K>> implement
     if (!this.outbox.isDirect) return this.write(this.content.upsert(key, item));
     this.snapshot = undefined;
     this.content.put(key, item);
-  }
-
-  private keyFor(item: T): K {
-    return checkSourceKey('keyOf(item)', this.keyOf(item));
   }
 
   private touch(reason: 'remove' | 'refresh', key: K): boolean {

@@ -1,10 +1,12 @@
-import { checkFunction, checkInteger, describe, toItems } from '../changes/arguments.js';
-import { type ListChange, type ListChangeSet, isSame } from '../changes/change-set.js';
+import { checkAnswer, checkFunction, checkInteger, describe, toItems } from '../changes/arguments.js';
+import { type ListChange, type ListChangeSet } from '../changes/change-set.js';
+import { isAbsent } from '../changes/check-change.js';
 import { type DiffOptions, diffList } from '../changes/diff.js';
 import { ListWriter } from '../changes/list-writer.js';
 import { withHeldItems } from '../changes/mirror.js';
 import { ListStore } from './list-store.js';
 import type { ObservableList } from './live-collection.js';
+import { withoutDrafts } from './drafts.js';
 import { type Recipe, runRecipe } from './run-recipe.js';
 import { Source } from './source.js';
 
@@ -24,7 +26,7 @@ export class SourceList<T> extends Source<T, ListChangeSet<T>> implements Observ
   /** Starts with a copy of `items`. */
   constructor(items: Iterable<T> = []) {
     super(new ListStore<T>());
-    this.content.tree.load(toItems('new SourceList(items)', items));
+    this.content.tree.load(this.accept('new SourceList(items)', items));
     this.content.asPublished = (read) => this.asPublished(read);
   }
 
@@ -46,12 +48,12 @@ export class SourceList<T> extends Source<T, ListChangeSet<T>> implements Observ
   /** Appends an item. */
   add(item: T): void {
     this.begin();
-    this.commit({ reason: 'add', index: this.count, item });
+    this.commit({ reason: 'add', index: this.count, item: withoutDrafts(item) });
   }
 
   /** Appends items. A string is one item. */
   addRange(items: Iterable<T>): void {
-    const added = toItems('addRange(items)', items);
+    const added = this.accept('addRange(items)', items);
     this.begin();
     if (added.length > 0) this.commit({ reason: 'addRange', index: this.count, items: added });
   }
@@ -60,12 +62,12 @@ export class SourceList<T> extends Source<T, ListChangeSet<T>> implements Observ
   insert(index: number, item: T): void {
     this.begin();
     checkInteger('insert(index, item)', 'index', index, 0, this.count);
-    this.commit({ reason: 'add', index, item });
+    this.commit({ reason: 'add', index, item: withoutDrafts(item) });
   }
 
   /** Inserts items, so that the first stands at `index`. A string is one item. */
   insertRange(index: number, items: Iterable<T>): void {
-    const added = toItems('insertRange(index, items)', items);
+    const added = this.accept('insertRange(index, items)', items);
     this.begin();
     checkInteger('insertRange(index, items)', 'index', index, 0, this.count);
     if (added.length > 0) this.commit({ reason: 'addRange', index, items: added });
@@ -105,18 +107,20 @@ export class SourceList<T> extends Source<T, ListChangeSet<T>> implements Observ
       this.commit({ reason: 'removeRange', index, items: this.content.tree.slice(index, index + count) });
   }
 
-  /** Removes the items that pass a test. O(n). */
-  removeWhere(predicate: (item: T) => boolean): void {
+  /** Removes the items that pass a test, and says how many. O(n). */
+  removeWhere(predicate: (item: T) => boolean): number {
     checkFunction('removeWhere(predicate)', 'predicate', predicate);
+    const { count } = this;
+    let kept = 0;
     this.edit(() => {
       const writer = new ListWriter<T>();
-      let kept = 0;
       for (const item of this.items) {
-        if (predicate(item)) writer.remove(kept, item);
+        if (checkAnswer('removeWhere(predicate)', predicate(item))) writer.remove(kept, item);
         else kept++;
       }
       this.applyChanges({ kind: 'list', initial: false, changes: writer.take() });
     });
+    return count - kept;
   }
 
   /** Removes everything. O(n). */
@@ -139,7 +143,7 @@ export class SourceList<T> extends Source<T, ListChangeSet<T>> implements Observ
     this.commit({
       reason: 'replace',
       index,
-      item,
+      item: withoutDrafts(item),
       previous: this.content.at('replaceAt(index, item)', index),
     });
   }
@@ -149,7 +153,7 @@ export class SourceList<T> extends Source<T, ListChangeSet<T>> implements Observ
     this.edit(() => {
       const previous = this.content.at('updateAt(index, recipe)', index);
       const item = runRecipe('updateAt(index, recipe)', previous, recipe);
-      if (!isSame(item, previous)) this.replaceAt(index, item);
+      if (!isAbsent(item)) this.replaceAt(index, item);
     });
   }
 
@@ -174,12 +178,12 @@ export class SourceList<T> extends Source<T, ListChangeSet<T>> implements Observ
 
   /** Makes the list equal to `items`, in order, by few changes. O(n log n). */
   editDiff(items: Iterable<T>, options?: DiffOptions<T>): void {
-    const next = toItems('editDiff(items)', items);
+    const next = this.accept('editDiff(items)', items);
     this.edit(() => this.applyChanges(diffList(this.items, next, options)));
   }
 
   /** @internal */
   protected adopt(change: ListChange<T>): ListChange<T> {
-    return withHeldItems(this.content.tree, change);
+    return withHeldItems(this.content.tree, withoutDrafts(change));
   }
 }

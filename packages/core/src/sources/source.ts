@@ -1,7 +1,8 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import type { Observable } from 'rxjs';
+import { toItems } from '../changes/arguments.js';
 import { type Change, type ChangeSet, growthOf } from '../changes/change-set.js';
-import { checkKind } from '../changes/check-change.js';
+import { checkChangeSet, checkKind } from '../changes/check-change.js';
 import { scheduler } from '../propagation/scheduler.js';
 import { checkStackRoom } from '../propagation/stack-room.js';
 import { checkSynchronous, transaction } from '../propagation/transaction.js';
@@ -10,6 +11,7 @@ import { EditLog } from './edit-log.js';
 import type { Handle } from './handle.js';
 import { Outbox } from './outbox.js';
 import { Previews } from './previews.js';
+import { withoutDrafts } from './drafts.js';
 import type { Store } from './store.js';
 
 /** What SourceList and SourceCache have in common. */
@@ -53,6 +55,16 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
     return this.before().items('move');
   }
 
+  /** The items that an edit replaces, each with its successor, while the source still shows the old state. */
+  get beforeReplaced(): Observable<readonly { item: T; previous: T }[]> {
+    return this.before().select((changes) => {
+      const pairs = changes.flatMap((change) =>
+        change.reason === 'replace' ? { item: change.item, previous: change.previous } : [],
+      );
+      return pairs.length > 0 ? pairs : undefined;
+    });
+  }
+
   /** The old count, when an edit is about to change it. */
   get countChanging(): Observable<number> {
     return this.before().select((changes) => (growthOf(changes) === 0 ? undefined : this.count));
@@ -76,6 +88,7 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
    * list.applyChanges(invertChanges(changeSet));
    */
   applyChanges(changeSet: S): void {
+    checkChangeSet('applyChanges', changeSet);
     checkKind('applyChanges', changeSet, this.content.kind);
     this.edit(() => {
       for (const change of changeSet.changes as readonly Change<T>[]) {
@@ -136,6 +149,11 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
       throw new Error('Cannot edit a collection after dispose()');
     if (!scheduler.flushing) checkStackRoom();
     if (this.log.rewound) this.log.rewind(false);
+  }
+
+  /** @internal Copies an argument's items, to be held. */
+  protected accept(call: string, items: Iterable<T>): T[] {
+    return withoutDrafts(toItems(call, items));
   }
 
   /** @internal Makes a change inside an edit. */

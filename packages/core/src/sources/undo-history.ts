@@ -1,6 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import { BehaviorSubject, type Observable, distinctUntilChanged, map } from 'rxjs';
-import { checkInteger } from '../changes/arguments.js';
+import { checkInteger, checkOptions } from '../changes/arguments.js';
 import { type Change, type ChangeSet, changeSetOf, isSame } from '../changes/change-set.js';
 import { invertChanges } from '../changes/invert-changes.js';
 import { scheduler } from '../propagation/scheduler.js';
@@ -178,7 +178,7 @@ export function undoHistory<S extends ChangeSet>(
   source: Editable<S>,
   options: { limit?: number } = {},
 ): UndoHistory {
-  const { limit = Infinity } = options;
+  const { limit = Infinity } = checkOptions('undoHistory(source, options)', options, ['limit']);
   if (limit !== Infinity) checkInteger('undoHistory(source, { limit })', 'limit', limit);
   return new History(sourceOf<ChangeSet>('undoHistory(source)', source), limit);
 }

@@ -12,6 +12,10 @@ class KeyWatchers<T, K> implements Follower<T> {
   readonly byKey = new Map<K, Publisher<T | undefined>>();
   private staged: Publisher<T | undefined>[] = [];
 
+  get observed(): boolean {
+    return this.byKey.size > 0;
+  }
+
   stage(delta: Delta<T>): void {
     for (let i = 0; this.byKey.size > 0 && i < delta.length; i++) {
       const publisher = this.byKey.get(delta.rows.key(delta.row(i)) as K);

@@ -43,16 +43,23 @@ export class Members {
     this.size--;
   }
 
-  /** Keeps at the front those of some rows of which `isIn` says otherwise than this does, and counts them. */
-  keepDiffering<T>(rows: Int32Array, count: number, items: Column<T>, isIn: (item: T) => unknown): number {
+  /** Keeps at the front those of some rows of which `isIn` says otherwise than this does, and counts them.
+   * @param counts Whether an answer that is no boolean means yes. */
+  keepDiffering<T>(
+    rows: Int32Array,
+    count: number,
+    items: Column<T>,
+    isIn: (item: T) => unknown,
+    counts: (answer: unknown) => boolean,
+  ): number {
     const stamps = this.stamps.array;
     const cells = items.array;
     let found = 0;
     for (let i = 0; i < count; i++) {
       const row = rows[i];
       const was = stamps && row < stamps.length ? stamps[row] > 0 : this.has(row);
-      if (isIn((cells && row < cells.length ? cells[row] : items.get(row)) as T) ? !was : was)
-        rows[found++] = row;
+      const answer = isIn((cells && row < cells.length ? cells[row] : items.get(row)) as T);
+      if ((answer === true || (answer !== false && counts(answer))) !== was) rows[found++] = row;
     }
     return found;
   }

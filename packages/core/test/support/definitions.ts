@@ -1,5 +1,6 @@
 import { coreDefinitions } from './core-definitions.js';
 import { joinDefinitions } from './join-definitions.js';
+import { moreDefinitions } from './more-definitions.js';
 import { shapeDefinitions } from './shape-definitions.js';
 import { valueDefinitions } from './value-definitions.js';
 
@@ -9,4 +10,5 @@ export const definitions = {
   ...shapeDefinitions,
   ...joinDefinitions,
   ...valueDefinitions,
+  ...moreDefinitions,
 };

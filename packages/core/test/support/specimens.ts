@@ -29,6 +29,17 @@ export const specimens = {
   'bind to an array': { apply: (s) => s.pipe(d.bind([])) },
   'bind to a list': { apply: (s) => s.pipe(d.bind(new d.SourceList())) },
   'bind to a cache': { apply: (s) => s.pipe(d.bind(new d.SourceCache((item) => item.id))) },
+  populateInto: { apply: (s) => s.pipe(d.populateInto(new d.SourceCache((item) => item.id))) },
+  toWindow: {
+    apply: (s) =>
+      s.pipe(
+        d.virtualize(
+          { offset: 0, size: 1 },
+          byId(() => {}),
+        ),
+        d.toWindow(),
+      ),
+  },
   toCollection: { apply: (s) => s.pipe(d.toCollection()) },
   toPatches: { apply: (s) => s.pipe(d.toPatches()) },
   page: { apply: (s, call) => s.pipe(d.page({ page: 2, size: 1 }, byId(call))) },

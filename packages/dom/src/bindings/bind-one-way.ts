@@ -47,10 +47,19 @@ export function bindProperty(
   path: string,
   convert?: (value: never) => unknown,
 ): Subscription {
-  if (/^(innerHTML|outerHTML|srcdoc|on.*)$/.test(property)) {
+  if (/^(innerHTML|outerHTML|srcdoc)$/.test(property) || isEventHandler(element, property)) {
     throw new TypeError(`bindProperty: ${property} would take a value for HTML or code; use bindText`);
   }
   return write(element, property, viewModel, path, convert);
+}
+
+/** A handler is one that the platform gives the element. A custom element's own `online` is none. */
+function isEventHandler(element: Node, property: string): boolean {
+  if (!property.startsWith('on') || !(element as Element | undefined)?.localName) return false;
+  const { namespaceURI, localName, ownerDocument } = element as Element;
+  return (
+    property in ownerDocument.createElementNS(namespaceURI, localName.includes('-') ? 'span' : localName)
+  );
 }
 
 function write(

@@ -1,42 +1,84 @@
 import type { NotifiesPropertyChanged } from 'deltaset';
 import { whenAnyValue } from 'deltaset/mvvm';
-import { type Subscription, fromEvent, merge } from 'rxjs';
+import {
+  type Observable,
+  Subject,
+  type Subscription,
+  asapScheduler,
+  distinctUntilChanged,
+  filter,
+  first,
+  fromEvent,
+  merge,
+  mergeMap,
+  timer,
+} from 'rxjs';
 import { checkElement } from '../check-element.js';
+import { type Field, readField, resetField, writeField } from './field-value.js';
 
-type Field = HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement;
+/** For each view model, the names of properties that a field has tried to set. */
+const attempts = new WeakMap<object, Subject<string>>();
 
 /**
- * Binds a form field and a property both ways. A checkbox holds a boolean; a number or range input a number,
- * NaN while it is empty; a multiple select an array of strings; any other field a string, or a number if the
- * property holds one. Text that an input method is composing is neither read nor overwritten.
+ * Binds a form field and a property both ways. The property keeps its type: a string, a number (NaN while the field
+ * is empty), a BigInt, a boolean, or an array for a multiple select or a group of checkboxes. The field always
+ * shows what is held, and its form's reset sets the property. Text that an input method is composing is left alone.
  *
- * Cost: O(1) an input; O(options) for a select.
+ * Cost: O(fields of the view model) an input; O(options) for a select.
  * @example
  * bindValue(passwordInput, login, 'password');
  */
 export function bindValue<K extends string>(
   field: HTMLInputElement | HTMLTextAreaElement | HTMLSelectElement,
   viewModel: NotifiesPropertyChanged &
-    Record<NoInfer<K>, string | number | boolean | readonly string[] | null | undefined>,
+    Record<NoInfer<K>, string | number | bigint | boolean | readonly (string | number)[] | null | undefined>,
   name: K,
 ): Subscription {
   checkElement('bindValue(field, viewModel, name)', field);
-  const properties: Record<string, unknown> = viewModel;
+  const names = name in Object(viewModel) ? [name] : String(name).split('.');
+  const last = names.pop()!;
+  type Holder = Record<string, unknown> | undefined;
+  const holder = (): Holder => names.reduce<Holder>((parent, each) => parent?.[each] as Holder, viewModel);
+  /** The last value that showed the property's type. */
+  let like: unknown;
   let composing = false;
   const show = (): void => {
-    if (!composing) write(field, properties[name]);
+    const value = holder()?.[last];
+    if (value !== null && value !== undefined && !(Array.isArray(value) && value.length === 0 && like))
+      like = value;
+    if (!composing) writeField(field, value, like);
   };
   const subscription = whenAnyValue(viewModel, name as never).subscribe(show);
+  const tried = attempts.get(viewModel) ?? new Subject<string>();
+  attempts.set(viewModel, tried);
+  subscription.add(tried.subscribe((each) => each === name && show()));
+
+  const isSilent = (): boolean =>
+    composing || (field.type === 'radio' && !(field as HTMLInputElement).checked);
+  const set = (value: unknown): void => {
+    try {
+      Object.assign(holder() ?? {}, { [last]: value });
+    } finally {
+      // The setter may have refused or corrected the value without a change to tell of. Other radios show it too.
+      tried.next(name);
+    }
+  };
+  const read = (): unknown => readField(field, like, holder()?.[last]);
   const events = ['input', 'change', 'compositionstart', 'compositionend'].map((type) =>
     fromEvent(field, type),
   );
   subscription.add(
     merge(...events).subscribe(({ type }) => {
       if (type.startsWith('composition')) composing = type === 'compositionstart';
-      if (composing || (field.type === 'radio' && !(field as HTMLInputElement).checked)) return;
-      properties[name] = read(field, properties[name]);
-      // The setter may have refused or corrected the value without a change to tell of.
-      show();
+      if (!isSilent()) set(read());
+    }),
+  );
+  subscription.add(
+    resetsOf(field).subscribe(() => {
+      // The field's default is read anew, as other fields of the property may have been shown over it by now.
+      resetField(field);
+      if (isSilent()) show();
+      else set(read());
     }),
   );
   if ('options' in field) {
@@ -48,22 +90,18 @@ export function bindValue<K extends string>(
   return subscription;
 }
 
-function read(field: Field, current: unknown): unknown {
-  if (field.type === 'checkbox') return (field as HTMLInputElement).checked;
-  if ('options' in field && field.multiple) return Array.from(field.selectedOptions, ({ value }) => value);
-  if (field.type !== 'number' && field.type !== 'range' && typeof current !== 'number') return field.value;
-  return field.value.trim() === '' ? NaN : Number(field.value);
-}
-
-function write(field: Field, value: unknown): void {
-  if (field.type === 'checkbox' || field.type === 'radio') {
-    (field as HTMLInputElement).checked =
-      field.type === 'radio' ? field.value === String(value) : Boolean(value);
-  } else if ('options' in field && field.multiple) {
-    for (const option of field.options)
-      option.selected = Array.isArray(value) && value.includes(option.value);
-  } else if (!Object.is(read(field, value), value)) {
-    // Text that means the value already is left alone: "1.0" stays while it is typed, and so does the caret.
-    field.value = Number.isNaN(value) ? '' : String(value ?? '');
-  }
+/** Fires once the listeners of a reset have had their chance to prevent it. The field may join its form later. */
+function resetsOf(field: Field): Observable<unknown> {
+  const roots = new Set([field.ownerDocument, field.getRootNode()]);
+  return merge(...Array.from(roots, (root) => fromEvent(root, 'reset', { capture: true }))).pipe(
+    filter(({ target }) => target === field.form),
+    distinctUntilChanged(),
+    // After a script's reset() a microtask is late enough; after a click on the button, only a task is.
+    mergeMap((event) =>
+      merge(timer(0, asapScheduler), timer(0)).pipe(
+        first(() => event.eventPhase === event.NONE),
+        filter(() => !event.defaultPrevented),
+      ),
+    ),
+  );
 }

@@ -1,5 +1,5 @@
 import type { OperatorFunction } from 'rxjs';
-import { checkFunction } from '../../changes/arguments.js';
+import { checkAnswer, checkFunction } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf } from '../../changes/change-set.js';
 import { aggregating } from './aggregating.js';
 
@@ -19,16 +19,20 @@ export function aggregate<S extends ChangeSet, V, R>(
   checkFunction(call, 'valueOf', valueOf);
   checkFunction(call, 'add', steps?.add);
   checkFunction(call, 'remove', steps.remove);
-  return aggregating<S, V, R>('aggregate', valueOf, () => {
-    let total = steps.seed;
-    return {
-      add(value) {
-        total = steps.add(total, value);
-      },
-      remove(value) {
-        total = steps.remove(total, value);
-      },
-      result: () => total,
-    };
-  });
+  return aggregating<S, V, R>(
+    'aggregate',
+    (item) => checkAnswer(call, valueOf(item)),
+    () => {
+      let total = steps.seed;
+      return {
+        add(value) {
+          total = steps.add(total, value);
+        },
+        remove(value) {
+          total = steps.remove(total, value);
+        },
+        result: () => total,
+      };
+    },
+  );
 }

@@ -53,6 +53,7 @@ export function numbers<T>(
     const value = valueOf(item);
     if (typeof value === 'number') return value;
     if (value === null || value === undefined) return ABSENT;
-    throw new TypeError(`${name}(valueOf): valueOf must return a number, got ${describe(value)}`);
+    const cure = typeof value === 'bigint' ? '; convert it with Number, or add BigInts with aggregate' : '';
+    throw new TypeError(`${name}(valueOf): valueOf must return a number, got ${describe(value)}${cure}`);
   };
 }

@@ -1,10 +1,10 @@
 import type { OperatorFunction } from 'rxjs';
-import { checkFunction } from '../../changes/arguments.js';
+import { checkFunction, checkOptions } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf } from '../../changes/change-set.js';
 import { ABSENT } from '../../changes/check-change.js';
 import { Column, NO_ROW } from '../../structures/column.js';
 import { Heap } from '../../structures/heap.js';
-import { type SortKey, compareKeys } from '../sorting/comparers.js';
+import { type OrderOptions, type SortKey, keyOrder, settled } from '../sorting/key-order.js';
 import { aggregating } from './aggregating.js';
 
 /**
@@ -16,8 +16,17 @@ import { aggregating } from './aggregating.js';
  */
 export function min<S extends ChangeSet, V extends SortKey>(
   valueOf: (item: ItemOf<S>) => V,
-): OperatorFunction<S, NonNullable<V> | undefined> {
-  return extreme('min', valueOf, 1);
+): OperatorFunction<S, NonNullable<V> | undefined>;
+/** The same by a `compare`, such as that of an `Intl.Collator`. */
+export function min<S extends ChangeSet, V>(
+  valueOf: (item: ItemOf<S>) => V,
+  options: Pick<OrderOptions<V>, 'compare'>,
+): OperatorFunction<S, NonNullable<V> | undefined>;
+export function min(
+  valueOf: (item: unknown) => unknown,
+  options?: OrderOptions<never>,
+): OperatorFunction<ChangeSet, unknown> {
+  return extreme('min', valueOf, 1, options);
 }
 
 /**
@@ -29,29 +38,41 @@ export function min<S extends ChangeSet, V extends SortKey>(
  */
 export function max<S extends ChangeSet, V extends SortKey>(
   valueOf: (item: ItemOf<S>) => V,
-): OperatorFunction<S, NonNullable<V> | undefined> {
-  return extreme('max', valueOf, -1);
+): OperatorFunction<S, NonNullable<V> | undefined>;
+/** The same by a `compare`, such as that of an `Intl.Collator`. */
+export function max<S extends ChangeSet, V>(
+  valueOf: (item: ItemOf<S>) => V,
+  options: Pick<OrderOptions<V>, 'compare'>,
+): OperatorFunction<S, NonNullable<V> | undefined>;
+export function max(
+  valueOf: (item: unknown) => unknown,
+  options?: OrderOptions<never>,
+): OperatorFunction<ChangeSet, unknown> {
+  return extreme('max', valueOf, -1, options);
 }
 
-function extreme<S extends ChangeSet, V extends SortKey>(
+function extreme<S extends ChangeSet, V>(
   name: string,
   valueOf: (item: ItemOf<S>) => V,
   sign: number,
+  options: Pick<OrderOptions<never>, 'compare'> = {},
 ): OperatorFunction<S, NonNullable<V> | undefined> {
-  checkFunction(`${name}(valueOf)`, 'valueOf', valueOf);
+  const call = `${name}(valueOf)`;
+  checkFunction(call, 'valueOf', valueOf);
+  // A NaN stays on top.
+  const compare = keyOrder(call, sign, { ...checkOptions(call, options, ['compare']), nulls: 'first' });
   return aggregating<S, NonNullable<V>, NonNullable<V> | undefined>(
     name,
     (item) => valueOf(item) ?? ABSENT,
     () => {
       const values = new Column<NonNullable<V>>();
-      /** The value; or a Date's time, as the Date may be mutated. */
-      const ranks = new Column<SortKey>();
-      // Keys without an order sort last, so comparing the other way round puts a NaN on top.
-      const heap = new Heap((a, b) => compareKeys(ranks.get(b), ranks.get(a), -sign));
+      /** What each value is ordered by, as a value such as a Date may be mutated. */
+      const ranks = new Column<unknown>();
+      const heap = new Heap((a, b) => compare(ranks.get(a), ranks.get(b)));
       return {
         add(value, row) {
           values.set(row, value);
-          ranks.set(row, value instanceof Date ? value.getTime() : value);
+          ranks.set(row, options.compare ? value : settled(call, value));
           heap.push(row);
         },
         remove(_, row) {

@@ -1,4 +1,5 @@
 import type { OperatorFunction } from 'rxjs';
+import { checkOptions } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf } from '../../changes/change-set.js';
 import { aggregating, numbers } from './aggregating.js';
 import { Spread } from './moments.js';
@@ -16,5 +17,6 @@ export function stdDev<S extends ChangeSet>(
   valueOf: (item: ItemOf<S>) => number | null | undefined,
   options: { population?: boolean } = {},
 ): OperatorFunction<S, number | undefined> {
+  checkOptions('stdDev(valueOf, options)', options, ['population']);
   return aggregating('stdDev', numbers('stdDev', valueOf), () => new Spread(options.population === true));
 }

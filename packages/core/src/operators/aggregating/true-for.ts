@@ -13,7 +13,7 @@ import { isEmpty, ofSize } from './count.js';
  * fields.connect().pipe(trueForAll((field) => field.valid$));
  */
 export function trueForAll<S extends ChangeSet>(
-  test: (item: ItemOf<S>) => Live<boolean>,
+  test: (item: ItemOf<S>) => Live<boolean> | PromiseLike<boolean>,
 ): OperatorFunction<S, boolean> {
   return pipe(withVerdict<S>('trueForAll', test, false), isEmpty());
 }
@@ -26,7 +26,7 @@ export function trueForAll<S extends ChangeSet>(
  * mails.connect().pipe(trueForAny((mail) => mail.unread));
  */
 export function trueForAny<S extends ChangeSet>(
-  test: (item: ItemOf<S>) => Live<boolean>,
+  test: (item: ItemOf<S>) => Live<boolean> | PromiseLike<boolean>,
 ): OperatorFunction<S, boolean> {
   return pipe(
     withVerdict<S>('trueForAny', test, true),

@@ -23,8 +23,9 @@ export function combine<S extends ChangeSet>(
 ): Observable<WithItem<S>> {
   const call = 'combine(operation, streams)';
   checkOneOf(call, 'operation', operation, ['and', 'or', 'except', 'xor']);
+  if (kind !== undefined) checkOneOf(call, 'kind', kind, ['list', 'cache']);
   const outer = streamOf(streams);
   if (!isObservable(outer))
     throw new TypeError(`${call}: streams must be a live list, got ${describe(streams)}`);
-  return manyStreams('combine', outer, operation, kind);
+  return manyStreams('combine', outer, operation, { guess: kind });
 }

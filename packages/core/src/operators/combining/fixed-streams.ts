@@ -9,6 +9,7 @@ export function fixedStreams<S extends ChangeSet>(
   name: string,
   mode: SetOperation | 'merge',
   streams: readonly Observable<ChangeSet>[],
+  comparer?: (a: never, b: never) => number,
 ): Observable<S> {
   for (const stream of streams) {
     if (!isObservable(stream)) {
@@ -17,5 +18,5 @@ export function fixedStreams<S extends ChangeSet>(
       );
     }
   }
-  return manyStreams(name, streams, mode);
+  return manyStreams(name, streams, mode, { comparer });
 }

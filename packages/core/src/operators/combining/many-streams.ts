@@ -14,20 +14,26 @@ import { Concatenation, type Part } from './concatenation.js';
 import { InnerStreams } from './inner-streams.js';
 import { SetLogic, type SetOperation } from './set-logic.js';
 
+interface ManyOptions {
+  /** The kind to report until an inner stream shows its own; by default, that of the outer one. */
+  guess?: Kind;
+  /** An item's inner collection. In `flatten` it is asked again when the item is refreshed. */
+  innerOf?: (item: never) => unknown;
+  /** Says which item wins a key that several caches hold. */
+  comparer?: (a: never, b: never) => number;
+}
+
 /**
  * One stream from inner collections. Their keys and positions meet here, so the result is numbered anew.
  * @param outer A live collection of them, or a fixed one of streams.
  * @param mode A set operation; `merge`, which lays lists end to end and takes caches as `or`; or `flatten`,
  * which is `merge` for lists that also takes plain iterables.
- * @param guess The kind to report until an inner stream shows its own; by default, that of `outer`.
- * @param innerOf An item's inner collection. In `flatten` it is asked again when the item is refreshed.
  */
 export function manyStreams<S extends ChangeSet>(
   name: string,
   outer: Observable<ChangeSet> | readonly Observable<ChangeSet>[],
   mode: SetOperation | 'merge' | 'flatten',
-  guess?: Kind,
-  innerOf: (item: never) => unknown = (item) => item,
+  { guess, innerOf = (item) => item, comparer }: ManyOptions = {},
 ): Observable<S> {
   const concatenates = mode === 'merge' || mode === 'flatten';
   return operate<ChangeSet>(name, (vertex) => {
@@ -35,7 +41,7 @@ export function manyStreams<S extends ChangeSet>(
     const [contents, inners] = [new Column<Mirror>(), new Column<unknown>()];
     const concatenation = new Concatenation(contents);
     const parts = new ReplayTable<unknown>(name, concatenates ? concatenation : undefined);
-    const sets = new SetLogic(concatenates ? 'or' : mode, parts.tree);
+    const sets = new SetLogic(concatenates ? 'or' : mode, parts.tree, comparer);
     const streams = new InnerStreams<Part>(vertex);
 
     if (isFixed(outer)) {
@@ -48,6 +54,10 @@ export function manyStreams<S extends ChangeSet>(
 
     const accept = (part: Part, changeSet: ChangeSet): void => {
       const { kind, changes } = follow(contents.get(part)!, changeSet);
+      if (comparer && kind === 'list' && changes.length > 0)
+        throw new TypeError(
+          `${name}: a comparer picks among the items under one key, and lists have no keys; use addKey, or sort the result`,
+        );
       if (!concatenates || kind === 'cache') return sets.changed(part, changes);
       concatenation.changed(parts.tree.weightBefore(part), changes as ListChange<unknown>[]);
       parts.tree.reweigh(part);

@@ -1,5 +1,6 @@
 import type { Observable } from 'rxjs';
-import type { ChangeSet, WithItem } from '../../changes/change-set.js';
+import type { CacheChangeSet, ChangeSet, WithItem } from '../../changes/change-set.js';
+import { type Comparer, checkComparer } from '../sorting/comparers.js';
 import { fixedStreams } from './fixed-streams.js';
 
 /**
@@ -9,6 +10,23 @@ import { fixedStreams } from './fixed-streams.js';
  * @example
  * mergeChanges(pinned.connect(), recent.connect());
  */
-export function mergeChanges<S extends ChangeSet>(...streams: Observable<S>[]): Observable<WithItem<S>> {
-  return fixedStreams('mergeChanges', 'merge', streams);
+export function mergeChanges<S extends ChangeSet>(...streams: Observable<S>[]): Observable<WithItem<S>>;
+/**
+ * Caches, with a comparer last: of the items under one key, the one that comes first wins.
+ * @example
+ * mergeChanges(london.connect(), paris.connect(), ascending((offer: Offer) => offer.price));
+ */
+export function mergeChanges<T, K>(
+  ...streams: [...Observable<CacheChangeSet<T, K>>[], Comparer<T> | { comparer: Comparer<T> }]
+): Observable<CacheChangeSet<T, K>>;
+export function mergeChanges(...streams: unknown[]): Observable<ChangeSet> {
+  const last = streams.at(-1) as Comparer<never> | { comparer?: Comparer<never> } | undefined;
+  const comparer = typeof last === 'function' ? last : last?.comparer;
+  if (comparer !== undefined) checkComparer('mergeChanges(...streams, comparer)', comparer);
+  return fixedStreams(
+    'mergeChanges',
+    'merge',
+    streams.slice(0, comparer && -1) as Observable<ChangeSet>[],
+    comparer,
+  );
 }

@@ -38,6 +38,8 @@ export class SetLogic {
   constructor(
     private readonly operation: SetOperation,
     private readonly parts: RowTree,
+    /** Says which of the items under one key wins. Among ties, and without it, that of the first part does. */
+    private readonly comparer?: (a: never, b: never) => number,
   ) {}
 
   changed(part: Part, changes: readonly Change[]): void {
@@ -85,7 +87,7 @@ export class SetLogic {
   }
 
   private readonly earlier = (a: Holding, b: Holding): Holding =>
-    this.parts.compare(a.part, b.part) < 0 ? a : b;
+    (this.comparer?.(a.item as never, b.item as never) || this.parts.compare(a.part, b.part)) < 0 ? a : b;
 
   private qualifies(holdings: readonly Holding[]): boolean {
     if (holdings.length === 0) return false;

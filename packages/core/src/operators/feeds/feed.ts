@@ -9,8 +9,9 @@ import {
   tap,
   throwError,
 } from 'rxjs';
-import { checkFunction } from '../../changes/arguments.js';
+import { checkFunction, checkOptions } from '../../changes/arguments.js';
 import type { ChangeSet } from '../../changes/change-set.js';
+import { asFeed } from '../../propagation/completing.js';
 import { SourceCache } from '../../sources/source-cache.js';
 import { SourceList } from '../../sources/source-list.js';
 import { type Lifetime, type Retention, expiry, sizeLimit } from '../time/leases.js';
@@ -34,8 +35,14 @@ export interface FeedOptions<T> {
 export function feed<T>(
   name: string,
   batches: Observable<Iterable<T>>,
-  { keyOf, expireAfter, limitSizeTo, scheduler }: FeedOptions<T> & { keyOf?: (item: T) => unknown },
+  options: FeedOptions<T> & { keyOf?: (item: T) => unknown },
 ): Observable<ChangeSet> {
+  const { keyOf, expireAfter, limitSizeTo, scheduler } = checkOptions(name, options, [
+    'keyOf',
+    'expireAfter',
+    'limitSizeTo',
+    'scheduler',
+  ]);
   const retentions: Retention<T>[] = [];
   if (keyOf !== undefined) checkFunction(name, 'keyOf', keyOf);
   if (expireAfter !== undefined) retentions.push(expiry(name, expireAfter, scheduler));
@@ -50,18 +57,28 @@ export function feed<T>(
       ending = throwError(() => error);
       source.dispose();
     };
+    // It completes once its input has, and no item is waiting to expire.
+    let isDrained = false;
+    const settle = (isPending: boolean): void => void (isDrained && !isPending && source.dispose());
+    const drain = (): void => {
+      isDrained = true;
+      if (expireAfter === undefined) source.dispose();
+      else source.outbox.send();
+    };
     const evictions = merge(
-      ...retentions.map((retention) => retainingIn<ChangeSet<T>>(name, source, retention)),
+      ...retentions.map((retention, i) =>
+        retainingIn<ChangeSet<T>>(name, source, retention, i === 0 ? settle : undefined),
+      ),
     );
     subscriber.add(evictions.subscribe({ error: fail }));
     concat(
       source.connect(),
       defer(() => ending),
-    ).subscribe(subscriber);
+    )
+      .pipe(asFeed(name))
+      .subscribe(subscriber);
     // Unlike a teardown, this also stops an input that emits synchronously and without end.
     const unsubscribed = new Observable<void>((stop) => void subscriber.add(() => stop.next()));
-    batches
-      .pipe(takeUntil(unsubscribed), tap(add))
-      .subscribe({ error: fail, complete: () => source.dispose() });
+    batches.pipe(takeUntil(unsubscribed), tap(add)).subscribe({ error: fail, complete: drain });
   });
 }

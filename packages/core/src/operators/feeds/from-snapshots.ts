@@ -1,5 +1,5 @@
 import { type Observable, type ObservableInput, from, map, startWith } from 'rxjs';
-import { checkKey, toItems } from '../../changes/arguments.js';
+import { checkOneOf, checkOptions, checkedKeys, toItems } from '../../changes/arguments.js';
 import {
   type CacheChangeSet,
   type ChangeSet,
@@ -8,6 +8,8 @@ import {
   initialList,
 } from '../../changes/change-set.js';
 import type { DiffOptions } from '../../changes/diff.js';
+import { warn } from '../../changes/warnings.js';
+import { asFeed } from '../../propagation/completing.js';
 import { resync } from '../switching/resync.js';
 
 /**
@@ -37,11 +39,20 @@ export function fromSnapshots<T>(
   snapshots: ObservableInput<Iterable<T>>,
   options: DiffOptions<T> & { kind?: 'list' | 'cache' } = {},
 ): Observable<ChangeSet> {
-  const { keyOf, kind } = options;
+  const name = 'fromSnapshots';
+  const { keyOf, equals, kind } = checkOptions(name, options, ['keyOf', 'equals', 'kind']);
+  if (kind !== undefined) checkOneOf(name, 'kind', kind, ['list', 'cache']);
+  if (kind === 'cache' && !keyOf) warn(`${name}: a cache needs keyOf; without it, this is a list`);
+  const keyFor = keyOf && checkedKeys(name, keyOf);
   const toInitial = (snapshot: Iterable<T>): ChangeSet<T> => {
-    const items = toItems('fromSnapshots', snapshot);
-    if (!keyOf || kind === 'list') return initialList(items);
-    return initialCache(new Map(items.map((item) => [checkKey('fromSnapshots', keyOf(item)), item])));
+    const items = toItems(name, snapshot);
+    if (!keyFor || kind === 'list') return initialList(items);
+    return initialCache(new Map(items.map((item) => [keyFor(item), item])));
   };
-  return from(snapshots).pipe(startWith([]), map(toInitial), resync<ChangeSet<T>>(options));
+  return from(snapshots).pipe(
+    startWith([]),
+    map(toInitial),
+    resync<ChangeSet<T>>({ keyOf, equals }),
+    asFeed(name),
+  );
 }

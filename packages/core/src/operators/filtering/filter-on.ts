@@ -7,7 +7,7 @@ import { type Live } from '../live.js';
 import { perItem } from '../../rows/per-item.js';
 
 /**
- * The items whose own stream last said true, in source order. An item that has not answered yet is left out.
+ * The items whose own stream last said true, or whose Promise did, in source order. An item that has not answered yet is left out.
  * `test` runs again when an item is replaced or refreshed.
  *
  * Cost: O(log n) a change or an answer for a list, O(1) for a cache.
@@ -15,7 +15,7 @@ import { perItem } from '../../rows/per-item.js';
  * devices.connect().pipe(filterOn((device) => device.online$));
  */
 export function filterOn<S extends ChangeSet>(
-  test: (item: ItemOf<S>) => Live<boolean>,
+  test: (item: ItemOf<S>) => Live<boolean> | PromiseLike<boolean>,
 ): OperatorFunction<S, WithItem<S>> {
   return withVerdict('filterOn', test, true);
 }
@@ -23,7 +23,7 @@ export function filterOn<S extends ChangeSet>(
 /** The items that pass; or, if `verdict` is false, those that fail or have not answered. */
 export function withVerdict<S extends ChangeSet>(
   name: string,
-  test: (item: ItemOf<S>) => Live<boolean>,
+  test: (item: ItemOf<S>) => Live<boolean> | PromiseLike<boolean>,
   verdict: boolean,
 ): OperatorFunction<S, WithItem<S>> {
   checkFunction(`${name}(test)`, 'test', test);

@@ -1,5 +1,5 @@
 import type { OperatorFunction } from 'rxjs';
-import { checkFunction } from '../../changes/arguments.js';
+import { checkAnswer, checkFunction } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
 import { REPLACE } from '../../rows/delta.js';
 import { operator } from '../../rows/operator.js';
@@ -19,7 +19,10 @@ export function ignoreReplaces<S extends ChangeSet>(
   checkFunction('ignoreReplaces(equals)', 'equals', equals);
   return operator<ItemOf<S>>('ignoreReplaces', (vertex) => {
     const output: Projection<ItemOf<S>> = new Projection(vertex, (item, reason, row) =>
-      reason === REPLACE && equals(output.shown(row) as ItemOf<S>, item) ? UNCHANGED : item,
+      reason === REPLACE &&
+      checkAnswer('ignoreReplaces(equals)', equals(output.shown(row) as ItemOf<S>, item))
+        ? UNCHANGED
+        : item,
     );
     return (delta) => output.update(delta);
   });

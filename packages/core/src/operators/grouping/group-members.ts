@@ -1,4 +1,4 @@
-import { type Content, RowContent } from '../../sources/content.js';
+import { RowContent } from '../../sources/content.js';
 import { type Delta, MOVE, MOVED, REFRESH, REPLACE } from '../../rows/delta.js';
 import { Ordering } from '../../rows/ordering.js';
 import type { Rows } from '../../rows/rows.js';
@@ -8,7 +8,7 @@ import { Column, type RowId } from '../../structures/column.js';
 /** The rows of one group, numbered anew, so that the columns of a small group are small. */
 export class GroupMembers<T> {
   size = 0;
-  readonly content: Content<T>;
+  readonly content: RowContent<T>;
   private readonly table: Table<T>;
   /** A list's group keeps the input's order: it is sorted by the input row of each of its own. */
   private readonly list: { origins: Column<RowId>; order: Ordering<T> } | undefined = undefined;

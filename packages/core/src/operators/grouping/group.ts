@@ -1,5 +1,5 @@
 import type { OperatorFunction } from 'rxjs';
-import { checkKey } from '../../changes/arguments.js';
+import { checkedKeys } from '../../changes/arguments.js';
 import {
   type CacheChange,
   type CacheChangeSet,
@@ -10,22 +10,30 @@ import {
 } from '../../changes/change-set.js';
 import { Delta, MOVE, REMOVE, REVIEW } from '../../rows/delta.js';
 import type { Collection } from '../../sources/collection.js';
-import type { LiveCollection } from '../../sources/live-collection.js';
+import type { LiveCollection, ObservableCache } from '../../sources/live-collection.js';
 import { Column, IntColumn } from '../../structures/column.js';
 import { ReusedList } from '../../structures/reused-list.js';
 import { InnerCollections } from '../../sources/inner-collections.js';
 import { operator } from '../../rows/operator.js';
 import { type Live, liveFunction } from '../live.js';
 import { GroupMembers } from './group-members.js';
+import { LiveGroup } from './live-group.js';
 
 /**
- * The items that share a key, live. Its stream completes when the group goes.
+ * The items that share a key, live. Its stream completes when the group goes. A cache's group also has
+ * `get`, `has` and `watch`.
  * @example
  * const label = (group: Group<CacheChangeSet<Flight, number>, string>) => `${group.key}: ${group.count}`;
  */
 export interface Group<S extends ChangeSet, G> extends LiveCollection<S> {
   /** What its items have in common. */
   readonly key: G;
+  /** The item under a key of the source, if it is in this group. */
+  get: S extends CacheChangeSet<infer T, infer K> ? ObservableCache<T, K>['get'] : unknown;
+  /** Whether a key of the source is in this group. */
+  has: S extends CacheChangeSet<infer T, infer K> ? ObservableCache<T, K>['has'] : unknown;
+  /** The item under a key now and after each change to it; undefined while it is not in this group. */
+  watch: S extends CacheChangeSet<infer T, infer K> ? ObservableCache<T, K>['watch'] : unknown;
 }
 
 interface Bucket<T> {
@@ -56,14 +64,15 @@ export function group<S extends ChangeSet, G>(
     const bucketOf = new Column<Bucket<T>>();
     const numberIn = new IntColumn();
     const buckets = new Map<unknown, Bucket<T>>();
+    let keyFor: ((item: T) => G) | undefined;
     const inner = new InnerCollections(vertex);
     const touched = new ReusedList<Bucket<T>>();
 
     const bucketFor = (key: unknown, { rows }: Delta<T>): Bucket<T> => {
-      let bucket = buckets.get(checkKey('group', key));
+      let bucket = buckets.get(key);
       if (bucket) return bucket;
       const members = new GroupMembers(rows);
-      const group = Object.assign(inner.create<T, ChangeSet<T>>(members.content), { key });
+      const group = inner.adopt(new LiveGroup(key, members.content, vertex));
       buckets.set(key, (bucket = { key, members, group, shown: false, touched: false }));
       return bucket;
     };
@@ -88,11 +97,13 @@ export function group<S extends ChangeSet, G>(
     };
 
     return (input) => {
-      const delta = selector.take() && !input.initial ? withAllReviewed(input) : input;
+      const isNew = selector.take();
+      if (isNew) keyFor = checkedKeys('group', selector.value!);
+      const delta = isNew && !input.initial ? withAllReviewed(input) : input;
       const { length } = delta;
       if (delta.initial)
         for (const column of [bucketOf, numberIn]) column.reserve(delta.rows.members.width, length);
-      for (let i = 0; i < length; i++) regroup(delta, i, selector.value);
+      for (let i = 0; i < length; i++) regroup(delta, i, keyFor);
       let changes: CacheChange<unknown, unknown>[] | undefined;
       for (let i = 0; i < touched.length; i++) {
         const bucket = touched.at(i);

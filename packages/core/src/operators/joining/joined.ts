@@ -1,5 +1,5 @@
 import { type Observable, isObservable } from 'rxjs';
-import { checkFunction, describe } from '../../changes/arguments.js';
+import { checkFunction, checkedKeys, describe } from '../../changes/arguments.js';
 import type { ChangeSet } from '../../changes/change-set.js';
 import { ABSENT, type Absent, checkKind, isAbsent } from '../../changes/check-change.js';
 import { operate } from '../../propagation/derive.js';
@@ -31,9 +31,10 @@ export function joined<L, R, Out extends ChangeSet>(
   return operate<ChangeSet>(name, (vertex) => {
     const targets = vertex.attach(new RowInput<R>(vertex, to));
     const input = vertex.attach(new RowInput<L>(vertex, from));
+    const keyOf = foreignKeyOf === 'own key' ? undefined : checkedKeys(name, foreignKeyOf);
     const referrers = new Referrers(name);
     const output = new Projection<L>(vertex, (item, _, row) => {
-      const key = foreignKeyOf === 'own key' ? input.rows!.key(row) : foreignKeyOf(item);
+      const key = keyOf ? keyOf(item) : input.rows!.key(row);
       referrers.point(row, key);
       const { rows } = targets;
       const match = key === null || key === undefined || !rows?.size ? NO_ROW : rows.rowOf(key);

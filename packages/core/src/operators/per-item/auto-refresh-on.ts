@@ -1,6 +1,7 @@
-import type { Observable, OperatorFunction, Unsubscribable } from 'rxjs';
+import { type Observable, type OperatorFunction, type Unsubscribable, isObservable } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import { type ChangeSet, type ItemOf, type WithItem, isSame } from '../../changes/change-set.js';
+import { ItemStreams } from '../../propagation/item-streams.js';
 import { scheduler } from '../../propagation/scheduler.js';
 import { REFRESH, REMOVE } from '../../rows/delta.js';
 import { operator } from '../../rows/operator.js';
@@ -16,17 +17,31 @@ interface Trigger<T> {
 
 /**
  * Passes the stream on, and refreshes an item whenever its own stream emits. What that stream emits while it
- * is being subscribed is ignored.
+ * is being subscribed is ignored. Given one Observable, it refreshes all items for each value, in one changeset.
  *
  * Cost: O(log n) a change or a refresh for a list, O(1) for a cache.
  * @example
  * groups$.pipe(autoRefreshOn((group) => group.countChanged), sortBy((group) => group.count));
  */
 export function autoRefreshOn<S extends ChangeSet>(
-  streamOf: (item: ItemOf<S>) => Observable<unknown>,
+  streamOf: ((item: ItemOf<S>) => Observable<unknown>) | Observable<unknown>,
 ): OperatorFunction<S, WithItem<S>> {
+  if (isObservable(streamOf)) return refreshingAll(streamOf);
   checkFunction('autoRefreshOn(streamOf)', 'streamOf', streamOf);
   return refreshing('autoRefreshOn', streamOf);
+}
+
+function refreshingAll<S extends ChangeSet>(signal: Observable<unknown>): OperatorFunction<S, WithItem<S>> {
+  return operator<ItemOf<S>>('autoRefreshOn', (vertex) => {
+    const signalled = vertex.control(signal);
+    const output = new Projection<ItemOf<S>>(vertex, (item) => item);
+    return (delta) => {
+      if (!signalled.take() || delta.initial) return output.update(delta);
+      output.touches.include(delta);
+      for (const row of delta.rows.inOrder()) output.touches.touch(row, REFRESH);
+      output.updateTouched();
+    };
+  });
 }
 
 export function refreshing<S extends ChangeSet>(
@@ -37,16 +52,21 @@ export function refreshing<S extends ChangeSet>(
   return operator<T>(name, (vertex) => {
     const output = new Projection<T>(vertex, (item) => item);
     const triggerOf = new Column<Trigger<T>>();
+    const streams = new ItemStreams(vertex);
     const triggers = new Map<T, Trigger<T>>();
     const triggerFor = (item: T): Trigger<T> => {
       const known = triggers.get(item);
       if (known) return known;
       const trigger: Trigger<T> = { item, rows: new Set(), subscription: undefined };
       triggers.set(item, trigger);
-      trigger.subscription = vertex.listen(streamOf(item), () => {
-        if (trigger.rows.size > 0) scheduler.refreshes.add(item);
-        for (const row of trigger.rows) output.touches.touch(row, REFRESH);
-      });
+      trigger.subscription = streams.listen(
+        streamOf(item),
+        () => {
+          if (trigger.rows.size > 0) scheduler.refreshes.add(item);
+          for (const row of trigger.rows) output.touches.touch(row, REFRESH);
+        },
+        false,
+      );
       return trigger;
     };
     const emit = (): void => output.updateTouched();

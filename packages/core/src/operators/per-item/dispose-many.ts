@@ -7,8 +7,8 @@ import { dispose } from './teardown.js';
 
 /**
  * Disposes each item once it is no longer in the stream, after subscribers have seen it leave, and all items
- * when the subscription ends. It calls `Symbol.dispose`, `dispose` or `unsubscribe`, whichever comes first;
- * items with none are left alone.
+ * when the subscription ends. It calls `Symbol.dispose`, `dispose`, `unsubscribe` or `Symbol.asyncDispose`,
+ * whichever comes first, and does not wait for the last. Items with none are left alone.
  *
  * Cost: O(log n) a change for a list, O(1) for a cache.
  * @example

@@ -1,15 +1,20 @@
-import { type ListChange, type ListChangeSet, isSame } from '../../changes/change-set.js';
+import { type ListChange, isSame } from '../../changes/change-set.js';
 
 /** Beyond this many splices, or items in one, a single pass over the array is cheaper. */
 const MAX_SPLICES = 32;
 const MAX_SPREAD = 1024;
 
 /**
- * Applies a checked changeset to an array in place. What it holds is only compared, as a reactive array may wrap it.
- * @param all The items after the changeset.
+ * Applies checked changes to an array in place; without any, it writes all items.
+ * What it holds is only compared, as a reactive array may wrap it.
+ * @param all The items after the changes.
  */
-export function updateArray<T>(array: T[], { initial, changes }: ListChangeSet<T>, all: () => T[]): void {
-  if (!initial && costsLittle(changes)) return changes.forEach((change) => splice(array, change));
+export function updateArray<T>(
+  array: T[],
+  changes: readonly ListChange<T>[] | undefined,
+  all: () => T[],
+): void {
+  if (changes && costsLittle(changes)) return changes.forEach((change) => splice(array, change));
   const items = all();
   if (array.length > items.length) array.length = items.length;
   items.forEach((item, i) => {

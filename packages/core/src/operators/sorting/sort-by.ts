@@ -1,7 +1,8 @@
-import type { OperatorFunction } from 'rxjs';
-import { checkFunction, checkOneOf } from '../../changes/arguments.js';
+import { type OperatorFunction, isObservable } from 'rxjs';
+import { checkOneOf } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, ListChangeSet } from '../../changes/change-set.js';
-import { type SortKey, compareKeys } from './comparers.js';
+import { checkSortKey } from './comparers.js';
+import { type OrderOptions, type SortKey, keyOrder, settled } from './key-order.js';
 import { sorted } from './sorted.js';
 
 /**
@@ -14,18 +15,28 @@ import { sorted } from './sorted.js';
  */
 export function sortBy<S extends ChangeSet>(
   keyOf: (item: ItemOf<S>) => SortKey,
-  direction: 'asc' | 'desc' = 'asc',
+  direction?: 'asc' | 'desc',
+  options?: Pick<OrderOptions, 'nulls'>,
+): OperatorFunction<S, ListChangeSet<ItemOf<S>>>;
+/** The same by a `compare`, such as that of an `Intl.Collator`. */
+export function sortBy<S extends ChangeSet, K>(
+  keyOf: (item: ItemOf<S>) => K,
+  ...order: [direction: 'asc' | 'desc' | undefined, options: OrderOptions<K>] | [options: OrderOptions<K>]
+): OperatorFunction<S, ListChangeSet<ItemOf<S>>>;
+export function sortBy<S extends ChangeSet>(
+  keyOf: (item: ItemOf<S>) => unknown,
+  direction: 'asc' | 'desc' | OrderOptions<never> = 'asc',
+  options?: OrderOptions<never>,
 ): OperatorFunction<S, ListChangeSet<ItemOf<S>>> {
-  checkFunction('sortBy(keyOf, direction)', 'keyOf', keyOf);
-  checkOneOf('sortBy(keyOf, direction)', 'direction', direction, ['asc', 'desc']);
-  const sign = direction === 'asc' ? 1 : -1;
-  return sorted<S>(
-    'sortBy',
-    (a: SortKey, b: SortKey) => compareKeys(a, b, sign),
-    (item) => {
-      const key = keyOf(item);
-      // A Date can be mutated; its time cannot.
-      return key instanceof Date ? key.getTime() : key;
-    },
+  const call = 'sortBy(keyOf, direction)';
+  if (typeof direction === 'object' && direction !== null && !isObservable(direction))
+    [direction, options] = ['asc', direction];
+  checkSortKey(call, keyOf);
+  checkOneOf(call, 'direction', direction, ['asc', 'desc']);
+  // A key may be mutated, as a Date can; what it is settled to cannot.
+  const keep = (key: unknown): unknown =>
+    !options?.compare ? settled(call, key) : key instanceof Date ? new Date(key) : key;
+  return sorted<S>('sortBy', keyOrder(call, direction === 'asc' ? 1 : -1, options), (item) =>
+    keep(keyOf(item)),
   );
 }

@@ -1,7 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
 import type { ChangeSet, ItemOf, ListChangeSet } from '../../changes/change-set.js';
-import { type Live, liveFunction } from '../live.js';
-import type { Comparer } from './comparers.js';
+import type { Live } from '../live.js';
+import { type Comparer, liveComparer } from './comparers.js';
 import { sorted } from './sorted.js';
 
 /**
@@ -15,5 +15,5 @@ import { sorted } from './sorted.js';
 export function sort<S extends ChangeSet>(
   comparer: Live<Comparer<ItemOf<S>>>,
 ): OperatorFunction<S, ListChangeSet<ItemOf<S>>> {
-  return sorted('sort', liveFunction('sort(comparer)', 'comparer', comparer));
+  return sorted('sort', liveComparer('sort(comparer)', comparer));
 }

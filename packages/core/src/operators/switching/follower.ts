@@ -1,4 +1,4 @@
-import { changeSetOf } from '../../changes/change-set.js';
+import { changeSetOf, isNewWindow } from '../../changes/change-set.js';
 import { checkKind } from '../../changes/check-change.js';
 import { diffItems } from '../../changes/diff.js';
 import { ADD, type Delta, REFRESH, REMOVE, REPLACE } from '../../rows/delta.js';
@@ -26,7 +26,10 @@ export class Follower<T> extends ReplayTable<T> {
     const { changes } = isSwitch
       ? diffItems(rows.itemsOf(), delta.rows.itemsOf(), {}, isStale)
       : delta.unpack();
-    if (changes.length > 0 || !this.started) this.apply(changeSetOf('list', !this.started, changes));
+    const { window } = delta.rows;
+    if (changes.length > 0 || !this.started || isNewWindow(rows.window, window))
+      this.apply(changeSetOf('list', !this.started, changes, window));
+    else rows.window = window;
   }
 
   private followCache(delta: Delta<T>): void {

@@ -1,6 +1,13 @@
 import type { OperatorFunction } from 'rxjs';
-import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
-import type { DiffOptions } from '../../changes/diff.js';
+import {
+  type ChangeSet,
+  type ItemOf,
+  type WithItem,
+  changeSetOf,
+  isNewWindow,
+  windowOf,
+} from '../../changes/change-set.js';
+import { type DiffOptions, diffOptions } from '../../changes/diff.js';
 import { Mirror } from '../../changes/mirror.js';
 import { operate } from '../../propagation/derive.js';
 import { difference } from './follow.js';
@@ -17,13 +24,16 @@ import { difference } from './follow.js';
 export function resync<S extends ChangeSet>(
   options?: DiffOptions<ItemOf<S>>,
 ): OperatorFunction<S, WithItem<S>>;
-export function resync<T>(options: DiffOptions<T> = {}): OperatorFunction<ChangeSet<T>, ChangeSet> {
+export function resync<T>(given?: DiffOptions<T>): OperatorFunction<ChangeSet<T>, ChangeSet> {
+  const options = diffOptions('resync(options)', given);
   return (source) =>
     operate<ChangeSet>('resync', (vertex) => {
       const downstream = new Mirror<T>('resync');
       let upstream = new Mirror<T>('resync');
       const input = vertex.changes(source);
       input.restarts = true;
+      let started = false;
+      let window: object | undefined;
       return () => {
         const changeSet = input.take();
         if (!changeSet) return;
@@ -33,7 +43,10 @@ export function resync<T>(options: DiffOptions<T> = {}): OperatorFunction<Change
         const { changes } = downstream.adopt(
           restarted ? difference(downstream, upstream, options) : changeSet,
         );
-        vertex.emitChanges(downstream.kind, changes);
+        const isNews = !started || changes.length > 0 || isNewWindow(window, windowOf(changeSet));
+        window = windowOf(changeSet);
+        if (isNews) vertex.emit(changeSetOf(downstream.kind, !started, changes, window));
+        started = true;
       };
     });
 }

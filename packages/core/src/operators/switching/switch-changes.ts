@@ -1,12 +1,13 @@
-import type { Observable, OperatorFunction } from 'rxjs';
+import type { OperatorFunction } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import type { ChangeSet, WithItem } from '../../changes/change-set.js';
 import { operate } from '../../propagation/derive.js';
 import { RowInput } from '../../rows/row-input.js';
+import { type Connectable, streamOf } from '../combining/connectable.js';
 import { Follower } from './follower.js';
 
 /**
- * Follows the latest inner stream. A switch is one changeset: the difference between the old content and
+ * Follows the latest inner stream or collection. A switch is one changeset: the difference between the old content and
  * the new. It starts when the first inner stream does, since only that tells a list from a cache.
  *
  * Cost: O(log n) a change; O(n log n) a switch.
@@ -14,12 +15,12 @@ import { Follower } from './follower.js';
  * showAll$.pipe(switchChanges((all) => flights.connect().pipe(all ? sort(byDelay) : top(10, byDelay))));
  */
 export function switchChanges<V, S extends ChangeSet>(
-  project: (value: V) => Observable<S>,
+  project: (value: V) => Connectable<S>,
 ): OperatorFunction<V, WithItem<S>>;
-/** The same for a stream of streams. */
-export function switchChanges<S extends ChangeSet>(): OperatorFunction<Observable<S>, WithItem<S>>;
+/** The same for a stream of streams or collections. */
+export function switchChanges<S extends ChangeSet>(): OperatorFunction<Connectable<S>, WithItem<S>>;
 export function switchChanges<V>(
-  project = (value: V): Observable<ChangeSet> => value as Observable<ChangeSet>,
+  project = (value: V): Connectable<ChangeSet> => value as Connectable<ChangeSet>,
 ): OperatorFunction<V, ChangeSet> {
   checkFunction('switchChanges(project)', 'project', project);
   return (source) =>
@@ -40,7 +41,7 @@ export function switchChanges<V>(
           const previous = inner;
           latest = undefined;
           // Subscribing first keeps alive whatever both streams share.
-          inner = vertex.attach(new RowInput(vertex, project(value), 'both'));
+          inner = vertex.attach(new RowInput(vertex, streamOf(project(value)), 'both'));
           previous?.unsubscribe();
         }
         return emit;

@@ -5,7 +5,7 @@ import {
   asyncScheduler,
   isObservable,
 } from 'rxjs';
-import { describe } from '../../changes/arguments.js';
+import { checkOptions, describe } from '../../changes/arguments.js';
 import type { ChangeSet } from '../../changes/change-set.js';
 import { operator } from '../../rows/operator.js';
 import { checkDuration, checkScheduler } from './alarm.js';
@@ -17,16 +17,21 @@ import { HeldChanges } from './held-changes.js';
  * changeset passes at once, and completion releases what waits.
  *
  * Cost: O(log n) a change for a list, O(1) for a cache.
- * @param maxWait Releases changes that have waited this many milliseconds, though still paused.
+ * @param maxWait Releases changes that have waited this many milliseconds, though still paused. It may also be
+ * given in an object, with the scheduler.
  * @example
  * flights.connect().pipe(batchIf(pointerIsOverTable$));
  */
 export function batchIf<S extends ChangeSet>(
   paused: Observable<boolean>,
-  maxWait = Infinity,
+  maxWait: number | { maxWait?: number; scheduler?: SchedulerLike } = Infinity,
   scheduler: SchedulerLike = asyncScheduler,
 ): MonoTypeOperatorFunction<S> {
   const call = 'batchIf(paused, maxWait, scheduler)';
+  if (typeof maxWait === 'object' && maxWait !== null && !('schedule' in maxWait)) {
+    checkOptions(call, maxWait, ['maxWait', 'scheduler']);
+    return batchIf(paused, maxWait.maxWait, maxWait.scheduler ?? scheduler);
+  }
   if (!isObservable(paused))
     throw new TypeError(`${call}: paused must be an Observable, got ${describe(paused)}`);
   checkDuration(call, 'maxWait', maxWait);
@@ -41,7 +46,7 @@ export function batchIf<S extends ChangeSet>(
         held.add(delta);
         if (rang.take() || !isPaused.value) held.release();
         if (held.isEmpty) alarm.cancel();
-        else alarm.ringBy(scheduler.now() + maxWait);
+        else alarm.ringBy(alarm.now() + maxWait);
       };
     },
     'both',

@@ -1,5 +1,5 @@
 import { type MonoTypeOperatorFunction, type SchedulerLike, asyncScheduler } from 'rxjs';
-import { checkInteger } from '../../changes/arguments.js';
+import { checkInteger, checkOptions } from '../../changes/arguments.js';
 import type { ChangeSet } from '../../changes/change-set.js';
 import { operator } from '../../rows/operator.js';
 import { checkDuration, checkScheduler } from './alarm.js';
@@ -24,6 +24,8 @@ export function batch<S extends ChangeSet>(
     'schedule' in Object(options)
       ? { scheduler: options as SchedulerLike }
       : (options as Exclude<typeof options, SchedulerLike>);
+  if (!('schedule' in Object(options)))
+    checkOptions(call, options as { scheduler?: 0; maxCount?: 0 }, ['scheduler', 'maxCount']);
   checkDuration(call, 'ms', ms);
   checkScheduler(call, scheduler);
   if (maxCount !== Infinity) checkInteger(call, 'maxCount', maxCount, 1);
@@ -32,12 +34,12 @@ export function batch<S extends ChangeSet>(
     (vertex) => {
       const held = new HeldChanges(vertex);
       const [alarm, rang] = alarmInput(vertex, scheduler);
-      const start = scheduler.now();
+      const start = alarm.now();
       return (delta) => {
         held.add(delta);
         if (rang.take() || held.count >= maxCount) held.release();
         if (held.isEmpty) return alarm.cancel();
-        const now = scheduler.now();
+        const now = alarm.now();
         alarm.ringBy(ms === 0 ? now : now + ms - (Math.max(0, now - start) % ms));
       };
     },

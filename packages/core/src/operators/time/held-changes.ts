@@ -1,13 +1,10 @@
-import { type Change, type ChangeSet, growthOf } from '../../changes/change-set.js';
+import { type Change, type ChangeSet, growthOf, isNewWindow, windowOf } from '../../changes/change-set.js';
 import { composeChanges } from '../../changes/compose-changes.js';
 import { itemsOf } from '../../changes/items-by-reason.js';
 import { isWorthNetting, netByPosition } from '../../changes/net-changes.js';
 import { scheduler } from '../../propagation/scheduler.js';
 import type { Delta } from '../../rows/delta.js';
 import type { Operating } from '../../rows/operator.js';
-
-const windowOf = (changeSet: ChangeSet): string | undefined =>
-  'window' in changeSet ? JSON.stringify(changeSet.window) : undefined;
 
 /**
  * Changesets that wait to be emitted as one. The initial one does not wait, nor any once the input is over.
@@ -20,9 +17,12 @@ export class HeldChanges {
   /** What `held` weighs, in changes and changesets; and what it did after the last netting. */
   private weight = 0;
   private nettedWeight = 0;
-  private window: string | undefined = undefined;
+  private window: object | undefined = undefined;
 
-  constructor(private readonly vertex: Operating) {}
+  constructor(private readonly vertex: Operating) {
+    // What waits is released at the end, so nothing is lost with it.
+    vertex.whatIsPending = () => false;
+  }
 
   get isEmpty(): boolean {
     return this.held.length === 0;
@@ -48,7 +48,8 @@ export class HeldChanges {
     this.held = [];
     this.count = this.weight = this.nettedWeight = 0;
     this.window = windowOf(composed);
-    if (composed.initial || composed.changes.length > 0 || this.window !== before) this.vertex.emit(composed);
+    if (composed.initial || composed.changes.length > 0 || isNewWindow(before, this.window))
+      this.vertex.emit(composed);
   }
 
   private net(size: number): void {

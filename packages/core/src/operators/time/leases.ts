@@ -16,7 +16,7 @@ export type Lifetime<T> = number | ((item: T) => number | null | undefined);
 export interface Retention<T> {
   readonly scheduler: SchedulerLike;
   /** Infinity for an item that never has to go. */
-  dueOf(item: T): number;
+  dueOf(item: T, clock: { now(): number }): number;
   /** When the first of `count` items has to go; Infinity if, as things stand, never. */
   evictsAt(firstDue: number, count: number): number;
   /** Whether what has to go now waits for the scheduler all the same. */
@@ -30,10 +30,10 @@ export function expiry<T>(
 ): Retention<T> {
   if (typeof lifetime !== 'function') checkDuration(name, 'lifetime', lifetime);
   checkScheduler(name, scheduler);
-  const dueOf = (item: T): number => {
+  const dueOf = (item: T, clock: { now(): number }): number => {
     const ms = (typeof lifetime === 'function' ? lifetime(item) : lifetime) ?? Infinity;
     checkDuration(name, 'lifetime', ms);
-    return scheduler.now() + ms;
+    return clock.now() + ms;
   };
   return { scheduler, dueOf, evictsAt: (firstDue) => firstDue, waits: false };
 }
@@ -59,6 +59,11 @@ export class Leases<T> {
     private readonly alarm: Alarm,
   ) {}
 
+  /** Whether some row is waiting for its time to come. */
+  get isPending(): boolean {
+    return this.heap.size > 0 && this.retention.evictsAt(0, this.heap.size) !== Infinity;
+  }
+
   isEvicted(row: RowId): boolean {
     return this.dues.get(row) !== Infinity && !this.heap.has(row);
   }
@@ -69,7 +74,7 @@ export class Leases<T> {
       const [row, reason] = [delta.row(i), delta.reason(i)];
       if (reason !== ADD && reason !== REPLACE && reason !== REMOVE) continue;
       if (heap.has(row)) heap.remove(row);
-      const due = reason === REMOVE ? undefined : this.retention.dueOf(delta.item(i));
+      const due = reason === REMOVE ? undefined : this.retention.dueOf(delta.item(i), this.alarm);
       dues.set(row, due);
       serials.set(row, due === undefined ? due : this.issued++);
       if (due !== undefined && due !== Infinity) heap.push(row);
@@ -79,7 +84,7 @@ export class Leases<T> {
   /** Takes out the rows that have to go by now, and sets the alarm for the next. */
   evict(rang: boolean): RowId[] {
     const { heap, retention, alarm } = this;
-    const now = retention.scheduler.now();
+    const now = alarm.now();
     const nextAt = (): number =>
       heap.size > 0 ? retention.evictsAt(this.dues.get(heap.peek())!, heap.size) : Infinity;
     const evicted: RowId[] = [];

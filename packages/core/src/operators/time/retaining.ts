@@ -26,6 +26,7 @@ export function retaining<S extends ChangeSet>(
   return operator<ItemOf<S>>(name, (vertex) => {
     const [alarm, rang] = alarmInput(vertex, retention.scheduler);
     const leases = new Leases(retention, alarm);
+    vertex.whatIsPending = () => leases.isPending && 'items are yet to go';
     const output = new Projection<ItemOf<S>>(vertex, (item, _, row) =>
       leases.isEvicted(row) ? ABSENT : item,
     );
@@ -38,11 +39,15 @@ export function retaining<S extends ChangeSet>(
   });
 }
 
-/** Removes them from a source, within the edit that makes them go, and emits them. */
+/**
+ * Removes them from a source, within the edit that makes them go, and emits them.
+ * @param onSettled Hears after each edit whether items are yet to go.
+ */
 export function retainingIn<S extends ChangeSet>(
   name: string,
   editable: Editable<S>,
   retention: Retention<ItemOf<S>>,
+  onSettled?: (isPending: boolean) => void,
 ): Observable<readonly ItemOf<S>[]> {
   type T = ItemOf<S>;
   const source = sourceOf(name, editable);
@@ -54,8 +59,10 @@ export function retainingIn<S extends ChangeSet>(
       rang = true;
       source.outbox.send();
     });
+    const takeRing = (): boolean => rang && !(rang = false);
     const leases = new Leases(retention, alarm);
-    const rule: Required<Pick<Rule<T>, 'observe' | 'enforce'>> = {
+    const rule: Required<Omit<Rule<T>, 'position'>> = {
+      conclude: () => onSettled?.(leases.isPending),
       observe(changeSet) {
         try {
           table.apply(changeSet);
@@ -67,8 +74,9 @@ export function retainingIn<S extends ChangeSet>(
         }
       },
       enforce() {
-        const evicted = leases.evict(rang);
-        rang = false;
+        const evicted = leases.evict(takeRing());
+        // A synchronous scheduler rings while the alarm is being set.
+        while (rang) for (const row of leases.evict(takeRing())) evicted.push(row);
         if (evicted.length === 0) return;
         const removals: Change[] =
           rows.kind === 'cache'

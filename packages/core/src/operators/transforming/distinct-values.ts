@@ -1,5 +1,5 @@
 import type { OperatorFunction } from 'rxjs';
-import { checkFunction, checkKey } from '../../changes/arguments.js';
+import { checkFunction, checkedKeys } from '../../changes/arguments.js';
 import type {
   CacheChange,
   CacheChangeSet,
@@ -30,12 +30,13 @@ export function distinctValues<S extends ChangeSet, V>(
   valueOf: (item: ItemOf<S>) => V,
 ): OperatorFunction<S, S extends ListChangeSet<unknown> ? ListChangeSet<V> : CacheChangeSet<V, V>> {
   checkFunction('distinctValues(valueOf)', 'valueOf', valueOf);
+  const keyOf = checkedKeys('distinctValues', valueOf);
   return operator<ItemOf<S>>('distinctValues', (vertex) => {
     const tallyOf = new Column<Tally<V>>();
     const tallies = new Map<V, Tally<V>>();
     const toList = asList('distinctValues');
     const tallyFor = (value: V): Tally<V> => {
-      let tally = tallies.get(checkKey('distinctValues', value));
+      let tally = tallies.get(value);
       if (!tally) tallies.set(value, (tally = { value, count: 0, shown: false }));
       return tally;
     };
@@ -47,7 +48,7 @@ export function distinctValues<S extends ChangeSet, V>(
         if (reason === MOVE) continue;
         const before = tallyOf.get(row);
         if (before && --before.count === 0) counted.push(before);
-        const after = reason === REMOVE ? undefined : tallyFor(valueOf(delta.item(i)));
+        const after = reason === REMOVE ? undefined : tallyFor(keyOf(delta.item(i)));
         tallyOf.set(row, after);
         if (after && after.count++ === 0) counted.push(after);
       }

@@ -4,7 +4,7 @@ import { applyToMap } from '../../changes/mirror.js';
 import { ADD, type Delta, REFRESH, REMOVE, REPLACE, REVIEW, type Reason } from '../../rows/delta.js';
 import type { Operating } from '../../rows/operator.js';
 import type { Rows } from '../../rows/rows.js';
-import type { Collection } from '../../sources/collection.js';
+import { Collection } from '../../sources/collection.js';
 import { InnerCollections } from '../../sources/inner-collections.js';
 import { Referrers } from '../../rows/referrers.js';
 import { Column, NO_ROW } from '../../structures/column.js';
@@ -34,15 +34,18 @@ class Node<T> {
 
   get children(): Children<T> {
     const byKey = (this.childByKey ??= new Map());
-    return (this.collection ??= this.inner.create(
-      {
-        kind: 'cache',
-        get size() {
-          return byKey.size;
+    return (this.collection ??= this.inner.adopt(
+      new Collection<Node<T>, CacheChangeSet<Node<T>, unknown>>(
+        {
+          kind: 'cache',
+          get size() {
+            return byKey.size;
+          },
+          toArray: () => Array.from(byKey.values()),
+          start: () => initialCache(byKey),
         },
-        toArray: () => Array.from(byKey.values()),
-        start: () => initialCache(byKey),
-      },
+        this.inner.vertex,
+      ),
       !this.present,
     ));
   }
@@ -58,6 +61,8 @@ export class Forest<T> {
   constructor(
     private readonly vertex: Operating,
     private readonly parentKeyOf: (item: T) => unknown,
+    /** Whether the stream holds all nodes, and not only the roots. */
+    private readonly listsAll: boolean,
   ) {
     this.referrers = new Referrers(vertex.name);
     this.inner = new InnerCollections(vertex);
@@ -71,25 +76,34 @@ export class Forest<T> {
       if (parent) applyToMap((parent.childByKey ??= new Map()), change);
       if (!changesUnder.get(parent)?.push(change)) changesUnder.set(parent, [change]);
     };
+    const all: CacheChange<Node<T>, unknown>[] = [];
+    const oldParents = new Map<Node<T>, Node<T> | undefined>();
+    const told = new Set<Node<T>>();
     affected.forEach((reason, node) => {
-      const { key } = node;
+      const { key, present } = node;
       const parent = this.parentOf(node);
-      if (node.present && reason !== REMOVE && parent === node.parent) {
-        if (reason === REPLACE) tell(parent, { reason: 'replace', key, item: node, previous: node });
-        else if (reason === REFRESH) tell(parent, { reason: 'refresh', key, item: node });
-        return;
-      }
-      if (node.present) tell(node.parent, { reason: 'remove', key, item: node });
+      const moves = present && reason !== REMOVE && parent !== node.parent;
+      const change = changeOf(node, reason === REVIEW && moves ? REFRESH : reason);
+      if (change) told.add(node);
+      if (change && this.listsAll) all.push(change);
+      if (present && reason !== REMOVE && !moves) return change && tell(parent, change);
+      if (present) tell(node.parent, { reason: 'remove', key, item: node });
+      oldParents.set(node, node.parent);
       node.present = reason !== REMOVE;
       node.parent = parent;
       if (node.present) tell(parent, { reason: 'add', key, item: node });
       else if (node.collection) this.inner.finish(node.collection);
     });
+    for (const node of this.listsAll || this.inner.isAnyOpen ? deepened(oldParents) : []) {
+      if (told.has(node)) continue;
+      tell(node.parent, changeOf(node, REFRESH)!);
+      if (this.listsAll) all.push(changeOf(node, REFRESH)!);
+    }
     changesUnder.forEach((changes, parent) => {
       if (parent?.collection) this.inner.stage(parent.collection, { kind: 'cache', initial: false, changes });
     });
     this.inner.deliver();
-    this.vertex.emitChanges('cache', changesUnder.get(undefined) ?? []);
+    this.vertex.emitChanges('cache', this.listsAll ? all : (changesUnder.get(undefined) ?? []));
   }
 
   /** The nodes that changed, and those whose parent came or went. */
@@ -135,4 +149,34 @@ export class Forest<T> {
       }
     }
   }
+}
+
+function changeOf<T>(node: Node<T>, reason: Reason): CacheChange<Node<T>, unknown> | undefined {
+  const { key } = node;
+  if (reason === REPLACE) return { reason: 'replace', key, item: node, previous: node };
+  return reason === REVIEW
+    ? undefined
+    : { reason: reason === ADD ? 'add' : reason === REMOVE ? 'remove' : 'refresh', key, item: node };
+}
+
+/** The nodes whose depth has changed, among those that got another parent and all below them. */
+function deepened<T>(oldParents: Map<Node<T>, Node<T> | undefined>): Node<T>[] {
+  const below = new Set([...oldParents.keys()].filter((node) => node.present && node.childByKey?.size));
+  for (const node of below) node.childByKey?.forEach((child) => below.add(child));
+  const before = depths<T>((node) => (oldParents.has(node) ? oldParents.get(node) : node.parent));
+  const after = depths<T>((node) => node.parent);
+  return [...below].filter((node) => before(node) !== after(node));
+}
+
+/** Each node is walked through once. */
+function depths<T>(parentOf: (node: Node<T>) => Node<T> | undefined): (node: Node<T>) => number {
+  const known = new Map<Node<T> | undefined, number>([[undefined, -1]]);
+  return (start) => {
+    const path: Node<T>[] = [];
+    let node: Node<T> | undefined = start;
+    for (; !known.has(node); node = parentOf(node!)) path.push(node!);
+    let depth = known.get(node)!;
+    for (const each of path.reverse()) known.set(each, ++depth);
+    return depth;
+  };
 }

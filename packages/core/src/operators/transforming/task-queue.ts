@@ -1,10 +1,14 @@
 import { Observable } from 'rxjs';
+import { transaction } from '../../propagation/transaction.js';
 
 /** Starts tasks in order, while there is room. A task that is unsubscribed is aborted, or never starts. */
 export class TaskQueue {
   private readonly waiting = new Set<() => Promise<void>>();
   /** A Set's iterator sees later additions, and unlike a new one need not skip what was deleted. */
   private readonly next = this.waiting.values();
+
+  private readonly results: (() => void)[] = [];
+  private readonly failures: (() => void)[] = [];
 
   constructor(private room: number) {}
 
@@ -16,11 +20,10 @@ export class TaskQueue {
         try {
           const result = await task(signal);
           controller = undefined;
-          subscriber.next(result);
-          subscriber.complete();
+          this.land(this.results, () => (subscriber.next(result), subscriber.complete()));
         } catch (error) {
           controller = undefined;
-          subscriber.error(error);
+          this.land(this.failures, () => subscriber.error(error));
         }
       };
       subscriber.add(() => {
@@ -29,6 +32,16 @@ export class TaskQueue {
       });
       this.waiting.add(start);
       this.fill();
+    });
+  }
+
+  /** Tasks that settle in one turn of the microtask queue land as one edit, and then their failures do. */
+  private land(landings: (() => void)[], landing: () => void): void {
+    landings.push(landing);
+    if (this.results.length + this.failures.length > 1) return;
+    void Promise.resolve().then(() => {
+      const [results, failures] = [this.results.splice(0), this.failures.splice(0)];
+      for (const each of [results, failures]) transaction(() => each.forEach((tell) => tell()));
     });
   }
 

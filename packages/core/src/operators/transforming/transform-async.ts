@@ -1,5 +1,5 @@
 import { type Observable, type OperatorFunction, catchError, of } from 'rxjs';
-import { checkFunction, checkInteger } from '../../changes/arguments.js';
+import { checkFunction, checkInteger, checkOptions } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
 import { ABSENT } from '../../changes/check-change.js';
 import { operator } from '../../rows/operator.js';
@@ -23,7 +23,8 @@ export interface TransformAsyncOptions<T> {
 
 /**
  * Each item's awaited result, in source order. An item appears when its result does; a replaced item shows
- * the old result until then. When an item is replaced or removed its signal aborts, and its result never lands.
+ * the old result until then. Results that come together are one changeset.
+ * When an item is replaced or removed its signal aborts, and its result never lands.
  *
  * Cost: O(log n) a change or a result for a list, O(1) for a cache.
  * @example
@@ -31,9 +32,15 @@ export interface TransformAsyncOptions<T> {
  */
 export function transformAsync<S extends ChangeSet, R>(
   project: (item: ItemOf<S>, signal: AbortSignal) => PromiseLike<R> | R,
-  { concurrency = Infinity, onRefresh, onError }: TransformAsyncOptions<ItemOf<S>> = {},
+  options: TransformAsyncOptions<ItemOf<S>> = {},
 ): OperatorFunction<S, WithItem<S, R>> {
   checkFunction('transformAsync(project)', 'project', project);
+  const {
+    concurrency = Infinity,
+    onRefresh,
+    onError,
+  } = checkOptions('transformAsync(project)', options, ['concurrency', 'onRefresh', 'onError']);
+  if (onError) checkFunction('transformAsync(project)', 'onError', onError);
   if (concurrency !== Infinity)
     checkInteger('transformAsync(project, options)', 'concurrency', concurrency, 1);
   return operator<ItemOf<S>>('transformAsync', (vertex) => {

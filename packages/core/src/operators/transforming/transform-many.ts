@@ -17,5 +17,5 @@ export function transformMany<S extends ChangeSet, R>(
   childrenOf: (item: ItemOf<S>) => Iterable<R> | Connectable<ChangeSet<R>>,
 ): OperatorFunction<S, ListChangeSet<R>> {
   checkFunction('transformMany(childrenOf)', 'childrenOf', childrenOf);
-  return (source) => manyStreams('transformMany', source, 'flatten', 'list', childrenOf);
+  return (source) => manyStreams('transformMany', source, 'flatten', { guess: 'list', innerOf: childrenOf });
 }

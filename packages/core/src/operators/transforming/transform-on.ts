@@ -1,5 +1,5 @@
 import type { Observable, OperatorFunction } from 'rxjs';
-import { checkFunction } from '../../changes/arguments.js';
+import { checkFunction, checkOptions } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
 import { operator } from '../../rows/operator.js';
 import { type PerItem, perItem } from '../../rows/per-item.js';
@@ -19,6 +19,7 @@ export function transformOn<S extends ChangeSet, R>(
   options: { onRefresh?: boolean } = {},
 ): OperatorFunction<S, WithItem<S, R>> {
   checkFunction('transformOn(project)', 'project', project);
+  checkOptions('transformOn(project)', options, ['onRefresh']);
   return operator<ItemOf<S>>('transformOn', (vertex) =>
     perItem(vertex, latestOf(project, options.onRefresh)),
   );

@@ -1,9 +1,11 @@
 import type { OperatorFunction } from 'rxjs';
-import { checkFunction } from '../../changes/arguments.js';
+import { checkFunction, checkedKeys } from '../../changes/arguments.js';
 import type { CacheChangeSet } from '../../changes/change-set.js';
 import { checkKind } from '../../changes/check-change.js';
 import type { LiveCollection } from '../../sources/live-collection.js';
 import { operator } from '../../rows/operator.js';
+import { filter } from '../filtering/filter.js';
+import { type Live, liveFunction } from '../live.js';
 import { Forest } from './forest.js';
 
 /**
@@ -29,19 +31,30 @@ export interface TreeNode<T, K> {
  * is null, undefined or not present is a root, until that parent comes. A cycle errors the stream.
  *
  * Cost: O(1) a change, plus the children that get or lose their parent. Giving a parent to a node that has
- * children costs O(depth), once an edit, to rule out a cycle.
+ * children costs O(depth), once an edit, to rule out a cycle; once any `children` has been read, it also
+ * costs the nodes below, each of which is refreshed if its depth has changed.
+ * @param isListed Which nodes the stream holds, in place of the roots. It is asked again when a node's item, parent
+ * or depth changes.
  * @example
  * folders.connect().pipe(transformToTree((folder) => folder.parentId));
  */
 export function transformToTree<T, K>(
   parentKeyOf: (item: T) => NoInfer<K> | null | undefined,
+  isListed?: Live<(node: TreeNode<T, K>) => boolean>,
 ): OperatorFunction<CacheChangeSet<T, K>, CacheChangeSet<TreeNode<T, K>, K>> {
-  checkFunction('transformToTree(parentKeyOf)', 'parentKeyOf', parentKeyOf);
-  return operator<T>('transformToTree', (vertex) => {
-    const forest = new Forest(vertex, parentKeyOf);
-    return (delta) => {
-      checkKind('transformToTree', delta.rows, 'cache');
-      forest.update(delta);
-    };
-  });
+  const call = 'transformToTree(parentKeyOf, isListed)';
+  checkFunction(call, 'parentKeyOf', parentKeyOf);
+  const nodes: OperatorFunction<CacheChangeSet<T, K>, CacheChangeSet<TreeNode<T, K>, K>> = operator<T>(
+    'transformToTree',
+    (vertex) => {
+      const forest = new Forest(vertex, checkedKeys('transformToTree', parentKeyOf), isListed !== undefined);
+      return (delta) => {
+        checkKind('transformToTree', delta.rows, 'cache');
+        forest.update(delta);
+      };
+    },
+  );
+  return isListed === undefined
+    ? nodes
+    : (source) => source.pipe(nodes, filter(liveFunction(call, 'isListed', isListed)));
 }

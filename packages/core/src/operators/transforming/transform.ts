@@ -1,11 +1,12 @@
 import type { OperatorFunction } from 'rxjs';
-import { checkFunction } from '../../changes/arguments.js';
-import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
+import { checkFunction, checkOptions } from '../../changes/arguments.js';
+import type { ChangeSet, ItemOf, KeyOf, WithItem } from '../../changes/change-set.js';
 import { ABSENT, isAbsent } from '../../changes/check-change.js';
 import { scheduler } from '../../propagation/scheduler.js';
-import { REFRESH, type Reason } from '../../rows/delta.js';
+import { ADD, type Delta, REFRESH, type Reason } from '../../rows/delta.js';
 import { operator } from '../../rows/operator.js';
-import { PATCHED, Projection } from '../../rows/projection.js';
+import { PATCHED, Projection, type Show } from '../../rows/projection.js';
+import type { RowId } from '../../structures/column.js';
 
 /**
  * The options of `transform`.
@@ -31,32 +32,64 @@ export interface TransformOptions<T, R> {
  */
 export function transform<S extends ChangeSet, R>(
   project: (item: ItemOf<S>) => R,
-  { onRefresh, update, onError }: TransformOptions<ItemOf<S>, NoInfer<R>> = {},
-): OperatorFunction<S, WithItem<S, R>> {
-  checkFunction('transform(project)', 'project', project);
-  const resultOf = (item: ItemOf<S>): R => {
-    const result = project(item);
-    // `project` may keep one wrapper for each item, which shows the item's mutation.
-    if (scheduler.refreshes.has(item)) scheduler.refreshes.add(result);
-    return result;
-  };
-  const compute = (item: ItemOf<S>, reason: Reason, shown: unknown): unknown => {
-    if (isAbsent(shown)) return resultOf(item);
-    if (reason === REFRESH && !onRefresh) return shown;
-    if (!update) return resultOf(item);
-    update(shown as R, item);
-    return PATCHED;
-  };
-  return operator<ItemOf<S>>('transform', (vertex) => {
-    const output: Projection<ItemOf<S>> = new Projection(vertex, (item, reason, row) => {
+  options?: TransformOptions<ItemOf<S>, NoInfer<R>>,
+): OperatorFunction<S, WithItem<S, R>>;
+/**
+ * The same, where `project` also gets the item's key, and for a replace the item before it.
+ * @example
+ * quotes.connect().pipe(transform((quote, { previous }) => quote.price - (previous ?? quote).price, { withContext: true }));
+ */
+export function transform<S extends ChangeSet, R>(
+  project: (item: ItemOf<S>, context: { key: KeyOf<S>; previous: ItemOf<S> | undefined }) => R,
+  options: TransformOptions<ItemOf<S>, NoInfer<R>> & { withContext: true },
+): OperatorFunction<S, WithItem<S, R>>;
+export function transform<T, R>(
+  project: (item: T, context: never) => R,
+  options: TransformOptions<T, R> & { withContext?: boolean } = {},
+): OperatorFunction<ChangeSet, ChangeSet> {
+  const call = 'transform(project)';
+  checkFunction(call, 'project', project);
+  const { onRefresh, update, onError, withContext } = checkOptions(call, options, [
+    'onRefresh',
+    'update',
+    'onError',
+    'withContext',
+  ]);
+  if (update) checkFunction(call, 'update', update);
+  if (onError) checkFunction(call, 'onError', onError);
+  return operator<T>('transform', (vertex) => {
+    let input: Delta<T>;
+    const resultOf = (item: T, reason: Reason, row: RowId): R => {
+      const result = withContext
+        ? project(item, {
+            key: input.rows.key(row),
+            previous: reason === ADD ? undefined : input.previousOf(row),
+          } as never)
+        : (project as (item: T) => R)(item);
+      // `project` may keep one wrapper for each item, which shows the item's mutation.
+      if (scheduler.refreshes.has(item)) scheduler.refreshes.add(result);
+      return result;
+    };
+    const compute: Show<T> = (item, reason, row) => {
+      const shown = output.shown(row);
+      if (isAbsent(shown)) return resultOf(item, reason, row);
+      if (reason === REFRESH && !onRefresh) return shown;
+      if (!update) return resultOf(item, reason, row);
+      update(shown as R, item);
+      return PATCHED;
+    };
+    const computeOrReport: Show<T> = (item, reason, row) => {
       try {
-        return compute(item, reason, output.shown(row));
+        return compute(item, reason, row);
       } catch (error) {
-        if (!onError) throw error;
-        onError(error, item);
+        onError!(error, item);
         return ABSENT;
       }
-    });
-    return (delta) => output.update(delta);
+    };
+    const output: Projection<T> = new Projection(vertex, onError ? computeOrReport : compute);
+    return (delta) => {
+      output.keepWindow(delta.rows.window);
+      output.update((input = delta));
+    };
   });
 }

@@ -1,9 +1,9 @@
 import type { OperatorFunction } from 'rxjs';
-import type { ChangeSet, ItemOf } from '../../changes/change-set.js';
+import { type ChangeSet, type ItemOf, isNewWindow } from '../../changes/change-set.js';
 import { Neighbourhood } from '../../rows/neighbourhood.js';
 import { operator } from '../../rows/operator.js';
-import { type Live, liveFunction } from '../live.js';
-import type { Comparer } from '../sorting/comparers.js';
+import type { Live } from '../live.js';
+import { type Comparer, liveComparer } from '../sorting/comparers.js';
 
 type Window = { offset: number; size: number };
 
@@ -19,7 +19,7 @@ export function windowed<S extends ChangeSet, Request, Out>(
   locate: (request: Request | undefined, total: number) => Window,
   tells: boolean,
 ): OperatorFunction<S, Out> {
-  const comparers = comparer === undefined ? comparer : liveFunction(name, 'comparer', comparer);
+  const comparers = comparer === undefined ? comparer : liveComparer(name, comparer);
   return operator<ItemOf<S>>(name, (vertex) => {
     const requested = vertex.control(request);
     const order = vertex.control(comparers);
@@ -36,7 +36,7 @@ export function windowed<S extends ChangeSet, Request, Out>(
       if (requested.take() || size !== total) window = locate(requested.value, (total = size));
       const changes = neighbourhood.update(delta, window.offset, window.size);
       if (!tells) return vertex.emitChanges('list', changes);
-      if (delta.initial || changes.length > 0 || differ(before, window))
+      if (delta.initial || changes.length > 0 || isNewWindow(before, window))
         vertex.emit({
           kind: 'list',
           initial: delta.initial,
@@ -45,9 +45,4 @@ export function windowed<S extends ChangeSet, Request, Out>(
         });
     };
   });
-}
-
-function differ(before: Record<string, number>, after: Record<string, number>): boolean {
-  if (before !== after) for (const field in after) if (before[field] !== after[field]) return true;
-  return false;
 }
