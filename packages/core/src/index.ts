@@ -101,6 +101,10 @@ export { sort } from './operators/sorting/sort.js';
 export { resync } from './operators/switching/resync.js';
 export { shareChanges } from './operators/switching/share-changes.js';
 export { switchChanges } from './operators/switching/switch-changes.js';
+export { type RowSelection, createSelection } from './operators/tables/create-selection.js';
+export { type GroupedRowsOptions, groupedRows } from './operators/tables/grouped-rows.js';
+export type { GroupId, GroupRow, GroupedRow, ItemRow, TreeRow } from './operators/tables/table-rows.js';
+export { type TreeRowsOptions, treeRows } from './operators/tables/tree-rows.js';
 export { batchIf } from './operators/time/batch-if.js';
 export { batch } from './operators/time/batch.js';
 export { expireAfter, expireSourceAfter } from './operators/time/expire-after.js';
@@ -114,6 +118,8 @@ export { type TreeNode, transformToTree } from './operators/transforming/transfo
 export { type TransformOptions, transform } from './operators/transforming/transform.js';
 export { type PageChangeSet, type PageRequest, page } from './operators/windows/page.js';
 export { reverse } from './operators/windows/reverse.js';
+export type { Bookmark, RowFinder } from './operators/windows/row-finder.js';
+export { type ScrollChangeSet, type ScrollRequest, scrollWindow } from './operators/windows/scroll-window.js';
 export { top } from './operators/windows/top.js';
 export { type VirtualChangeSet, type VirtualRequest, virtualize } from './operators/windows/virtualize.js';
 

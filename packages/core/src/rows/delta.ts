@@ -202,6 +202,14 @@ export class Delta<T> extends Parcel {
     }
   }
 
+  /** A delta of one's own, with these touches and a review of every other row. */
+  withAllReviewed(): Delta<T> {
+    const all = new Delta(this.rows);
+    all.include(this);
+    for (const row of this.rows.inOrder()) all.touch(row, REVIEW);
+    return all;
+  }
+
   clear(): void {
     if (this.touches.length > FEW) this.touches = NO_TOUCHES;
     if (this.olds.length > FEW) this.olds = [];

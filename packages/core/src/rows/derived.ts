@@ -37,6 +37,7 @@ export abstract class Derived<T, R> extends Output<R> {
     rows.kind = input.kind;
     rows.keys = input.keys;
     rows.sequence = input.sequence;
+    rows.parentOf = input.parentOf;
     if (input.kind === 'list' && this.vertex.reads !== 'rows') rows.layout ??= new Layout(rows);
   }
 

@@ -14,6 +14,9 @@ const [SHARE, LEAST_MARGIN, MOST_MARGIN] = [1 / 48, 8, 160];
 /** A new view on at most this many rows starts this much wider, so that most such views never refill. */
 const [SMALL, FIRST_WIDENINGS] = [10_000, 3];
 
+/** A window of at most this many rows of a list that knows its positions is simply read again. */
+const SHORT = 256;
+
 /**
  * A window on ranked rows. It keeps sorted only the rows that show and a margin on each side. Of the others it
  * knows which rank ahead of those, and an edit of one is settled by comparing it with the two edges.
@@ -26,7 +29,9 @@ export class Neighbourhood<T> {
   private readonly kept = new RowTree();
   /** 1 for each row that ranks before all that are kept. An item may be mutated, so this cannot be asked later. */
   private readonly ahead = new IntColumn();
-  private readonly ranking = new Ranking<T>();
+  readonly ranking = new Ranking<T>();
+  /** The rows that show, while the window is simply read again. Then nothing is kept. */
+  private slice: RowId[] | undefined = undefined;
   private isReordered = false;
   /** The ranks that show, and the number of rows, at the last update. */
   private start = 0;
@@ -51,7 +56,9 @@ export class Neighbourhood<T> {
     const start = Math.min(offset, size);
     const end = Math.min(offset + count, size);
     let changes: readonly ListChange<T>[];
-    if (delta.initial || this.isReordered || isBulk(delta.extent, size)) {
+    if (count <= SHORT && delta.rows.ownsSequence && !this.ranking.comparer) {
+      changes = this.reread(delta, start, end);
+    } else if (delta.initial || this.isReordered || this.slice || isBulk(delta.extent, size)) {
       this.widenings = delta.initial && size <= SMALL ? FIRST_WIDENINGS : 0;
       changes = this.refill(delta, start, end);
     } else if (this.willCover(delta, start, end)) {
@@ -66,13 +73,51 @@ export class Neighbourhood<T> {
     return changes;
   }
 
+  /** The rows that show. */
+  get showing(): readonly RowId[] {
+    const { start, end } = this.among(this.start, this.end);
+    return this.slice ?? this.kept.slice(start, end);
+  }
+
+  /** The rank of a row as of the last update: O(log n) if it is kept, and otherwise as `Ranking` finds it. */
+  rankOf(row: RowId): number {
+    const index = this.kept.indexOf(row);
+    return index === NOWHERE ? this.ranking.rankOf(row) : index + this.ahead.count;
+  }
+
+  /** The rank that a kept row will have after an edit that leaves it alone. O(log n) a touch. */
+  rankAfter(delta: Delta<T>, row: RowId): number {
+    const { kept, ahead, ranking } = this;
+    const index = kept.indexOf(row);
+    if (index === NOWHERE || this.isReordered || isBulk(delta.extent, delta.rows.size))
+      return ranking.rankOf(row);
+    let rank = ahead.count + index;
+    for (let i = 0; i < delta.length; i++) {
+      const touched = delta.row(i);
+      if (kept.has(touched) ? kept.compare(touched, row) < 0 : ahead.get(touched)) rank--;
+      if (delta.reason(i) !== REMOVE && ranking.compare(touched, row) < 0) rank++;
+    }
+    return rank;
+  }
+
+  private reread(delta: Delta<T>, start: number, end: number): readonly ListChange<T>[] {
+    const before = this.showing;
+    const after = (this.slice = delta.rows.sequence!.slice(start, end));
+    if (this.kept.size > 0) this.kept.load([]);
+    this.ahead.clear();
+    let isSame = before.length === after.length;
+    for (let i = 0; isSame && i < after.length; i++) isSame = before[i] === after[i];
+    for (let i = 0; isSame && delta.updates && i < delta.length; i++) isSame = !after.includes(delta.row(i));
+    return isSame ? NONE : changesBetween(before, after, delta);
+  }
+
   private get margin(): number {
     const plain = Math.min(Math.max(this.ranking.rows.size * SHARE, LEAST_MARGIN), MOST_MARGIN);
     return Math.ceil(plain * 2 ** this.widenings);
   }
 
   /** Where the window lies among the kept rows. */
-  private shown(start: number, end: number): Span {
+  private among(start: number, end: number): Span {
     return { start: start - this.ahead.count, end: end - this.ahead.count };
   }
 
@@ -106,7 +151,7 @@ export class Neighbourhood<T> {
     if (isFar && start === this.start && end === this.end && ahead.count === wasAhead) return NONE;
     const placements = isFar ? NONE : rerank(kept, delta, this.ranking.compare, this.admits);
     const before = { start: this.start - wasAhead, end: this.end - wasAhead };
-    const after = this.shown(start, end);
+    const after = this.among(start, end);
     const isUnseen =
       before.start === after.start &&
       before.end === after.end &&
@@ -147,8 +192,8 @@ export class Neighbourhood<T> {
   private refill(delta: Delta<T>, start: number, end: number): ListChange<T>[] {
     const { kept, ahead, ranking, margin } = this;
     const { rows } = delta;
-    const { start: from, end: to } = this.shown(this.start, this.end);
-    const before = kept.slice(from, to);
+    const before = this.showing;
+    this.slice = undefined;
     const first = Math.max(0, start - margin);
     const last = Math.min(rows.size, end + margin);
     ahead.clear();

@@ -22,6 +22,7 @@ export class Ordering<T> extends Output<T> {
     super();
     this.ranking = new Ranking(values);
     this.rows.sequence = this.tree;
+    this.rows.ownsSequence = true;
   }
 
   /** Without a comparer, the rows keep a list's order, or a cache's order of arrival. */

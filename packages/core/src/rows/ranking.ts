@@ -28,6 +28,15 @@ export class Ranking<T> {
     );
   };
 
+  /** How many rows rank before this one: O(log n) in a list that knows its positions, and otherwise O(n). */
+  rankOf(row: RowId): number {
+    const { rows } = this;
+    if (!this.comparer && rows.ownsSequence) return rows.sequence!.indexOf(row);
+    let rank = 0;
+    rows.members.visit((some, count) => (rank += this.partition(some, count, row)));
+    return rank;
+  }
+
   /** All rows, sorted. O(n log n). */
   sortAll(): RowId[] {
     const { comparer, rows, values = rows.items } = this;
@@ -38,25 +47,28 @@ export class Ranking<T> {
       : sorted;
   }
 
-  /** Moves those of some rows that rank before the pivot to the front, and counts them. It needs a comparer. */
+  /** Moves those of some rows that rank before the pivot to the front, and counts them. */
   partition(some: Int32Array, count: number, pivot: RowId): number {
-    const { comparer, rows, values = rows.items } = this;
+    const { comparer = tied, rows, values = rows.items } = this;
     const value = values.get(pivot) as never;
     const cells = values.array;
     let before = 0;
     for (let i = 0; i < count; i++) {
       const row = some[i];
       if (
-        (comparer!((cells && row < cells.length ? cells[row] : values.get(row)) as never, value) ||
+        (comparer((cells && row < cells.length ? cells[row] : values.get(row)) as never, value) ||
           rows.compare(row, pivot)) >= 0
       )
         continue;
+      if (row === pivot) continue;
       some[i] = some[before];
       some[before++] = row;
     }
     return before;
   }
 }
+
+const tied = (): number => 0;
 
 function checkOrder(order: number): number {
   if (typeof order === 'number') return order;

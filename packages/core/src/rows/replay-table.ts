@@ -24,6 +24,7 @@ export class ReplayTable<T> extends Table<T> implements HeldItems<T> {
     private readonly pieces?: Pieces,
   ) {
     super('list');
+    this.rows.ownsSequence = true;
     this.rows.sequence = this.tree = new RowTree(pieces && ((row) => pieces.weightOf(row)));
   }
 
@@ -64,6 +65,7 @@ export class ReplayTable<T> extends Table<T> implements HeldItems<T> {
 
   protected become(kind: Kind): void {
     this.rows.kind = kind;
+    this.rows.ownsSequence = kind === 'list';
     this.rows.sequence = kind === 'list' ? this.tree : undefined;
   }
 

@@ -15,6 +15,10 @@ export class Rows<T> {
   kind: Kind = 'list';
   /** A list's order. It may hold further rows, which are no members. A cache's order is that of arrival. */
   sequence: RowTree | undefined = undefined;
+  /** Whether the sequence holds the members and no others, so that it gives their positions. */
+  ownsSequence = false;
+  /** In an outline, the row that a row stands under, or NO_ROW. */
+  parentOf: ((row: RowId) => RowId) | undefined = undefined;
   /** Where these rows stand among all, if they are a window's, one for one. */
   window: object | undefined = undefined;
   /** Finds the indexes of a list's changes, if the operator has not. */

@@ -1,5 +1,5 @@
 import type { Column } from './column.js';
-import { TreeNode, buildTree, mend, noteFirst, splitIfFull } from './tree-node.js';
+import { LOADED_CHILDREN, TreeNode, buildTree, mend, noteFirst, splitIfFull } from './tree-node.js';
 
 /**
  * A sequence with O(log n) access, insertion and removal by position: a B+tree whose branches count the
@@ -62,15 +62,28 @@ export class CountedTree<T> {
   }
 
   insertAll(index: number, items: readonly T[]): void {
-    if (this.size === 0) this.load(items);
-    else if (isBulk(items.length, this.size))
-      this.load(this.slice(0, index).concat(items, this.slice(index)));
-    else for (let i = 0; i < items.length; i++) this.insert(index + i, items[i]);
+    if (this.size === 0) return this.load(items);
+    for (let done = 0; done < items.length; done += LOADED_CHILDREN) {
+      const run = items.slice(done, done + LOADED_CHILDREN);
+      const leaf = this.locate(index + done);
+      leaf.spliceItems(this.offset, 0, run, this.weightOf && run.map(this.weightOf));
+      this.size += run.length;
+      this.finger = undefined;
+      this.root = splitIfFull(leaf) ?? this.root;
+    }
   }
 
   removeRange(index: number, count: number): void {
-    if (isBulk(count, this.size)) this.load(this.slice(0, index).concat(this.slice(index + count)));
-    else for (let i = 0; i < count; i++) this.removeAt(index);
+    if (count === this.size) return this.load([]);
+    while (count > 0) {
+      const leaf = this.locate(index);
+      const run = Math.min(count, leaf.children.length - this.offset);
+      leaf.spliceItems(this.offset, run, [], this.weightOf && []);
+      this.size -= run;
+      count -= run;
+      this.finger = undefined;
+      this.root = mend(leaf) ?? this.root;
+    }
   }
 
   /** Replaces the content in O(n). */

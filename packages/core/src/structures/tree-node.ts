@@ -3,7 +3,7 @@ import type { Column, RowId } from './column.js';
 const MAX_CHILDREN = 64;
 const MIN_CHILDREN = 16;
 /** Bulk loading leaves room, so that the first insertions do not all split, and shift little. */
-const LOADED_CHILDREN = 32;
+export const LOADED_CHILDREN = 32;
 
 /** A leaf, whose children are items, or a branch, whose children are nodes. */
 export class TreeNode {
@@ -51,6 +51,18 @@ export class TreeNode {
     addToAncestors(this, -1, this.weights ? -this.weights.splice(offset, 1)[0] : 0);
     if (offset === 0) noteFirst(this);
     return item;
+  }
+
+  /** Puts a short run of items in place of some. */
+  spliceItems(offset: number, count: number, items: readonly unknown[], weights: number[] | undefined): void {
+    const removed = this.children.splice(offset, count, ...items);
+    const weight = weights ? total(weights) - total(this.weights!.splice(offset, count, ...weights)) : 0;
+    if (this.leaves) {
+      for (const row of removed) this.leaves.set(row as RowId, undefined);
+      for (const row of items) this.leaves.set(row as RowId, this);
+    }
+    addToAncestors(this, items.length - count, weight);
+    if (offset === 0) noteFirst(this);
   }
 
   /** Points the children back at this node, after they were rearranged. */
@@ -125,6 +137,7 @@ export function mend(node: TreeNode): TreeNode | undefined {
     left.weights?.push(...right.weights!);
     left.adoptChildren();
     replaceChildren(parent, slot, 2, [left]);
+    noteFirst(left);
     splitIfFull(left);
     if (!parent.parent && parent.children.length === 1) {
       left.parent = undefined;

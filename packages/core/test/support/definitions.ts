@@ -2,6 +2,7 @@ import { coreDefinitions } from './core-definitions.js';
 import { joinDefinitions } from './join-definitions.js';
 import { moreDefinitions } from './more-definitions.js';
 import { shapeDefinitions } from './shape-definitions.js';
+import { tableDefinitions } from './table-definitions.js';
 import { valueDefinitions } from './value-definitions.js';
 
 /** Every operator beside its plain definition. */
@@ -11,4 +12,5 @@ export const definitions = {
   ...joinDefinitions,
   ...valueDefinitions,
   ...moreDefinitions,
+  ...tableDefinitions,
 };

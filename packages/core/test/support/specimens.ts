@@ -44,6 +44,12 @@ export const specimens = {
   toPatches: { apply: (s) => s.pipe(d.toPatches()) },
   page: { apply: (s, call) => s.pipe(d.page({ page: 2, size: 1 }, byId(call))) },
   virtualize: { apply: (s, call) => s.pipe(d.virtualize({ offset: 1, size: 1 }, byId(call))) },
+  scrollWindow: { apply: (s, call) => s.pipe(d.scrollWindow({ offset: 0, size: 1, anchor: 0 }, byId(call))) },
+  groupedRows: { apply: (s, call) => s.pipe(d.groupedRows({ by: [idOf(call)], totals: d.count() })) },
+  treeRows: {
+    apply: (s, call) => s.pipe(d.treeRows({ parentKeyOf: yielding(call, (item) => item.id - 1) })),
+    only: 'cache',
+  },
   reverse: { apply: (s) => s.pipe(d.reverse()) },
   removeKey: { apply: (s) => s.pipe(d.removeKey()) },
   ...Object.fromEntries(

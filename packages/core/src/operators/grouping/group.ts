@@ -8,7 +8,7 @@ import {
   type WithItem,
   isSame,
 } from '../../changes/change-set.js';
-import { Delta, MOVE, REMOVE, REVIEW } from '../../rows/delta.js';
+import { type Delta, MOVE, REMOVE } from '../../rows/delta.js';
 import type { Collection } from '../../sources/collection.js';
 import type { LiveCollection, ObservableCache } from '../../sources/live-collection.js';
 import { Column, IntColumn } from '../../structures/column.js';
@@ -99,7 +99,7 @@ export function group<S extends ChangeSet, G>(
     return (input) => {
       const isNew = selector.take();
       if (isNew) keyFor = checkedKeys('group', selector.value!);
-      const delta = isNew && !input.initial ? withAllReviewed(input) : input;
+      const delta = isNew && !input.initial ? input.withAllReviewed() : input;
       const { length } = delta;
       if (delta.initial)
         for (const column of [bucketOf, numberIn]) column.reserve(delta.rows.members.width, length);
@@ -121,11 +121,4 @@ export function group<S extends ChangeSet, G>(
       if (changes || input.initial) vertex.emitChanges('cache', changes ?? []);
     };
   });
-}
-
-function withAllReviewed<T>(input: Delta<T>): Delta<T> {
-  const all = new Delta(input.rows);
-  all.include(input);
-  for (const row of input.rows.inOrder()) all.touch(row, REVIEW);
-  return all;
 }

@@ -1,0 +1,138 @@
+import { type ChangeSet, isSame } from '../../changes/change-set.js';
+import { type Delta, MOVE, REMOVE } from '../../rows/delta.js';
+import { Referrers } from '../../rows/referrers.js';
+import type { Rows } from '../../rows/rows.js';
+import { Collection } from '../../sources/collection.js';
+import type { InnerCollections } from '../../sources/inner-collections.js';
+import { IntColumn, type RowId } from '../../structures/column.js';
+import { GroupMembers } from '../grouping/group-members.js';
+import { Branch } from './outline.js';
+import type { GroupRow } from './table-rows.js';
+
+let serials = 0;
+
+export class GroupNode<T> extends Branch<GroupNode<T>> {
+  count = 0;
+  /** The count after the last edit. */
+  toldCount = 0;
+  readonly children = new Map<unknown, GroupNode<T>>();
+  /** The groups from the outermost down to this one; none for the root. */
+  readonly chain: readonly GroupNode<T>[];
+  readonly path: readonly unknown[];
+  /** Its rows as a stream, if there are totals. */
+  members: GroupMembers<T> | undefined = undefined;
+  collection: Collection<T, ChangeSet<T>> | undefined = undefined;
+  totals: unknown = undefined;
+  header: GroupRow<unknown> | undefined = undefined;
+  /** Its place in the order of arrival, among keys that have no order. */
+  readonly serial = serials++;
+  isTouched = false;
+
+  constructor(
+    readonly key?: unknown,
+    parent?: GroupNode<T>,
+  ) {
+    super();
+    this.parent = parent;
+    this.chain = parent ? [...parent.chain, this] : [];
+    this.path = Object.freeze(this.chain.map((group) => group.key));
+  }
+}
+
+/** Which groups each row is in, on all levels at once. It sorts nothing. */
+export class GroupTree<T> {
+  readonly root = new GroupNode<T>();
+  /** The groups that came, went or have another count, and whether the levels are new, until someone has read that. */
+  readonly changed = new Set<GroupNode<T>>();
+  isRegrouped = false;
+  private levels: readonly ((item: T) => unknown)[] = [];
+  /** The rows of each innermost group. */
+  private readonly leaves = new Referrers('groupedRows');
+  /** By level and input row, its number in its group's stream, plus one. */
+  private readonly numbers: IntColumn[] = [];
+  private readonly touched: GroupNode<T>[] = [];
+
+  /** @param streams What keeps the groups' streams, if they are wanted. */
+  constructor(private readonly streams: InnerCollections | undefined) {}
+
+  leafOf(row: RowId): GroupNode<T> | undefined {
+    return this.leaves.keyOf(row) as GroupNode<T> | undefined;
+  }
+
+  rowsOf(leaf: GroupNode<T>): RowId[] {
+    return this.leaves.of(leaf);
+  }
+
+  /** The next update must touch all rows. */
+  groupBy(levels: readonly ((item: T) => unknown)[]): void {
+    this.levels = levels;
+    this.isRegrouped = true;
+    while (this.numbers.length < levels.length) this.numbers.push(new IntColumn());
+  }
+
+  update(delta: Delta<T>): void {
+    const { touched, streams } = this;
+    for (let i = 0; i < delta.length; i++) this.regroup(delta, i);
+    for (let group = touched.pop(); group; group = touched.pop()) {
+      group.isTouched = false;
+      if (group.count !== group.toldCount) this.changed.add(group);
+      group.toldCount = group.count;
+      const news = group.members?.publish();
+      if (news) streams!.stage(group.collection!, news);
+      if (group.count > 0) continue;
+      group.parent!.children.delete(group.key);
+      group.parent = undefined;
+      streams?.finish(group.collection!);
+    }
+    streams?.deliver();
+  }
+
+  private regroup(delta: Delta<T>, i: number): void {
+    const { levels, numbers } = this;
+    const row = delta.row(i);
+    const reason = delta.reason(i);
+    const from = this.leafOf(row);
+    const old = from?.chain ?? this.root.chain;
+    let to = reason === REMOVE ? undefined : reason === MOVE ? from : this.root;
+    for (let depth = 0; to && reason !== MOVE && depth < levels.length; depth++) {
+      const key = levels[depth](delta.item(i));
+      to =
+        depth < old.length && old[depth].parent === to && isSame(old[depth].key, key)
+          ? old[depth]
+          : this.childOf(to, key, delta.rows);
+    }
+    const chain = to?.chain ?? this.root.chain;
+    for (let depth = 0; depth < old.length || depth < chain.length; depth++) {
+      const left = depth < old.length ? old[depth] : undefined;
+      const entered = depth < chain.length ? chain[depth] : undefined;
+      if (left === entered) {
+        if (this.streams) this.touch(left!, 0)!.stay(numbers[depth].get(row) - 1, delta, i);
+        continue;
+      }
+      if (left) this.touch(left, -1)?.leave(numbers[depth].get(row) - 1);
+      const number = entered && this.touch(entered, 1)?.enter(row);
+      numbers[depth].set(row, (number ?? -1) + 1);
+    }
+    if (to !== from) this.leaves.point(row, to);
+  }
+
+  private childOf(parent: GroupNode<T>, key: unknown, rows: Rows<T>): GroupNode<T> {
+    let group = parent.children.get(key);
+    if (group) return group;
+    parent.children.set(key, (group = new GroupNode(key, parent)));
+    if (this.streams) {
+      group.members = new GroupMembers(rows);
+      group.collection = this.streams.adopt(
+        new Collection<T, ChangeSet<T>>(group.members.content, this.streams.vertex),
+      );
+    }
+    return group;
+  }
+
+  private touch(group: GroupNode<T>, growth: number): GroupMembers<T> | undefined {
+    if (!group.isTouched) this.touched.push(group);
+    group.isTouched = true;
+    group.count += growth;
+    return group.members;
+  }
+}

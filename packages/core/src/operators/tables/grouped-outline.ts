@@ -1,0 +1,125 @@
+import { checkAnswer } from '../../changes/arguments.js';
+import { isSame } from '../../changes/change-set.js';
+import { type Delta, REFRESH, REMOVE, REPLACE } from '../../rows/delta.js';
+import { Ranking } from '../../rows/ranking.js';
+import { IntColumn, NO_ROW, type RowId } from '../../structures/column.js';
+import { isBulk } from '../../structures/counted-tree.js';
+import { prefixLength } from '../../structures/sequences.js';
+import { keyOrder } from '../sorting/key-order.js';
+import type { GroupNode, GroupTree } from './group-tree.js';
+import { Outline } from './outline.js';
+import type { GroupId, GroupRow, GroupedRow, ItemRow } from './table-rows.js';
+
+type Header = GroupRow<unknown>;
+
+/** Headers and items as one list. Items are plain rows, found by a search within their group's block. */
+export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unknown>> {
+  readonly ranking = new Ranking<T>();
+  opens: ((group: GroupId) => boolean) | undefined = undefined;
+  groupComparer: ((a: Header, b: Header) => number) | undefined = undefined;
+  /** From an input row to its row here, and back, each plus one. */
+  private readonly rowsHere = new IntColumn();
+  private readonly origins = new IntColumn();
+  private readonly compareKeys = keyOrder('groupedRows', 1);
+
+  constructor(private readonly tree: GroupTree<T>) {
+    super(tree.root);
+  }
+
+  /** @param isNew What has changed besides the rows and the groups: an order or the levels, or which groups are open. */
+  update(
+    delta: Delta<T>,
+    groups: ReadonlySet<GroupNode<T>>,
+    isNew: { order: boolean; opens: boolean },
+  ): void {
+    this.ranking.rows = delta.rows;
+    const length = delta.initial ? 0 : delta.length;
+    const rebuilds = delta.initial || isNew.order || isBulk(length, delta.rows.size);
+    for (let i = 0; i < length; i++) this.takeOut(delta, i, !rebuilds);
+    if (rebuilds) return this.rebuild();
+    if (groups.size > 0) this.revise(groups);
+    if (isNew.opens) this.reopen();
+    for (let i = 0; i < length; i++) if (delta.reason(i) !== REMOVE) this.putIn(delta.row(i));
+  }
+
+  protected childrenOf(group: GroupNode<T>): Iterable<GroupNode<T>> {
+    return group.children.values();
+  }
+
+  protected compare(a: GroupNode<T>, b: GroupNode<T>): number {
+    const order = this.groupComparer?.(headerOf(a, this.isOpen(a)), headerOf(b, this.isOpen(b)));
+    return order || this.compareKeys(a.key, b.key) || a.serial - b.serial;
+  }
+
+  protected isOpen({ key, path }: GroupNode<T>): boolean {
+    return (
+      !this.opens ||
+      Boolean(checkAnswer('groupedRows: isOpen', this.opens({ key, path, depth: path.length - 1 })))
+    );
+  }
+
+  protected describe(group: GroupNode<T>, isOpen: boolean): Header {
+    return headerOf(group, isOpen);
+  }
+
+  protected override contentOf(group: GroupNode<T>): RowId[] {
+    const origins = this.tree.rowsOf(group).sort(this.ranking.compare);
+    return origins.map((origin) => this.rowOfItem(origin, group));
+  }
+
+  protected override forget(row: RowId): void {
+    this.rowsHere.set(this.origins.get(row) - 1, 0);
+    this.origins.set(row, 0);
+  }
+
+  /** All touched items leave before any comes back, since one that was mutated would mislead a search. */
+  private takeOut(delta: Delta<T>, i: number, cuts: boolean): void {
+    const row = this.rowsHere.get(delta.row(i)) - 1;
+    if (row === NO_ROW) return;
+    if (delta.reason(i) === REPLACE) this.set(row, itemRow(delta.item(i), this.rows.item(row).depth));
+    else if (delta.reason(i) === REFRESH) this.touch(row, REFRESH);
+    if (cuts) this.cut(this.branches.get(row)!, this.flat.indexOf(row), 1);
+  }
+
+  private putIn(origin: RowId): void {
+    const { flat, origins, ranking } = this;
+    const leaf = this.tree.leafOf(origin)!;
+    const known = this.rowsHere.get(origin) - 1;
+    if (!leaf.below || (known !== NO_ROW && flat.has(known))) return;
+    const start = this.startOf(leaf);
+    const before = prefixLength(
+      this.countUnder(leaf),
+      (i) => ranking.compare(origins.get(flat.at(start + i)) - 1, origin) < 0,
+    );
+    this.put(leaf, start + before, [this.rowOfItem(origin, leaf)]);
+  }
+
+  private rowOfItem(origin: RowId, leaf: GroupNode<T>): RowId {
+    const known = this.rowsHere.get(origin) - 1;
+    const depth = leaf.path.length;
+    const shown = known === NO_ROW ? undefined : this.rows.item(known);
+    const row = this.rowWith(
+      known,
+      shown?.depth === depth ? shown : itemRow(this.ranking.rows.item(origin), depth),
+      leaf,
+    );
+    if (row === known) return row;
+    this.rowsHere.set(origin, row + 1);
+    this.origins.set(row, origin + 1);
+    return row;
+  }
+}
+
+function itemRow<T>(item: T, depth: number): ItemRow<T> {
+  return { type: 'item', item, depth };
+}
+
+/** The same object for as long as nothing in it differs. */
+function headerOf<T>(group: GroupNode<T>, isOpen: boolean): Header {
+  const { key, path, count, totals, header } = group;
+  if (header?.count === count && isSame(header.totals, totals) && header.isOpen === isOpen) return header;
+  const fields = { type: 'group', key, path, depth: path.length - 1, count, totals };
+  return (group.header = Object.defineProperty(fields, 'isOpen', isOpen ? OPEN : CLOSED) as Header);
+}
+
+const [OPEN, CLOSED] = [{ value: true }, { value: false }];

@@ -1,0 +1,176 @@
+import { checkAnswer } from '../../changes/arguments.js';
+import { ADD, type Delta, REFRESH, REMOVE, REPLACE } from '../../rows/delta.js';
+import { Ranking } from '../../rows/ranking.js';
+import { Referrers } from '../../rows/referrers.js';
+import { Column, NO_ROW, type RowId } from '../../structures/column.js';
+import { isBulk } from '../../structures/counted-tree.js';
+import { Branch, Outline } from './outline.js';
+import type { TreeRow } from './table-rows.js';
+
+/** An item. It is among its holder's children, and has that as its `parent`, while it or something under it matches. */
+class Node extends Branch<Node> {
+  /** What it stands under in the whole tree. */
+  holder: Node | undefined = undefined;
+  children: Set<Node> | undefined = undefined;
+  matches = false;
+  isReplaced = false;
+
+  constructor(readonly origin: RowId) {
+    super();
+  }
+}
+
+/** Items that name their parents, as one list. */
+export class TreeOutline<T> extends Outline<Node, TreeRow<T, unknown>> {
+  readonly ranking = new Ranking<T>();
+  opens: ((node: { key: unknown; item: T; depth: number }) => boolean) | undefined = undefined;
+  test: ((item: T) => boolean) | undefined = undefined;
+  private readonly nodes = new Column<Node>();
+  private readonly referrers = new Referrers('treeRows');
+  /** Of each cycle, the node that came first. It stands as a root. */
+  private readonly cuts = new Set<Node>();
+  private readonly dirty = new Set<Node>();
+
+  constructor() {
+    super(new Node(NO_ROW));
+  }
+
+  /** @param isNew What has changed besides the rows. For new parents or a new test, the delta must touch all rows. */
+  update(
+    delta: Delta<T>,
+    parentKeyOf: (item: T) => unknown,
+    isNew: { order: boolean; opens: boolean },
+  ): void {
+    const { dirty } = this;
+    this.ranking.rows = delta.rows;
+    const { unsettled, judged } = this.read(delta, parentKeyOf);
+    this.rehang(unsettled);
+    for (const node of judged) this.propagate(node);
+    dirty.delete(this.root);
+    if (delta.initial || isNew.order || isBulk(dirty.size, delta.rows.size)) this.rebuild();
+    else this.revise(dirty);
+    if (isNew.opens) this.reopen();
+    dirty.clear();
+  }
+
+  protected childrenOf(node: Node): Iterable<Node> {
+    return node.children ?? [];
+  }
+
+  protected compare(a: Node, b: Node): number {
+    return this.ranking.compare(a.origin, b.origin);
+  }
+
+  protected isOpen({ origin, depth, children }: Node): boolean {
+    const { rows } = this.ranking;
+    if (!children?.size) return false;
+    return (
+      !this.opens ||
+      Boolean(
+        checkAnswer(
+          'treeRows: isOpen',
+          this.opens({ key: rows.key(origin), item: rows.item(origin), depth }),
+        ),
+      )
+    );
+  }
+
+  protected describe(
+    node: Node,
+    isOpen: boolean,
+    shown: TreeRow<T, unknown> | undefined,
+  ): TreeRow<T, unknown> {
+    const { rows } = this.ranking;
+    const { origin, depth, isReplaced } = node;
+    const hasChildren = Boolean(node.children?.size);
+    node.isReplaced = false;
+    if (!isReplaced && shown?.depth === depth && shown.hasChildren === hasChildren && shown.isOpen === isOpen)
+      return shown;
+    return { type: 'item', key: rows.key(origin), item: rows.item(origin), depth, hasChildren, isOpen };
+  }
+
+  /** The nodes that may need another holder, and those that may match otherwise. */
+  private read(delta: Delta<T>, parentKeyOf: (item: T) => unknown): { unsettled: Set<Node>; judged: Node[] } {
+    const { nodes, referrers, test } = this;
+    const [unsettled, judged] = [new Set<Node>(), [] as Node[]];
+    for (let i = 0; i < delta.length; i++) {
+      const [row, reason, item] = [delta.row(i), delta.reason(i), delta.item(i)];
+      const node = nodes.get(row) ?? new Node(row);
+      const parentKey = reason === REMOVE ? undefined : (parentKeyOf(item) ?? undefined);
+      if (reason === ADD || reason === REMOVE || !Object.is(parentKey, referrers.keyOf(row)))
+        unsettled.add(node);
+      nodes.set(row, reason === REMOVE ? undefined : node);
+      referrers.point(row, parentKey);
+      node.matches = reason !== REMOVE && (!test || Boolean(checkAnswer('treeRows: filter', test(item))));
+      node.isReplaced ||= reason === REPLACE;
+      if (reason === REFRESH && node.row !== NO_ROW) this.touch(node.row, REFRESH);
+      if (reason >= REFRESH) this.dirty.add(node);
+      judged.push(node);
+    }
+    for (let i = 0; i < delta.length; i++) {
+      if (delta.reason(i) !== ADD && delta.reason(i) !== REMOVE) continue;
+      for (const row of referrers.of(delta.rows.key(delta.row(i)))) unsettled.add(nodes.get(row)!);
+    }
+    return { unsettled, judged };
+  }
+
+  /** All leave their old holders before any takes a new one, so that there is never a cycle to walk. */
+  private rehang(unsettled: Set<Node>): void {
+    if (unsettled.size === 0) return;
+    for (const node of this.cuts) unsettled.add(node);
+    this.cutCycles(unsettled);
+    const holderOf = (node: Node): Node | undefined =>
+      this.nodes.get(node.origin) !== node
+        ? undefined
+        : (!this.cuts.has(node) && this.namedBy(node)) || this.root;
+    const moving = [...unsettled].filter((node) => holderOf(node) !== node.holder);
+    for (const node of moving) this.hang(node, undefined);
+    for (const node of moving) this.hang(node, holderOf(node));
+  }
+
+  /** A new cycle has a new edge at a node that others name. Each node is walked through at most once. */
+  private cutCycles(unsettled: Set<Node>): void {
+    const { rows } = this.ranking;
+    const walkOf = new Map<Node, Node>();
+    this.cuts.clear();
+    for (const start of [...unsettled]) {
+      if (walkOf.has(start) || !rows.has(start.origin) || !this.referrers.has(rows.key(start.origin)))
+        continue;
+      let node: Node | undefined = start;
+      for (; node && !walkOf.has(node); node = this.namedBy(node)) walkOf.set(node, start);
+      if (!node || walkOf.get(node) !== start) continue;
+      let first = node;
+      for (let each = this.namedBy(node)!; each !== node; each = this.namedBy(each)!) {
+        if (rows.compare(each.origin, first.origin) < 0) first = each;
+      }
+      this.cuts.add(first);
+      unsettled.add(first);
+    }
+  }
+
+  private namedBy({ origin }: Node): Node | undefined {
+    const key = this.referrers.keyOf(origin);
+    const row = key === undefined ? NO_ROW : this.ranking.rows.rowOf(key);
+    return row === NO_ROW ? undefined : this.nodes.get(row);
+  }
+
+  private hang(node: Node, holder: Node | undefined): void {
+    node.holder = holder;
+    this.propagate(node);
+  }
+
+  /** Lists a node under its holder or takes it off, and so on upwards for as long as that changes anything. */
+  private propagate(start: Node): void {
+    for (const waiting = [start]; waiting.length > 0;) {
+      const node = waiting.pop()!;
+      const [from, to] = [node.parent, node.matches || node.children?.size ? node.holder : undefined];
+      if (from === to) continue;
+      node.parent = to;
+      from?.children!.delete(node);
+      if (to) (to.children ??= new Set()).add(node);
+      this.dirty.add(node);
+      for (const each of [from, to])
+        if (each && each.children!.size <= 1 && waiting.push(each)) this.dirty.add(each);
+    }
+  }
+}

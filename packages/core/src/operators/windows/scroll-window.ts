@@ -1,0 +1,99 @@
+import type { OperatorFunction } from 'rxjs';
+import { checkInteger } from '../../changes/arguments.js';
+import { type ChangeSet, type ItemOf, isNewWindow } from '../../changes/change-set.js';
+import { type Delta, MOVED } from '../../rows/delta.js';
+import { Neighbourhood } from '../../rows/neighbourhood.js';
+import { operator } from '../../rows/operator.js';
+import { type Live, checked } from '../live.js';
+import { type Comparer, liveComparer } from '../sorting/comparers.js';
+import { Finder, type RowFinder } from './row-finder.js';
+import type { VirtualChangeSet, VirtualRequest } from './virtualize.js';
+
+/**
+ * A window, and what it holds on to when rows come or go before it.
+ * @example
+ * const request: ScrollRequest = { offset: 96, size: 30, anchor: 100 };
+ */
+export interface ScrollRequest extends VirtualRequest {
+  /** The position among all rows of one that shows, which then keeps its place in the window; or the end of the rows. */
+  anchor?: number | 'end';
+}
+
+/**
+ * A changeset of `scrollWindow`.
+ * @example
+ * window$.subscribe(({ shift }: ScrollChangeSet<Mail>) => (viewport.scrollTop += shift * rowHeight));
+ */
+export interface ScrollChangeSet<T> extends VirtualChangeSet<T> {
+  /** By how many rows the anchor's position has grown in this edit. `window.offset` has followed it. */
+  shift: number;
+  /** Finds rows outside the window. It is no data, so it does not survive `structuredClone`. */
+  finder: RowFinder<T>;
+}
+
+/**
+ * `virtualize` for a scroller over live data: the window stays with its anchor's row, and rows can be followed
+ * outside it. If that row itself moves or leaves, a neighbour that does not stands in. A new comparer keeps the
+ * offset. Without a comparer, a cache is in order of arrival.
+ *
+ * Cost: that of `virtualize`, plus O(size) an edit.
+ * @example
+ * mails.connect().pipe(scrollWindow(request$, newestFirst));
+ */
+export function scrollWindow<S extends ChangeSet>(
+  request: Live<ScrollRequest>,
+  comparer?: Live<Comparer<ItemOf<S>>>,
+): OperatorFunction<S, ScrollChangeSet<ItemOf<S>>> {
+  const call = 'scrollWindow(request, comparer)';
+  const comparers = comparer === undefined ? comparer : liveComparer(call, comparer);
+  const requests = checked(request, (value) => {
+    checkInteger(call, 'offset', value?.offset);
+    checkInteger(call, 'size', value.size);
+    if (value.anchor !== undefined && value.anchor !== 'end') checkInteger(call, 'anchor', value.anchor);
+  });
+  return operator<ItemOf<S>>('scrollWindow', (vertex) => {
+    const requested = vertex.control(requests);
+    const order = vertex.control(comparers);
+    const neighbourhood = new Neighbourhood<ItemOf<S>>();
+    const finder = new Finder(neighbourhood);
+    let wanted: ScrollRequest = { offset: 0, size: 0 };
+    let window = { offset: 0, size: 0, total: 0 };
+    return (delta) => {
+      const total = delta.rows.size;
+      const isReordered = order.take();
+      if (isReordered) neighbourhood.orderBy(order.value);
+      if (requested.take()) wanted = { ...requested.value! };
+      const { anchor, size } = wanted;
+      const holds = typeof anchor === 'number' && !isReordered && !delta.initial && !delta.isBlank;
+      const shift = holds ? shiftOf(neighbourhood, delta, anchor - window.offset, window.offset) : 0;
+      wanted.offset = anchor === 'end' ? Math.max(0, total - size) : wanted.offset + shift;
+      if (holds) wanted.anchor = anchor + shift;
+      const before = window;
+      window = { offset: Math.max(0, wanted.offset), size, total };
+      const changes = neighbourhood.update(delta, window.offset, size);
+      const isNews = finder.update(delta) || changes.length > 0 || shift !== 0 || isNewWindow(before, window);
+      if (isNews || delta.initial)
+        vertex.emit({
+          kind: 'list',
+          initial: delta.initial,
+          changes: [...changes],
+          window: { ...window },
+          shift,
+          finder,
+        });
+    };
+  });
+}
+
+/** How far an edit moves the rows that show: the first from `from` on that it leaves in its place says so. */
+function shiftOf<T>(neighbourhood: Neighbourhood<T>, delta: Delta<T>, from: number, offset: number): number {
+  const { showing, ranking } = neighbourhood;
+  for (let n = 0; n < showing.length; n++) {
+    const at = (Math.max(0, from) + n) % showing.length;
+    const row = showing[at];
+    const i = delta.isDeferred ? -1 : delta.indexOf(row);
+    const mayHaveMoved = i >= 0 && (ranking.comparer !== undefined || (delta.mark(i) & MOVED) !== 0);
+    if (delta.rows.has(row) && !mayHaveMoved) return neighbourhood.rankAfter(delta, row) - (offset + at);
+  }
+  return 0;
+}
