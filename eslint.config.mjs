@@ -47,7 +47,7 @@ export default defineConfig(
     rules: { 'imports/no-cycle': ['error', { ignoreExternal: true }] },
   },
   forbid(['packages/*/src/**'], byName),
-  forbid(['packages/{testing,mvvm}/src/**', 'packages/dom/src/*'], byName, {
+  forbid(['packages/{testing,mvvm}/src/**', 'packages/dom/src/*', 'packages/dom/src/scroller/*'], byName, {
     regex: '^deltaset/|^react',
     message: 'This code stands on the core alone.',
   }),

@@ -3,7 +3,8 @@
  * @module deltaset/dom
  */
 export { renderList } from './render-list.js';
-export { type VirtualList, type VirtualListOptions, renderVirtualList } from './render-virtual-list.js';
+export type { Alignment, VirtualListOptions } from './scroller/options.js';
+export { type VirtualList, renderVirtualList } from './scroller/render-virtual-list.js';
 export type { Renderer } from './row-renderer.js';
 
 export { bindCommand } from './bindings/bind-command.js';

@@ -26,7 +26,7 @@ const PRELUDE = `
 `;
 
 /** Gives each test a blank page with the names above as globals, and fails it on any error in the page. */
-export function inBlankPages() {
+export function inBlankPages(options = {}) {
   const tab = { page: undefined };
   let browser, script, errors;
   beforeAll(async () => {
@@ -38,7 +38,7 @@ export function inBlankPages() {
   });
   beforeEach(async () => {
     errors = [];
-    tab.page = await browser.newPage();
+    tab.page = await browser.newPage(options);
     tab.page.on('pageerror', (error) => errors.push(error));
     await tab.page.setContent('<!doctype html><body></body>');
     await tab.page.addScriptTag({ content: script });

@@ -4,7 +4,7 @@ import type { ChangeSet, ItemOf } from '../../changes/change-set.js';
 import { ABSENT } from '../../changes/check-change.js';
 import { Column, NO_ROW } from '../../structures/column.js';
 import { Heap } from '../../structures/heap.js';
-import { type OrderOptions, type SortKey, keyOrder, settled } from '../sorting/key-order.js';
+import { type OrderOptions, type Orderable, keyOrder, settled } from '../sorting/key-order.js';
 import { aggregating } from './aggregating.js';
 
 /**
@@ -14,7 +14,7 @@ import { aggregating } from './aggregating.js';
  * @example
  * flights.connect().pipe(min((flight) => flight.delay));
  */
-export function min<S extends ChangeSet, V extends SortKey>(
+export function min<S extends ChangeSet, V extends Orderable>(
   valueOf: (item: ItemOf<S>) => V,
 ): OperatorFunction<S, NonNullable<V> | undefined>;
 /** The same by a `compare`, such as that of an `Intl.Collator`. */
@@ -36,7 +36,7 @@ export function min(
  * @example
  * flights.connect().pipe(max((flight) => flight.delay));
  */
-export function max<S extends ChangeSet, V extends SortKey>(
+export function max<S extends ChangeSet, V extends Orderable>(
   valueOf: (item: ItemOf<S>) => V,
 ): OperatorFunction<S, NonNullable<V> | undefined>;
 /** The same by a `compare`, such as that of an `Intl.Collator`. */

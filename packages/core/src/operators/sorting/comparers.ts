@@ -1,7 +1,7 @@
 import { checkFunction } from '../../changes/arguments.js';
 import { warn } from '../../changes/warnings.js';
 import { type Live, checked } from '../live.js';
-import { type OrderOptions, type SortKey, keyOrder } from './key-order.js';
+import { type OrderOptions, type Orderable, keyOrder } from './key-order.js';
 
 /**
  * Negative if `a` comes first, positive if `b` does, and 0 for a tie.
@@ -17,7 +17,10 @@ export type Comparer<T> = (a: T, b: T) => number;
  * @example
  * flights.connect().pipe(sort(ascending((flight) => flight.origin)));
  */
-export function ascending<T>(keyOf: (item: T) => SortKey, options?: Pick<OrderOptions, 'nulls'>): Comparer<T>;
+export function ascending<T>(
+  keyOf: (item: T) => Orderable,
+  options?: Pick<OrderOptions, 'nulls'>,
+): Comparer<T>;
 /** The same by a `compare`, such as that of an `Intl.Collator`. */
 export function ascending<T, K>(keyOf: (item: T) => K, options: OrderOptions<K>): Comparer<T>;
 export function ascending<T>(keyOf: (item: T) => unknown, options?: OrderOptions<never>): Comparer<T> {
@@ -32,7 +35,7 @@ export function ascending<T>(keyOf: (item: T) => unknown, options?: OrderOptions
  * flights.connect().pipe(top(10, descending((flight) => flight.delay)));
  */
 export function descending<T>(
-  keyOf: (item: T) => SortKey,
+  keyOf: (item: T) => Orderable,
   options?: Pick<OrderOptions, 'nulls'>,
 ): Comparer<T>;
 /** The same by a `compare`, such as that of an `Intl.Collator`. */

@@ -1,21 +1,26 @@
 import { checkAnswer, checkFunction, checkOneOf, checkOptions, describe } from '../../changes/arguments.js';
 
 /**
- * What can be ordered without a `compare`. Numbers, BigInts, booleans and Dates come before strings, and those
- * before values whose class has a static `compare`, as Temporal's have. Null, undefined, NaN and an invalid Date
- * have no order, and come last.
+ * A value that `<` orders. Numbers, BigInts, booleans and Dates come before strings. Null, undefined, NaN and an
+ * invalid Date have no order, and come last.
  * @example
  * const keyOf = (flight: Flight): SortKey => flight.delay;
  */
-export type SortKey =
-  number | string | bigint | boolean | Date | null | undefined | { equals(other: never): boolean };
+export type SortKey = number | string | bigint | boolean | Date | null | undefined;
+
+/**
+ * What can be ordered without a `compare`: a SortKey or, after those, a value whose class has a static `compare`.
+ * @example
+ * const key: Orderable = Temporal.Now.plainDateISO();
+ */
+export type Orderable = SortKey | { equals(other: never): boolean };
 
 /**
  * How keys are ordered.
  * @example
  * ascending((airport: Airport) => airport.name, { compare: new Intl.Collator('de').compare, nulls: 'first' });
  */
-export interface OrderOptions<K = SortKey> {
+export interface OrderOptions<K = Orderable> {
   /** Orders two keys, neither of which is null, undefined, NaN or an invalid Date. */
   compare?: (a: NonNullable<K>, b: NonNullable<K>) => number;
   /** Where the keys without an order go, in either direction. By default last. */

@@ -2,7 +2,7 @@ import { type OperatorFunction, isObservable } from 'rxjs';
 import { checkOneOf } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, ListChangeSet } from '../../changes/change-set.js';
 import { checkSortKey } from './comparers.js';
-import { type OrderOptions, type SortKey, keyOrder, settled } from './key-order.js';
+import { type OrderOptions, type Orderable, keyOrder, settled } from './key-order.js';
 import { sorted } from './sorted.js';
 
 /**
@@ -14,7 +14,7 @@ import { sorted } from './sorted.js';
  * flights.connect().pipe(sortBy((flight) => flight.delay, 'desc'));
  */
 export function sortBy<S extends ChangeSet>(
-  keyOf: (item: ItemOf<S>) => SortKey,
+  keyOf: (item: ItemOf<S>) => Orderable,
   direction?: 'asc' | 'desc',
   options?: Pick<OrderOptions, 'nulls'>,
 ): OperatorFunction<S, ListChangeSet<ItemOf<S>>>;

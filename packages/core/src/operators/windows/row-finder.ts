@@ -32,7 +32,7 @@ export interface RowFinder<T> {
   findIndex(test: (item: T) => boolean): number;
   /**
    * The rows that a showing row stands under, outermost first: the nearest before it of each lesser depth.
-   * O(depth) after `groupedRows` or `treeRows`; otherwise it walks back through a list.
+   * The stream emits when one of them changes. O(depth) after `groupedRows` or `treeRows`; otherwise it walks back through a list.
    */
   ancestorsOf(shownAt: number, depthOf: (item: T) => number): { item: T; index: number }[];
 }
@@ -64,11 +64,15 @@ class Mark<T> implements Bookmark<T> {
 export class Finder<T> implements RowFinder<T> {
   readonly marks = new Set<Mark<T>>();
 
+  /** The ancestors that were asked for since the last changeset. */
+  readonly watched = new Set<RowId>();
+
   constructor(readonly neighbourhood: Neighbourhood<T>) {}
 
   /** Says whether a marked row has changed. */
   update(delta: Delta<T>): boolean {
     let isNews = false;
+    for (const row of this.watched) isNews ||= delta.updates && delta.indexOf(row) >= 0;
     for (const mark of this.marks) {
       const isGone = !delta.rows.has(mark.row);
       isNews ||= isGone || (delta.updates && delta.indexOf(mark.row) >= 0);
@@ -111,6 +115,7 @@ export class Finder<T> implements RowFinder<T> {
           depth = depthOf(rows.item(found[found.push(row) - 1]));
       }
     }
+    for (const each of found) this.watched.add(each);
     return found.reverse().map((each) => ({ item: rows.item(each), index: neighbourhood.rankOf(each) }));
   }
 }

@@ -72,15 +72,16 @@ export function scrollWindow<S extends ChangeSet>(
       window = { offset: Math.max(0, wanted.offset), size, total };
       const changes = neighbourhood.update(delta, window.offset, size);
       const isNews = finder.update(delta) || changes.length > 0 || shift !== 0 || isNewWindow(before, window);
-      if (isNews || delta.initial)
-        vertex.emit({
-          kind: 'list',
-          initial: delta.initial,
-          changes: [...changes],
-          window: { ...window },
-          shift,
-          finder,
-        });
+      if (!isNews && !delta.initial) return;
+      finder.watched.clear();
+      vertex.emit({
+        kind: 'list',
+        initial: delta.initial,
+        changes: [...changes],
+        window: { ...window },
+        shift,
+        finder,
+      });
     };
   });
 }

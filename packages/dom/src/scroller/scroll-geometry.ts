@@ -1,0 +1,66 @@
+/**
+ * Where rows stand, in pixels from the first. Only the rendered rows have heights of their own, and all others count
+ * as usual ones, so nothing here grows with the total.
+ */
+export class ScrollGeometry {
+  total = 0;
+  /** The index of the first rendered row. */
+  offset = 0;
+  /** If rows are measured: the top of each rendered row below the first one's, and then the bottom of the last. */
+  tops: readonly number[] = [0];
+
+  constructor(readonly rowHeight: number) {}
+
+  get height(): number {
+    return this.topOf(this.total);
+  }
+
+  topOf(index: number): number {
+    const { offset, tops, rowHeight } = this;
+    const measured = Math.max(0, Math.min(index - offset, tops.length - 1));
+    return (index - measured) * rowHeight + tops[measured];
+  }
+
+  /** The row at a height; the first or the last for one outside. */
+  indexAt(y: number): number {
+    const { offset, tops, rowHeight } = this;
+    const [below, last] = [y - offset * rowHeight, tops.length - 1];
+    const index =
+      below < 0
+        ? Math.floor(y / rowHeight)
+        : offset +
+          (below < tops[last]
+            ? tops.findIndex((top) => top > below) - 1
+            : last + Math.floor((below - tops[last]) / rowHeight));
+    return Math.max(0, Math.min(index, this.total - 1));
+  }
+}
+
+/** Below the tallest element that browsers allow. Firefox's is the least, and Chromium counts device pixels. */
+const MAX_HEIGHT = 15_000_000;
+/** This much at each end is never scaled, so that the ends of the scrollbar and of the rows are met together. */
+const EDGE = 20_000;
+
+/** When rows are taller together than an element can be, each pixel of the scrollbar stands for several of theirs. */
+export class ScrollScale {
+  /** The height of the element that gives the scrollbar its length. */
+  readonly height: number;
+  private readonly span: number;
+  private readonly surplus: number;
+
+  constructor(rowsHeight: number, viewHeight: number, pixelRatio: number) {
+    this.height = Math.min(rowsHeight, Math.floor(MAX_HEIGHT / Math.max(1, pixelRatio)));
+    this.span = this.height - viewHeight - 2 * EDGE;
+    this.surplus = rowsHeight - this.height;
+  }
+
+  toRows(position: number): number {
+    return this.surplus === 0 ? position : position + this.surplus * share(position - EDGE, this.span);
+  }
+
+  toScrollbar(y: number): number {
+    return this.surplus === 0 ? y : y - this.surplus * share(y - EDGE, this.span + this.surplus);
+  }
+}
+
+const share = (part: number, whole: number): number => Math.max(0, Math.min(part / whole, 1));
