@@ -1,8 +1,27 @@
 import { defineConfig } from 'vite';
 import { alias, decorators, packages } from '../tooling/vite-settings.mjs';
 
+const PAGES = {
+  '/index.html': 'Flight board',
+  '/log.html': 'Log',
+  '/cars.html': 'View models',
+  '/hooks.html': 'React',
+};
+
+const masthead = {
+  name: 'masthead',
+  transformIndexHtml(html, { path }) {
+    const links = Object.entries(PAGES).map(
+      ([href, title]) => `<a href="${href}"${href === path ? ' aria-current="page"' : ''}>${title}</a>`,
+    );
+    const brand = '<span class="brand"><b aria-hidden="true">Δ</b> deltaset</span>';
+    const nav = `<nav aria-label="Demos">${links.join('')}</nav>`;
+    return html.replace('<!-- masthead -->', `<header class="masthead">${brand}${nav}</header>`);
+  },
+};
+
 export default defineConfig({
-  plugins: [decorators],
+  plugins: [decorators, masthead],
   resolve: {
     alias: [...alias, { find: 'vega-data', replacement: `${packages}../node_modules/vega-datasets/data` }],
   },

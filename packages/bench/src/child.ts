@@ -8,6 +8,7 @@ const SUITES = {
   manyWindows: async () => (await import('./suites/views.js')).manyWindows,
   groupLoad: async () => (await import('./suites/views.js')).groupLoad,
   footprint: async () => (await import('./suites/views.js')).footprint,
+  grouped: async () => (await import('./suites/grouped.js')).grouped,
   frames: async () => (await import('./suites/frames.js')).frames,
   demo: async () => (await import('./suites/demo.js')).demo,
   small: async () => (await import('./suites/small.js')).small,

@@ -124,6 +124,18 @@ async function actions({ size, runs, rounds, match }: Settings): Promise<Output>
   };
 }
 
+async function grouped({ size, runs, rounds }: Settings): Promise<Output> {
+  const [f] = await measure([['grouped', size, rounds]], runs);
+  return {
+    grouped: floorTable('yardstick', [
+      ['An edit, all open; against one of the fully sorted view', f.edit, f.sortedEdit, 'µs', 5],
+      ['Open the busiest airport; against sorting its rows', f.unfold, f.sortGroup, 'ms', 2],
+      ['Close it; against the same', f.fold, f.sortGroup, 'ms', 2],
+      ['Load, all closed; against one level of `group` with `sum`', f.load, f.oneLevel, 'ms', 3],
+    ]),
+  };
+}
+
 async function memory({ size, runs }: Settings): Promise<Output> {
   const [[usual], [large]] = [
     await measure([['footprint', size]], runs),
@@ -180,7 +192,7 @@ async function growth({ size, runs, match }: Settings): Promise<Output> {
 
 async function frames({ size, runs }: Settings): Promise<Output> {
   const rows: string[][] = [];
-  for (const mode of ['deltaset', 'recompute'] as const) {
+  for (const mode of ['deltaset', 'deltaset, grouped', 'recompute'] as const) {
     const [f] = await measure([['frames', mode, size]], runs);
     const name = `${mode}, Chromium ${f.chromium}`;
     rows.push([
@@ -212,4 +224,4 @@ async function demo({ size, runs, rounds }: Settings): Promise<Output> {
   };
 }
 
-export const SECTIONS = { actions, memory, workloads, small, growth, frames, demo };
+export const SECTIONS = { actions, memory, workloads, grouped, small, growth, frames, demo };

@@ -1,7 +1,8 @@
 // This part of the frames suite runs in the browser.
-import { SourceCache, filter } from 'deltaset';
+import { SourceCache, filter, groupedRows, sum } from 'deltaset';
 import { renderVirtualList } from 'deltaset/dom';
 import { type Row, byDelayThenId, isLong, randomFrom, redelayed } from '../rows.js';
+import { LEVELS, lineOf, plainLines } from '../tables/grouped.js';
 
 const UPDATES_A_SECOND = 10_000;
 const ROW_HEIGHT = 30;
@@ -18,6 +19,20 @@ const TABLES = {
       comparer: byDelayThenId,
       create: () => document.createElement('p'),
       update: (node, row) => (node.textContent = textOf(row)),
+    });
+    return (edits) => source.addOrUpdateMany(edits);
+  },
+  'deltaset, grouped'(viewport, rows) {
+    const source = new SourceCache((row: Row) => row.id, rows);
+    const lines = source
+      .connect()
+      .pipe(
+        groupedRows({ by: LEVELS, comparer: byDelayThenId, totals: (s) => s.pipe(sum((row) => row.delay)) }),
+      );
+    renderVirtualList(viewport, lines, {
+      rowHeight: ROW_HEIGHT,
+      create: () => document.createElement('p'),
+      update: (node, row) => (node.textContent = lineOf(row)),
     });
     return (edits) => source.addOrUpdateMany(edits);
   },
@@ -57,5 +72,9 @@ export async function run(
     times.push(performance.now() - start);
   }
   const shown = Array.from(viewport.querySelectorAll('p'), (node) => node.textContent);
-  return { times, shown, expected: rows.filter(isLong).sort(byDelayThenId).slice(0, 29).map(textOf) };
+  const expected =
+    mode === 'deltaset, grouped'
+      ? plainLines(rows, () => true, 29)
+      : rows.filter(isLong).sort(byDelayThenId).slice(0, 29).map(textOf);
+  return { times, shown, expected };
 }

@@ -109,6 +109,11 @@ const cases: Record<string, GrowthCase | GrowthCase['build']> = {
       ),
     ),
   'groupSnapshots, of n/10 groups': (s, size) => s.pipe(d.groupSnapshots(tenth(size))),
+  'groupedRows, of 100': (s) => s.pipe(d.groupedRows({ by: [(x) => x.v % 100], comparer: byV })),
+  treeRows: joining((s) =>
+    s.pipe(d.treeRows({ parentKeyOf: (x) => (x.id > 0 ? x.id >> 3 : null), comparer: byV })),
+  ),
+  scrollWindow: (s, size) => s.pipe(d.scrollWindow({ offset: size / 2, size: 50, anchor: size / 2 }, byV)),
   innerJoin: (s, size) => s.pipe(d.innerJoin(table(size / 10), tenth(size), pair)),
   leftJoin: (s, size) => s.pipe(d.leftJoin(table(size / 20), tenth(size), pair)),
   'rightJoin, edited on its left': joining((s, size) => s.pipe(d.rightJoin(table(size), v, pair))),

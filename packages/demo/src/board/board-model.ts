@@ -1,13 +1,20 @@
 import {
   type CacheChangeSet,
   type Comparer,
+  type GroupedRow,
   type ListChangeSet,
   SourceCache,
   addKey,
   ascending,
+  avg,
+  combineValues,
   compareBy,
+  count,
+  createSelection,
   descending,
   filter,
+  groupedRows,
+  sum,
   switchChanges,
   top,
 } from 'deltaset';
@@ -19,6 +26,8 @@ import type { Flight, FlightRecord } from '../data/flight.js';
 
 type Test = (flight: Flight) => boolean;
 export type Column = keyof FlightRecord;
+/** A flight, or an airport's header with its mean delay. */
+export type AirportRow = GroupedRow<Flight, number | undefined>;
 
 const HUBS = new Set(['ATL', 'ORD', 'DFW', 'LAX', 'DEN']);
 const CHIPS: Record<string, Test> = {
@@ -28,6 +37,13 @@ const CHIPS: Record<string, Test> = {
   'From a hub': (flight) => HUBS.has(flight.origin),
 };
 
+function comparerFor({ column, down }: { column: Column; down: boolean }): Comparer<Flight> {
+  return compareBy<Flight>(
+    (down ? descending : ascending)((flight: Flight) => flight[column]),
+    (a, b) => a.id - b.id,
+  );
+}
+
 export class BoardModel extends ReactiveObject {
   @reactive accessor size = 20_000;
   @reactive accessor rate = 2000;
@@ -35,17 +51,17 @@ export class BoardModel extends ReactiveObject {
   @reactive accessor search = '';
   @reactive accessor match = 'and';
   @reactive accessor topOnly = false;
+  @reactive accessor grouped = false;
+  @reactive accessor openAirports: ReadonlySet<unknown> = new Set();
   @reactive accessor order = { column: 'delay' as Column, down: true };
   readonly chips = Object.entries(CHIPS).map(([label, test]) => reactiveObject({ label, test, on: false }));
   readonly flights = new SourceCache((flight: Flight) => flight.id);
   readonly airports: SourceCache<Airport, string>;
+  readonly selection = createSelection(this.flights);
+  /** Where a range starts: the flight that was last picked alone. */
+  private anchor: number | undefined = undefined;
 
-  readonly comparer: Observable<Comparer<Flight>> = whenAnyValue(this, 'order', ({ column, down }) =>
-    compareBy<Flight>(
-      (down ? descending : ascending)((flight: Flight) => flight[column]),
-      (a, b) => a.id - b.id,
-    ),
-  );
+  readonly comparer: Observable<Comparer<Flight>> = whenAnyValue(this, 'order', comparerFor);
 
   constructor(
     readonly records: readonly FlightRecord[],
@@ -78,6 +94,29 @@ export class BoardModel extends ReactiveObject {
     );
   }
 
+  get byAirport(): Observable<ListChangeSet<AirportRow>> {
+    return this.shown.pipe(
+      groupedRows({
+        by: [(flight) => flight.origin],
+        comparer: this.comparer,
+        isOpen: whenAnyValue(
+          this,
+          'openAirports',
+          (open) => (group: { key: unknown }) => open.has(group.key),
+        ),
+        totals: (flights) => flights.pipe(avg((flight) => flight.delay)),
+      }),
+    );
+  }
+
+  get selected(): Observable<{ flights: number; minutes: number }> {
+    const flights = this.selection.connect();
+    return combineValues({
+      flights: flights.pipe(count()),
+      minutes: flights.pipe(sum(({ delay }) => delay)),
+    });
+  }
+
   /** Of the twenty busiest airports, the ten with the longest mean delay. */
   get worstAirports(): Observable<ListChangeSet<AirportDelay>> {
     return airportDelays(this.flights.connect(), this.airports.connect()).pipe(
@@ -94,6 +133,31 @@ export class BoardModel extends ReactiveObject {
 
   sortBy(column: Column): void {
     this.order = { column, down: this.order.column === column ? !this.order.down : column === 'delay' };
+  }
+
+  fold(airport: unknown): void {
+    const open = new Set(this.openAirports);
+    if (!open.delete(airport)) open.add(airport);
+    this.openAirports = open;
+  }
+
+  /** Toggles a flight, or selects those that show between it and the one picked before. */
+  pick(id: number, asRange: boolean): void {
+    if (!asRange || this.anchor === undefined) return this.selection.toggle((this.anchor = id));
+    const [matches, order] = [this.predicate(), comparerFor(this.order)];
+    this.selection.selectRange(this.anchor, id, {
+      comparer: this.grouped
+        ? compareBy(
+            ascending((flight: Flight) => flight.origin),
+            order,
+          )
+        : order,
+      filter: (flight) => matches(flight) && (!this.grouped || this.openAirports.has(flight.origin)),
+    });
+  }
+
+  selectMatching(): void {
+    this.selection.selectAll(this.predicate());
   }
 
   /**

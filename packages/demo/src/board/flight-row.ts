@@ -1,3 +1,4 @@
+import type { GroupRow } from 'deltaset';
 import type { Flight } from '../data/flight.js';
 import { element, formatCount, setText } from '../page/element.js';
 
@@ -27,4 +28,18 @@ export function showDelay(row: HTMLElement, { delay }: Flight): void {
   if (row.isConnected && matchMedia('(prefers-reduced-motion: no-preference)').matches) {
     row.animate({ backgroundColor: ['#3fd6c633', 'transparent'] }, 600);
   }
+}
+
+export function createAirportRow(name: string): HTMLElement {
+  const cells = [name, '', ''].map((text) => element('span', { role: 'gridcell' }, text));
+  return element('div', { className: 'airport' }, ...cells);
+}
+
+export function showSubtotals(
+  row: HTMLElement,
+  { count, totals = 0, isOpen }: GroupRow<number | undefined>,
+): void {
+  row.classList.toggle('open', isOpen);
+  setText(row.children[1], `${formatCount(count)} ${count === 1 ? 'flight' : 'flights'}`);
+  setText(row.children[2], `${totals.toFixed(1)} min`);
 }

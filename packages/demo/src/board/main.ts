@@ -1,11 +1,11 @@
 import { batch } from 'deltaset';
-import { bindProperty, bindText, bindValue, renderList, renderVirtualList } from 'deltaset/dom';
+import { bindProperty, bindText, bindValue, renderList } from 'deltaset/dom';
 import { animationFrames, pairwise } from 'rxjs';
 import { CREDIT } from '../data/flight.js';
 import { byId, element, formatCount, setText } from '../page/element.js';
 import { fetchAirports, fetchFlights } from '../page/fetch-data.js';
 import { BoardModel, type Column } from './board-model.js';
-import { ROW_HEIGHT, createFlightRow, showDelay } from './flight-row.js';
+import { showFlights } from './flight-table.js';
 import { Passing } from './passing.js';
 
 const COLUMNS: Record<Column, string> = {
@@ -22,7 +22,7 @@ const LONGEST_FRAME_MS = 100;
 const model = new BoardModel(...(await Promise.all([fetchFlights(), fetchAirports()])));
 const passing = new Passing(byId('passing'));
 
-for (const name of ['size', 'rate', 'paused', 'search', 'match'] as const)
+for (const name of ['size', 'rate', 'paused', 'search', 'match', 'grouped'] as const)
   bindValue(byId<HTMLInputElement>(name), model, name);
 bindValue(byId<HTMLInputElement>('top-only'), model, 'topOnly');
 bindText(byId('rate-text'), model, 'rate', (rate) => `${formatCount(rate)} updates/s`);
@@ -48,25 +48,25 @@ for (const [column, title] of Object.entries(COLUMNS) as [Column, string][]) {
   bindProperty(button, 'ariaPressed', model, 'order', (order) => String(order.column === column));
 }
 
-const onScreen = new Set<number>();
-renderVirtualList(byId('table'), model.shown, {
-  rowHeight: ROW_HEIGHT,
-  comparer: model.comparer,
-  create(flight, scope) {
-    onScreen.add(flight.id);
-    scope.add(() => onScreen.delete(flight.id));
-    return createFlightRow(flight, (iata) => model.airports.get(iata)?.city ?? '');
-  },
-  update: showDelay,
-  onRender(changeSet) {
-    passing.noteRendered(changeSet);
-    const { total } = changeSet.window;
+const onScreen = showFlights(byId('table'), model, {
+  onRender: (changeSet) => passing.noteRendered(changeSet),
+  onCount: (shown) =>
     setText(
       byId('total'),
-      total > 0 ? `${formatCount(total)} of ${formatCount(model.size)} flights` : 'No flight matches',
-    );
-  },
+      shown > 0 ? `${formatCount(shown)} of ${formatCount(model.size)} flights` : 'No flight matches',
+    ),
 });
+
+byId('select-all').onclick = () => model.selectMatching();
+byId('select-none').onclick = () => model.selection.clear();
+model.selected.subscribe(({ flights, minutes }) =>
+  setText(
+    byId('selected'),
+    flights > 0
+      ? `${formatCount(flights)} selected, ${formatCount(minutes)} min of delay in all`
+      : 'Click a flight to select it; with Shift, a range',
+  ),
+);
 
 renderList(byId('airports'), model.worstAirports.pipe(batch(200)), {
   create: ({ airport }) =>
@@ -90,7 +90,7 @@ animationFrames()
   .subscribe(([before, now]) => {
     if (model.paused) return;
     owed += (model.rate * Math.min(now.elapsed - before.elapsed, LONGEST_FRAME_MS)) / 1000;
-    const count = Math.floor(owed);
-    owed -= count;
-    if (count > 0) passing.time(count, () => model.update(count, [...onScreen]));
+    const due = Math.floor(owed);
+    owed -= due;
+    if (due > 0) passing.time(due, () => model.update(due, [...onScreen]));
   });

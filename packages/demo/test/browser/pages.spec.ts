@@ -75,6 +75,61 @@ describe('the flight board', () => {
     await soon(() => column(4)).toEqual(Array(10).fill(longest[0].toLocaleString('en-US')));
     expect(await page.textContent('#repeats')).toContain('repeated 10 times');
   });
+
+  it('groups by airport, folds by click and key, and totals a selection', async () => {
+    await page.goto('/');
+    await page.check('#paused');
+    await page.fill('#search', 'san fran');
+    await page.check('#grouped');
+    const found = flights.filter((f) => f.origin === 'SFO' || f.destination === 'SFO');
+    const origins = [...new Set(found.map((f) => f.origin))].sort();
+    const first = found.filter((f) => f.origin === origins[0]).length;
+    const rowCount = () => page.getAttribute('#table', 'aria-rowcount');
+    await soon(rowCount).toBe(`${origins.length}`);
+    const header = page.locator('#table [role=row].airport').first();
+    expect([await page.getAttribute('#table', 'role'), await header.textContent()]).toEqual([
+      'treegrid',
+      expect.stringContaining(`${first} flights`),
+    ]);
+
+    await header.click();
+    await soon(rowCount).toBe(`${origins.length + first}`);
+    const rows = page.locator('#table .flight');
+    await rows.nth(0).click();
+    await rows.nth(2).click({ modifiers: ['Shift'] });
+    for (const key of ['ArrowDown', 'Space']) await page.keyboard.press(key);
+    const delays = await page.locator('#table [aria-selected=true] > :last-child').allTextContents();
+    const minutes = delays.reduce((total, text) => total + Number.parseInt(text), 0);
+    expect(await page.textContent('#selected')).toBe(`4 selected, ${minutes} min of delay in all`);
+
+    for (const key of ['ArrowLeft', 'ArrowLeft']) await page.keyboard.press(key);
+    await soon(rowCount).toBe(`${origins.length}`);
+    await page.click('#select-all');
+    const selected = await page.textContent('#selected');
+    expect(selected).toContain(`${found.length} selected`);
+    await page.uncheck('#paused');
+    await soon(() => page.textContent('#selected')).not.toBe(selected);
+  });
+});
+
+describe('the log page', () => {
+  it('sticks to the bottom, lets go, loads older lines, and sticks again', async () => {
+    await page.goto('/log.html');
+    const lines = async () => Number.parseInt(await page.textContent('#lines'));
+    const gap = () => page.$eval('#log', (log) => log.scrollHeight - log.clientHeight - log.scrollTop);
+    await soon(lines).toBeGreaterThan(53);
+    expect(await gap()).toBeLessThan(2);
+    await page.hover('#log');
+    await page.mouse.wheel(0, -300);
+    await soon(gap).toBeGreaterThan(400);
+    const before = await lines();
+    await page.press('#log', 'Home');
+    await soon(lines).toBeGreaterThanOrEqual(before + 50);
+    expect(await page.$eval('#log', (log) => log.scrollTop)).toBeGreaterThan(1000);
+    await page.click('#latest');
+    await soon(lines).toBeGreaterThan((await lines()) + 2);
+    expect(await gap()).toBeLessThan(2);
+  });
 });
 
 describe('the view models page', () => {

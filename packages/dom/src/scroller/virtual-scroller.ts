@@ -16,6 +16,7 @@ export class VirtualScroller<T, N extends HTMLElement> {
   readonly active: ActiveRow<T>;
   readonly focus: FocusKeeper<T, N>;
   finder: RowFinder<T> | undefined = undefined;
+  private readonly ownsRole: boolean;
   private readonly spacer: HTMLElement;
   private readonly rows: RowRenderer<T, N>;
   private readonly geometry: ScrollGeometry;
@@ -50,7 +51,8 @@ export class VirtualScroller<T, N extends HTMLElement> {
       display: 'grid',
       gridAutoRows: rowHeight,
     });
-    if (!viewport.hasAttribute('role')) viewport.setAttribute('role', options.onToggle ? 'treegrid' : 'grid');
+    this.ownsRole = !viewport.hasAttribute('role');
+    if (this.ownsRole) viewport.setAttribute('role', options.onToggle ? 'treegrid' : 'grid');
     if (!viewport.hasAttribute('tabindex')) viewport.tabIndex = 0;
     this.spacer.setAttribute('role', 'presentation');
     this.body.setAttribute('role', 'rowgroup');
@@ -127,6 +129,7 @@ export class VirtualScroller<T, N extends HTMLElement> {
     this.finder = undefined;
     this.spacer.remove();
     for (const name of ['aria-rowcount', 'aria-activedescendant']) this.viewport.removeAttribute(name);
+    if (this.ownsRole) this.viewport.removeAttribute('role');
     this.sticky?.clear();
     this.rows.clear();
   }
