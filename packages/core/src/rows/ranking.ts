@@ -47,6 +47,15 @@ export class Ranking<T> {
       : sorted;
   }
 
+  /** Some rows, sorted. Their values are gathered first: spread over a wide column, each look would wait for memory. */
+  sortSome(some: readonly RowId[]): RowId[] {
+    const { comparer = tied, rows, values = rows.items } = this;
+    return some
+      .map((row) => ({ row, value: values.get(row) as never }))
+      .sort((a, b) => checkOrder(comparer(a.value, b.value)) || rows.compare(a.row, b.row))
+      .map(({ row }) => row);
+  }
+
   /** Moves those of some rows that rank before the pivot to the front, and counts them. */
   partition(some: Int32Array, count: number, pivot: RowId): number {
     const { comparer = tied, rows, values = rows.items } = this;

@@ -137,6 +137,23 @@ export class CountedTree<T> {
     }
   }
 
+  /** Within a sorted run of positions, the first whose item is not before something. */
+  searchRun(start: number, end: number, isBefore: (item: T) => boolean): number {
+    let index = 0;
+    let node = this.root;
+    for (let counts = node.counts; counts; counts = node.counts) {
+      let first = 0;
+      while (first < counts.length - 1 && index + counts[first] <= start) index += counts[first++];
+      let past = first + 1;
+      for (let at = index + counts[first]; past < counts.length && at < end;) at += counts[past++];
+      const child = firstNot(node.firsts as T[], first + 1, past, isBefore) - 1;
+      while (first < child) index += counts[first++];
+      node = node.children[child] as TreeNode;
+    }
+    const items = node.children as T[];
+    return index + firstNot(items, Math.max(0, start - index), Math.min(items.length, end - index), isBefore);
+  }
+
   protected removeFrom(leaf: TreeNode, offset: number): T {
     const item = leaf.removeItem(offset) as T;
     this.size--;
@@ -162,6 +179,15 @@ export class CountedTree<T> {
     this.fingerStart = index - rest;
     return (this.finger = node);
   }
+}
+
+function firstNot<T>(items: readonly T[], low: number, high: number, isBefore: (item: T) => boolean): number {
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (isBefore(items[middle])) low = middle + 1;
+    else high = middle;
+  }
+  return low;
 }
 
 /** Whether one pass over `size` items beats `count` steps of O(log n). */

@@ -4,7 +4,6 @@ import { type Delta, REFRESH, REMOVE, REPLACE } from '../../rows/delta.js';
 import { Ranking } from '../../rows/ranking.js';
 import { IntColumn, NO_ROW, type RowId } from '../../structures/column.js';
 import { isBulk } from '../../structures/counted-tree.js';
-import { prefixLength } from '../../structures/sequences.js';
 import { keyOrder } from '../sorting/key-order.js';
 import type { GroupNode, GroupTree } from './group-tree.js';
 import { Outline } from './outline.js';
@@ -33,9 +32,12 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
     isNew: { order: boolean; opens: boolean },
   ): void {
     this.ranking.rows = delta.rows;
+    // The groups have such columns anyway, and a Map would make unfolding several times slower.
+    if (delta.initial || isNew.opens) this.rowsHere.reserve(delta.rows.members.width);
     const length = delta.initial ? 0 : delta.length;
     const rebuilds = delta.initial || isNew.order || isBulk(length, delta.rows.size);
     for (let i = 0; i < length; i++) this.takeOut(delta, i, !rebuilds);
+    if (delta.removes && this.rowsHere.width > 4 * delta.rows.members.width) this.rowsHere.trim();
     if (rebuilds) return this.rebuild();
     if (groups.size > 0) this.revise(groups);
     if (isNew.opens) this.reopen();
@@ -51,6 +53,10 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
     return order || this.compareKeys(a.key, b.key) || a.serial - b.serial;
   }
 
+  protected override get hasFixedOrder(): boolean {
+    return !this.groupComparer;
+  }
+
   protected isOpen({ key, path }: GroupNode<T>): boolean {
     return (
       !this.opens ||
@@ -63,12 +69,12 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
   }
 
   protected override contentOf(group: GroupNode<T>): RowId[] {
-    const origins = this.tree.rowsOf(group).sort(this.ranking.compare);
+    const origins = this.ranking.sortSome(this.tree.rowsOf(group));
     return origins.map((origin) => this.rowOfItem(origin, group));
   }
 
   protected override forget(row: RowId): void {
-    this.rowsHere.set(this.origins.get(row) - 1, 0);
+    this.rowsHere.put(this.origins.get(row) - 1, 0);
     this.origins.set(row, 0);
   }
 
@@ -87,11 +93,12 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
     const known = this.rowsHere.get(origin) - 1;
     if (!leaf.below || (known !== NO_ROW && flat.has(known))) return;
     const start = this.startOf(leaf);
-    const before = prefixLength(
-      this.countUnder(leaf),
-      (i) => ranking.compare(origins.get(flat.at(start + i)) - 1, origin) < 0,
+    const index = flat.searchRun(
+      start,
+      start + this.countUnder(leaf),
+      (row) => ranking.compare(origins.get(row) - 1, origin) < 0,
     );
-    this.put(leaf, start + before, [this.rowOfItem(origin, leaf)]);
+    this.put(leaf, index, [this.rowOfItem(origin, leaf)]);
   }
 
   private rowOfItem(origin: RowId, leaf: GroupNode<T>): RowId {
@@ -104,7 +111,7 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
       leaf,
     );
     if (row === known) return row;
-    this.rowsHere.set(origin, row + 1);
+    this.rowsHere.put(origin, row + 1);
     this.origins.set(row, origin + 1);
     return row;
   }

@@ -48,6 +48,11 @@ export abstract class Outline<B extends Branch<B>, R> extends Table<R> {
   /** What a branch's row holds. It gets what that held, and returns the same if nothing differs. */
   protected abstract describe(branch: B, isOpen: boolean, shown: R | undefined): R;
 
+  /** Whether a branch keeps its rank among its siblings, whatever happens to it. */
+  protected get hasFixedOrder(): boolean {
+    return false;
+  }
+
   /** The plain rows directly under an open branch, in order. */
   protected contentOf(_branch: B): RowId[] {
     return [];
@@ -71,7 +76,10 @@ export abstract class Outline<B extends Branch<B>, R> extends Table<R> {
       if (branch.shownUnder && branch.below && !this.isOpen(branch)) this.close(branch);
     for (const branch of dirty) {
       const { parent } = branch;
-      if (parent?.below && !byParent.get(parent)?.push(branch)) byParent.set(parent, [branch]);
+      if (!parent?.below) continue;
+      if (this.hasFixedOrder && branch.shownUnder && this.redescribe(branch) === (branch.below !== undefined))
+        continue;
+      if (!byParent.get(parent)?.push(branch)) byParent.set(parent, [branch]);
     }
     byParent.forEach((children, parent) => this.arrange(parent, children));
   }
