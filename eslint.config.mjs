@@ -9,7 +9,7 @@ import typescript from 'typescript-eslint';
 const layers = ['structures', 'changes', 'propagation', 'rows', 'sources', 'operators', 'lists'];
 
 const byName = {
-  regex: '(^|/)(core|testing|mvvm|dom|react)/src/',
+  regex: '(^|/)(core|testing|mvvm|dom|react|angular|remote|postgres|inspect)/src/',
   message: 'Use the public API of another package: import it by name.',
 };
 
@@ -47,11 +47,19 @@ export default defineConfig(
     rules: { 'imports/no-cycle': ['error', { ignoreExternal: true }] },
   },
   forbid(['packages/*/src/**'], byName),
-  forbid(['packages/{testing,mvvm}/src/**', 'packages/dom/src/*', 'packages/dom/src/scroller/*'], byName, {
-    regex: '^deltaset/|^react',
-    message: 'This code stands on the core alone.',
-  }),
-  forbid(['packages/dom/src/bindings/**', 'packages/react/src/**'], byName, {
+  forbid(
+    [
+      'packages/{testing,mvvm,remote,postgres,inspect}/src/**',
+      'packages/dom/src/*',
+      'packages/dom/src/scroller/*',
+    ],
+    byName,
+    {
+      regex: '^deltaset/|^react',
+      message: 'This code stands on the core alone.',
+    },
+  ),
+  forbid(['packages/dom/src/bindings/**', 'packages/{react,angular}/src/**'], byName, {
     regex: '^deltaset/(?!mvvm)',
     message: 'This code stands on the core and on mvvm alone.',
   }),

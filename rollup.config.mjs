@@ -1,14 +1,11 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
 import { dts } from 'rollup-plugin-dts';
 import esbuild from 'rollup-plugin-esbuild';
-
-const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
-const entries = Object.keys(manifest.exports)
-  .filter((path) => path !== './package.json')
-  .map((path) => (path === '.' ? 'core' : path.slice(2)));
+import { entries } from './packages/tooling/entries.mjs';
 
 // The other entry points import the core by the package's own name, so all share one copy of it.
-const external = (id) => /^(deltaset|rxjs|immer|react)($|\/)/.test(id);
+const external = (id) => /^[^./\0]/.test(id) && !id.startsWith('packages/') && !isAbsolute(id);
 const tsconfig = 'tsconfig.base.json';
 
 rmSync('dist', { recursive: true, force: true });

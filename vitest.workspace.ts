@@ -1,3 +1,4 @@
+import { entries } from './packages/tooling/entries.mjs';
 import { alias, decorators, packages } from './packages/tooling/vite-settings.mjs';
 
 const project = (name: string, root = name, include = 'test/**/*.test.{ts,tsx}') => ({
@@ -14,7 +15,25 @@ const project = (name: string, root = name, include = 'test/**/*.test.{ts,tsx}')
   },
 });
 
+/** The hooks' tests again, with React 18 in place of 19, for the testing library too. */
+function onReact18() {
+  const { test, ...rest } = project('react-18', 'react');
+  const replacements = [
+    { find: /^(react(-dom)?(\/.*)?)$/, replacement: `${packages}react-18/node_modules/$1` },
+    {
+      find: '@testing-library/react',
+      replacement: '@testing-library/react/dist/@testing-library/react.esm.js',
+    },
+  ];
+  return {
+    ...rest,
+    resolve: { alias: [...alias, ...replacements] },
+    test: { ...test, provide: { react: '18' }, server: { deps: { inline: ['@testing-library/react'] } } },
+  };
+}
+
 export default [
-  ...['core', 'testing', 'mvvm', 'dom', 'react', 'demo', 'examples', 'tooling'].map((name) => project(name)),
+  ...[...entries, 'demo', 'examples', 'tooling'].map((name) => project(name)),
+  onReact18(),
   project('browser', '', '*/test/browser/*.spec.ts'),
 ];

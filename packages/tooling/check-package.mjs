@@ -12,6 +12,7 @@ import {
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { ANGULAR, checkAngularApp } from './check-angular-app.mjs';
 
 const root = process.cwd();
 const scratch = mkdtempSync(join(tmpdir(), 'deltaset-'));
@@ -19,34 +20,41 @@ const { name, version, devDependencies } = JSON.parse(readFileSync('package.json
 const run = (cwd, command, ...args) =>
   execFileSync(command, args, { cwd, stdio: ['ignore', 'inherit', 'inherit'] });
 
-function tryOut(label, specifier, typescript) {
+function install(label, ...specifiers) {
   const folder = join(scratch, label);
-  const sample = (file, as = file) =>
-    copyFileSync(resolve('packages/tooling/consumer', file), join(folder, as));
   mkdirSync(folder);
   writeFileSync(join(folder, 'package.json'), '{ "private": true }');
-  run(
-    folder,
-    'npm',
-    'install',
-    '--loglevel=error',
+  run(folder, 'npm', 'install', '--loglevel=error', ...specifiers);
+  return folder;
+}
+
+function tryOut(label, specifier, typescript) {
+  const folder = install(
+    label,
     specifier,
     `typescript@${typescript}`,
     'react',
     '@types/react',
+    '@angular/core@20',
   );
+  const sample = (file, as = file) =>
+    copyFileSync(resolve('packages/tooling/consumer', file), join(folder, as));
   sample('program.ts', 'program.mts');
   sample('program.ts', 'program.cts');
   sample('both-builds.mjs');
-  const examples = readdirSync('packages/examples/src').map((file) => {
-    sample(resolve('packages/examples/src', file), file.replace('.ts', '.mts'));
-    return file.replace('.ts', '.mts');
-  });
+  sample('every-entry.mjs');
+  const examples = readdirSync('packages/examples/src')
+    .filter((file) => file.endsWith('.ts'))
+    .map((file) => {
+      sample(resolve('packages/examples/src', file), file.replace('.ts', '.mts'));
+      return file.replace('.ts', '.mts');
+    });
 
   const compile = (...args) => run(folder, 'npx', 'tsc', '--strict', '--target', 'es2022', ...args);
   compile('--module', 'esnext', '--moduleResolution', 'bundler', '--noEmit', 'program.mts', ...examples);
   compile('--module', 'nodenext', 'program.mts', 'program.cts');
-  for (const program of ['program.mjs', 'program.cjs', 'both-builds.mjs']) run(folder, 'node', program);
+  for (const program of ['program.mjs', 'program.cjs', 'both-builds.mjs', 'every-entry.mjs'])
+    run(folder, 'node', program);
   console.log(`From ${label}, with TypeScript ${typescript}: import, require and the types work.`);
 }
 
@@ -56,6 +64,7 @@ try {
   run(root, 'npx', 'publint', 'run', '--strict', tarball);
   run(root, 'npx', 'attw', tarball, '--format', 'table-flipped');
   tryOut('tarball', tarball, '5.4');
+  await checkAngularApp(install('angular', tarball, 'typescript@5.9', ...ANGULAR), run);
   tryOut('git', `git+${pathToFileURL(root)}`, devDependencies.typescript);
 } finally {
   rmSync(scratch, { recursive: true, force: true });

@@ -121,7 +121,12 @@ export { reverse } from './operators/windows/reverse.js';
 export type { Bookmark, RowFinder } from './operators/windows/row-finder.js';
 export { type ScrollChangeSet, type ScrollRequest, scrollWindow } from './operators/windows/scroll-window.js';
 export { top } from './operators/windows/top.js';
-export { type VirtualChangeSet, type VirtualRequest, virtualize } from './operators/windows/virtualize.js';
+export {
+  type VirtualChangeSet,
+  type VirtualRequest,
+  type WindowCutter,
+  virtualize,
+} from './operators/windows/virtualize.js';
 
 export type { CollectionChange } from './lists/collection-change.js';
 export { Reactive2DList } from './lists/reactive-2d-list.js';

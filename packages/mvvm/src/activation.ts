@@ -1,6 +1,7 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import type { Handle, Teardown } from 'deltaset';
 import { Subscription } from 'rxjs';
+import { rawOf } from './vue-proxies.js';
 import { handleOf } from './handle.js';
 
 interface Block {
@@ -18,6 +19,7 @@ const activations = /* @__PURE__ */ new WeakMap<object, Activation>();
 function activationOf(target: object): Activation {
   if (Object(target) !== target)
     throw new TypeError(`Only an object can be activated, got ${String(target)}`);
+  target = rawOf(target);
   if (!activations.has(target)) activations.set(target, { count: 0, blocks: new Set() });
   return activations.get(target)!;
 }

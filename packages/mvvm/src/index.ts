@@ -3,7 +3,8 @@
  * @module deltaset/mvvm
  */
 export { activate, deactivate, disposeWith, whenActivated } from './activation.js';
-export { observableAsProperty, reactive, reactiveCommand } from './decorators.js';
+export { reactiveCommand } from './command-decorator.js';
+export { observableAsProperty, reactive } from './property-decorators.js';
 export { setDefaultExceptionHandler } from './default-exception-handler.js';
 export { Interaction, type InteractionContext } from './interaction.js';
 export { invokeCommand } from './invoke-command.js';

@@ -1,4 +1,5 @@
 import { ReactiveObject, checkReactive } from './reactive-object.js';
+import { rawOf, readRaw } from './vue-proxies.js';
 
 /**
  * Makes plain fields notify, as `@reactive accessor` does, without decorators. Call it in the constructor.
@@ -10,11 +11,14 @@ import { ReactiveObject, checkReactive } from './reactive-object.js';
 export function makeReactive<T extends ReactiveObject>(target: T, ...names: (keyof T)[]): void {
   checkReactive('makeReactive(target, ...names)', target);
   for (const name of names) {
-    let current = target[name];
+    let current = rawOf(target)[name];
     Object.defineProperty(target, name, {
       enumerable: true,
       configurable: true,
-      get: () => current,
+      get() {
+        readRaw(this);
+        return current;
+      },
       set: (value) => target.raiseAndSetIfChanged(name, value, () => (current = value)),
     });
   }

@@ -1,4 +1,5 @@
 import { EMPTY, type Observable, filter, isObservable, map, merge, of, startWith, switchMap } from 'rxjs';
+import { rawOf } from './vue-proxies.js';
 
 /**
  * `P`, if it is a property of `T` or a dotted path into it. It branches on the path alone, so that it also
@@ -39,18 +40,16 @@ type Holder = Record<string, unknown> | null | undefined;
 /** Some paths into one object. */
 export class WatchedPaths {
   private readonly paths: string[][];
+  private readonly root: object;
 
-  constructor(
-    call: string,
-    private readonly root: object,
-    paths: readonly unknown[],
-  ) {
+  constructor(call: string, root: object, paths: readonly unknown[]) {
     if (!isObservable((root as Holder)?.propertyChanged)) {
       throw new TypeError(`${call}: the object has no propertyChanged Observable; make it a ReactiveObject`);
     }
     if (paths.length === 0 || paths.some((path) => typeof path !== 'string' || path === '')) {
       throw new TypeError(`${call}: expected one or more property names`);
     }
+    this.root = rawOf(root);
     this.paths = paths.map((path) => (path as string).split('.'));
   }
 

@@ -3,6 +3,7 @@ import { Observable, Subject, Subscription, isObservable, lastValueFrom } from '
 import { reportUnhandled } from './default-exception-handler.js';
 import { type Outcome, abortable } from './outcome.js';
 import { State } from './state.js';
+import { rawOf, readRaw, tellReaders } from './vue-proxies.js';
 
 /**
  * An action that says whether it can run and whether it is running. It runs once at a time, and is itself an
@@ -34,6 +35,7 @@ export class ReactiveCommand<P = void, R = void> extends Observable<R> {
     super((subscriber) => results.subscribe(subscriber));
     this.results = results;
     this.allowed = !gate;
+    this.state.select(() => this.canExecuteNow).subscribe(() => tellReaders(this));
     this.canExecute = this.state.select(() => this.canExecuteNow);
     this.isExecuting = this.state.select(() => this.running);
     this.thrownExceptions = this.failures.asObservable();
@@ -62,7 +64,8 @@ export class ReactiveCommand<P = void, R = void> extends Observable<R> {
 
   /** What `canExecute` says now. */
   get canExecuteNow(): boolean {
-    return this.allowed && !this.running && !this.lifetime.closed;
+    const { allowed, running, lifetime } = readRaw(this);
+    return allowed && !running && !lifetime.closed;
   }
 
   /**
@@ -70,6 +73,7 @@ export class ReactiveCommand<P = void, R = void> extends Observable<R> {
    * If the command cannot run, it errors without running.
    */
   execute(parameter: P): Observable<R> {
+    if (rawOf(this) !== this) return rawOf(this).execute(parameter);
     return new Observable((subscriber) => {
       if (!this.canExecuteNow) return subscriber.error(this.refusal());
       // The run is over before its subscriber hears so, which lets `retry` and `repeat` run it again.

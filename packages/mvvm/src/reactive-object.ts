@@ -1,6 +1,7 @@
 import { type Handle, transaction } from 'deltaset';
 import { type Observable, Subject } from 'rxjs';
 import { handleOf } from './handle.js';
+import { rawOf, tellReaders } from './vue-proxies.js';
 
 /**
  * A change of one property.
@@ -30,12 +31,12 @@ export class ReactiveObject {
 
   /** Fires before a property changes, while it still has the old value. It is never delayed. */
   get propertyChanging(): Observable<PropertyChange> {
-    return (this.#changing ??= new Subject()).asObservable();
+    return (rawOf(this).#changing ??= new Subject()).asObservable();
   }
 
   /** Fires after a property has changed. */
   get propertyChanged(): Observable<PropertyChange> {
-    return (this.#changed ??= new Subject()).asObservable();
+    return (rawOf(this).#changed ??= new Subject()).asObservable();
   }
 
   /**
@@ -54,33 +55,37 @@ export class ReactiveObject {
         `raiseAndSetIfChanged(name, value, store): store must be a function that keeps ${String(name)}`,
       );
     }
-    const previous = this[name];
+    const self = rawOf(this);
+    const previous = self[name];
     if (Object.is(previous, value)) return false;
     const change = { name, value, previous };
-    this.#changing?.next(change);
+    self.#changing?.next(change);
     store(value);
-    this.#raise(change);
+    self.#raise(change);
     return true;
   }
 
   /** Says that a property has changed by other means, as a getter over other properties does. */
   raisePropertyChanged(name: keyof this): void {
-    this.#raise({ name, value: this[name], previous: undefined });
+    const self = rawOf(this);
+    self.#raise({ name, value: self[name], previous: undefined });
   }
 
   /** Holds `propertyChanged` back until every handle is disposed; then it fires once for each changed property. */
   delayChangeNotifications(): Handle {
-    this.#delays++;
+    const self = rawOf(this);
+    self.#delays++;
     return handleOf(() => {
-      const delayed = this.#delayed;
-      if (--this.#delays > 0 || !delayed) return;
-      this.#delayed = undefined;
-      transaction(() => delayed.forEach((change) => this.#raise(change)));
+      const delayed = self.#delayed;
+      if (--self.#delays > 0 || !delayed) return;
+      self.#delayed = undefined;
+      transaction(() => delayed.forEach((change) => self.#raise(change)));
     });
   }
 
   #raise(change: PropertyChange): void {
     const changed = this.#changed;
+    tellReaders(this);
     if (this.#delays > 0) {
       const { previous } = this.#delayed?.get(change.name) ?? change;
       (this.#delayed ??= new Map()).set(change.name, { ...change, previous });

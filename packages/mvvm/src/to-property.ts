@@ -1,6 +1,7 @@
 import { type Observable, type Subscription, isObservable } from 'rxjs';
 import { reportUnhandled } from './default-exception-handler.js';
 import { type ReactiveObject, checkReactive } from './reactive-object.js';
+import { rawOf, readRaw } from './vue-proxies.js';
 
 /**
  * Makes a property read-only and feeds it from a stream, until unsubscribed. It keeps its present value until
@@ -18,11 +19,14 @@ export function toProperty<T extends ReactiveObject, K extends keyof T>(
   checkReactive('toProperty(target, name, values)', target);
   if (!isObservable(values))
     throw new TypeError('toProperty(target, name, values): values must be an Observable');
-  let current = target[name];
+  let current = rawOf(target)[name];
   Object.defineProperty(target, name, {
     enumerable: true,
     configurable: true,
-    get: () => current,
+    get() {
+      readRaw(this);
+      return current;
+    },
     set: () => refuseSet(name),
   });
   return values.subscribe({

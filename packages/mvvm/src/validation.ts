@@ -4,6 +4,7 @@ import { handleOf } from './handle.js';
 import { type Outcome, abortable } from './outcome.js';
 import { type Path, type Paths, type ValueAt, type ValuesAt, WatchedPaths } from './path.js';
 import { Rule, RuleSet } from './rule-set.js';
+import { rawOf } from './vue-proxies.js';
 
 /**
  * The verdict of all of an object's rules. Each stream gives the current value, then each different one.
@@ -22,6 +23,7 @@ export interface Validation<T> {
 const ruleSets = /* @__PURE__ */ new WeakMap<object, RuleSet>();
 
 function ruleSetOf(target: object): RuleSet {
+  target = rawOf(target);
   if (!ruleSets.has(target)) ruleSets.set(target, new RuleSet());
   return ruleSets.get(target)!;
 }

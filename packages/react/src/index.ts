@@ -2,6 +2,8 @@
  * React hooks over live collections and view models.
  * @module deltaset/react
  */
+export { useControl } from './use-control.js';
+export type { HookOptions } from './use-stream.js';
 export { useItem } from './use-item.js';
 export { useItems } from './use-items.js';
 export { useValue } from './use-value.js';

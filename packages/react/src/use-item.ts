@@ -1,7 +1,7 @@
 import { type CacheChangeSet, type ObservableCache, watch } from 'deltaset';
 import type { DependencyList } from 'react';
 import type { Observable } from 'rxjs';
-import { streamOf, useStream } from './use-stream.js';
+import { type HookOptions, checkDeps, streamOf, useStream } from './use-stream.js';
 
 /**
  * The item under one key of a cache; undefined while there is none. Other keys cause no render.
@@ -15,8 +15,13 @@ export function useItem<T, K>(
   source: ObservableCache<T, K> | Observable<CacheChangeSet<T, K>>,
   key: NoInfer<K>,
   deps: DependencyList = [source],
+  options?: HookOptions<NoInfer<T> | undefined>,
 ): T | undefined {
-  const create = (): Observable<T | undefined> =>
+  const open = (): Observable<T | undefined> =>
     source && 'watch' in source ? source.watch(key) : streamOf('useItem', source).pipe(watch(key));
-  return useStream(create, [key, ...deps], undefined);
+  return useStream(
+    { hook: 'useItem', source, open, steering: undefined, fallback: undefined, equals: Object.is },
+    [key, ...checkDeps('useItem', deps)],
+    options,
+  );
 }

@@ -1,6 +1,8 @@
 import { type ChangeSet, type Connectable, toCollection } from 'deltaset';
 import type { DependencyList } from 'react';
-import { NO_ITEMS, sameItems, streamOf, useStream } from './use-stream.js';
+import type { Observable } from 'rxjs';
+import { sameItems } from './run.js';
+import { type HookOptions, NO_ITEMS, checkDeps, streamOf, useStream } from './use-stream.js';
 
 /**
  * A stream or a live collection as an array. Unchanged items keep their identity, so with memoised rows one
@@ -14,11 +16,12 @@ import { NO_ITEMS, sameItems, streamOf, useStream } from './use-stream.js';
 export function useItems<T>(
   source: Connectable<ChangeSet<T>>,
   deps: DependencyList = [source],
+  options?: HookOptions<readonly NoInfer<T>[]>,
 ): readonly T[] {
+  const open = (): Observable<readonly T[]> => streamOf('useItems', source).pipe(toCollection());
   return useStream<readonly T[]>(
-    () => streamOf('useItems', source).pipe(toCollection()),
-    deps,
-    NO_ITEMS,
-    sameItems,
+    { hook: 'useItems', source, open, steering: undefined, fallback: NO_ITEMS, equals: sameItems },
+    checkDeps('useItems', deps),
+    options,
   );
 }

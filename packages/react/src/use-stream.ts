@@ -1,16 +1,73 @@
 import type { ChangeSet, Connectable } from 'deltaset';
-import { type DependencyList, useMemo, useSyncExternalStore } from 'react';
+import {
+  type DependencyList,
+  useEffect,
+  useInsertionEffect,
+  useMemo,
+  useRef,
+  useSyncExternalStore,
+  useTransition,
+} from 'react';
 import { type Observable, isObservable } from 'rxjs';
+import type { Plan, Snapshot } from './run.js';
+import { followFirstPass, hookPosition, noteOurHooks } from './second-pass.js';
 import { StreamStore } from './stream-store.js';
+import { useBeforePaint } from './use-before-paint.js';
 
-export function useStream<V>(
-  create: () => Observable<V>,
+/**
+ * The last argument of a hook.
+ * @example
+ * const rows = useItems(flights, undefined, { serverSnapshot: rowsInTheHtml });
+ */
+export interface HookOptions<V> {
+  /** What the hook gives on the server and while it hydrates. The live value follows at once. */
+  readonly serverSnapshot?: V;
+}
+
+/** A stream that is built anew by each of its own values, this often in a row, will never show one. */
+const MOST_LAPS = 10;
+
+export function useStream<V, A = undefined>(
+  plan: Plan<V, A>,
   deps: DependencyList,
-  fallback: V,
-  equals?: (a: V, b: V) => boolean,
+  options: HookOptions<V> = {},
 ): V {
-  const store = useMemo(() => new StreamStore(create(), fallback, equals), deps);
-  return useSyncExternalStore(store.subscribe, store.read, store.read).value;
+  const position = hookPosition();
+  const store = useMemo(() => new StreamStore(plan, deps), deps);
+  followFirstPass(store, position);
+  // A server has one function for all transitions, as it can start none. It may well have a `document`.
+  const isOnServer = useTransition()[1] === useTransition()[1];
+  const given = useMemo(() => 'serverSnapshot' in options && { value: options.serverSnapshot as V }, [store]);
+  const snapshot = useSyncExternalStore(
+    store.subscribe,
+    store.read,
+    () => given || store.readFirst(isOnServer),
+  );
+  useInsertionEffect(store.mount, [store]);
+  (plan.steering ? useBeforePaint : useEffect)(() => store.steer(plan.steering));
+  useLapGuard(store, snapshot);
+  noteOurHooks(position);
+  return snapshot.value;
+}
+
+/** Throws if each value only makes a render that starts the stream again, from where it started before. */
+function useLapGuard<V, A>(store: StreamStore<V, A>, snapshot: Snapshot<V>): void {
+  const committed = useRef({ store, snapshot, laps: 0 });
+  const { hook, equals } = store.plan;
+  const before = committed.current;
+  const isLap =
+    before.store !== store &&
+    equals(before.snapshot.value, snapshot.value) &&
+    !equals((before.store.latest ?? snapshot).value, snapshot.value);
+  const laps = isLap ? before.laps + 1 : 0;
+  if (laps > MOST_LAPS)
+    throw new Error(`${hook}: each render builds the stream anew and loses its data. Pass deps, such as []`);
+  useInsertionEffect(() => void (committed.current = { store, snapshot, laps }));
+}
+
+export function checkDeps(hook: string, deps: DependencyList): DependencyList {
+  if (Array.isArray(deps)) return deps;
+  throw new TypeError(`${hook}: deps must be an array, or undefined; options come after it`);
 }
 
 export function streamOf<S extends ChangeSet>(hook: string, source: Connectable<S>): Observable<S> {
@@ -20,7 +77,3 @@ export function streamOf<S extends ChangeSet>(hook: string, source: Connectable<
 }
 
 export const NO_ITEMS: readonly never[] = /* @__PURE__ */ Object.freeze([]);
-
-export function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
-  return a.length === b.length && a.every((item, i) => Object.is(item, b[i]));
-}

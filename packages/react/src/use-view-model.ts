@@ -1,6 +1,7 @@
 import type { NotifiesPropertyChanged } from 'deltaset';
 import { type Path, type ReactiveCommand, type ValueAt, whenAnyValue } from 'deltaset/mvvm';
 import { useCallback } from 'react';
+import type { HookOptions } from './use-stream.js';
 import { useValue } from './use-value.js';
 
 /**
@@ -13,8 +14,9 @@ import { useValue } from './use-value.js';
 export function useProperty<T extends NotifiesPropertyChanged, P extends string>(
   viewModel: T,
   path: P & Path<T, P>,
+  options?: HookOptions<NoInfer<ValueAt<T, P>>>,
 ): ValueAt<T, P> {
-  return useValue(whenAnyValue<T, P>(viewModel, path), [viewModel, path]) as ValueAt<T, P>;
+  return useValue(whenAnyValue<T, P>(viewModel, path), [viewModel, path], options) as ValueAt<T, P>;
 }
 
 /**

@@ -3,14 +3,15 @@ import {
   type Comparer,
   type Connectable,
   type VirtualRequest,
-  applyChanges,
+  type WindowCutter,
   keepOpen,
-  transaction,
+  toWindow,
   virtualize,
 } from 'deltaset';
-import { type DependencyList, useEffect, useLayoutEffect, useMemo } from 'react';
-import { BehaviorSubject, type Observable, distinctUntilChanged, scan } from 'rxjs';
-import { NO_ITEMS, sameItems, streamOf, useStream } from './use-stream.js';
+import type { DependencyList } from 'react';
+import { type Observable, distinctUntilChanged, map } from 'rxjs';
+import { sameItems } from './run.js';
+import { type HookOptions, NO_ITEMS, checkDeps, streamOf, useStream } from './use-stream.js';
 
 /**
  * Some of the items, and where they stand among all.
@@ -33,45 +34,42 @@ const sourceOrder = (): number => 0;
  * pipeline and does not rebuild it; the result follows before the browser paints.
  *
  * Cost: that of `virtualize`, plus O(size) a changeset. A comparer of a new identity sorts again.
+ * @param source Or a function from the requests to a window that is cut elsewhere, such as a remote view.
  * @param deps As for `useItems`.
  * @example
  * const { items, total } = useWindow(flights, { offset: page * 20, size: 20, comparer: byDelay });
  */
 export function useWindow<T>(
-  source: Connectable<ChangeSet<T>>,
+  source: Connectable<ChangeSet<T>> | WindowCutter<T>,
   { offset, size, comparer }: VirtualRequest & { comparer?: Comparer<T> },
   deps: DependencyList = [source],
+  options?: HookOptions<ItemWindow<NoInfer<T>>>,
 ): ItemWindow<T> {
-  const [requests, comparers] = useMemo(
-    () => [new BehaviorSubject({ offset, size }), new BehaviorSubject(comparer ?? sourceOrder)] as const,
-    deps,
-  );
-  // There is no layout on a server, where React 18 warns of the attempt.
-  const useBeforePaint = typeof document === 'undefined' ? useEffect : useLayoutEffect;
-  useBeforePaint(() => {
-    transaction(() => {
-      requests.next({ offset, size });
-      comparers.next(comparer ?? sourceOrder);
-    });
-  }, [requests, comparers, offset, size, comparer]);
-
-  const create = (): Observable<ItemWindow<T>> =>
-    streamOf('useWindow', source).pipe(
-      keepOpen(),
-      virtualize(requests, comparers.pipe(distinctUntilChanged<Comparer<T>>())),
-      scan(
-        ({ items }: ItemWindow<T>, changeSet) => ({
-          items: changeSet.changes.length > 0 ? applyChanges(items, changeSet) : items,
-          offset: changeSet.window.offset,
-          total: changeSet.window.total,
-        }),
-        EMPTY_WINDOW,
-      ),
+  if (typeof source === 'function' && comparer)
+    throw new TypeError('useWindow: a window that is cut elsewhere is sorted there; leave the comparer out');
+  const steering = { offset, size, comparer };
+  const open = (steerings: Observable<typeof steering>): Observable<ItemWindow<T>> => {
+    const requests = steerings.pipe(map(({ offset, size }) => ({ offset, size })));
+    const comparers = steerings.pipe(
+      map(({ comparer }) => comparer ?? sourceOrder),
+      distinctUntilChanged<Comparer<T>>(),
     );
-  return useStream(
-    create,
-    [requests],
-    EMPTY_WINDOW,
-    (a, b) => a.offset === b.offset && a.total === b.total && sameItems(a.items, b.items),
+    const rows =
+      typeof source === 'function'
+        ? source(requests)
+        : streamOf('useWindow', source).pipe(keepOpen(), virtualize(requests, comparers));
+    return rows.pipe(
+      toWindow(),
+      map(({ items, offset, total }) => ({ items, offset, total })),
+    );
+  };
+  return useStream<ItemWindow<T>, typeof steering>(
+    { hook: 'useWindow', source, open, steering, fallback: EMPTY_WINDOW, equals: sameWindow },
+    checkDeps('useWindow', deps),
+    options,
   );
+}
+
+function sameWindow(a: ItemWindow<unknown>, b: ItemWindow<unknown>): boolean {
+  return a.offset === b.offset && a.total === b.total && sameItems(a.items, b.items);
 }

@@ -2,6 +2,7 @@
 import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { entries } from '../entries.mjs';
 import { root, typeErrors } from './support/type-errors.js';
 
 const read = (path) => readFileSync(join(root, path), 'utf8');
@@ -44,8 +45,8 @@ describe('the manual', () => {
   });
 
   it.each(examples)('has an example $name that gives what it says', async ({ name, code }) => {
-    expect.assertions(Math.max(1, code.split('// →').length - 1));
-    await import(join(root, folder, name));
+    expect.assertions(code.split('// →').length);
+    await expect(import(join(root, folder, name))).resolves.toBeDefined();
   });
 
   it.each(blocks.filter(({ from }) => from))('shows $from as it is', ({ from, code }) => {
@@ -57,12 +58,9 @@ describe('the manual', () => {
     expect(links.filter((path) => !existsSync(join(root, dirname(page), path)))).toEqual([]);
   });
 
-  it.each(['core', 'testing', 'mvvm', 'dom', 'react'])(
-    'names every function and class of %s',
-    async (name) => {
-      const text = pages.map(read).join();
-      const exported = Object.keys(await import(join(root, 'packages', name, 'src/index.ts')));
-      expect(exported.filter((word) => !new RegExp(`\\b${word}\\b`).test(text))).toEqual([]);
-    },
-  );
+  it.each(entries)('names every function and class of %s', async (name) => {
+    const text = pages.map(read).join();
+    const exported = Object.keys(await import(join(root, 'packages', name, 'src/index.ts')));
+    expect(exported.filter((word) => !new RegExp(`\\b${word}\\b`).test(text))).toEqual([]);
+  });
 });

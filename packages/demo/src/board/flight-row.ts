@@ -26,7 +26,7 @@ export function showDelay(row: HTMLElement, { delay }: Flight): void {
   if (!setText(cell, `${delay > 0 ? '+' : ''}${delay} min`)) return;
   cell.dataset.status = delay >= 60 ? 'very-late' : delay >= 15 ? 'late' : delay < 0 ? 'early' : 'on-time';
   if (row.isConnected && matchMedia('(prefers-reduced-motion: no-preference)').matches) {
-    row.animate({ backgroundColor: ['#3fd6c633', 'transparent'] }, 600);
+    row.animate([{ backgroundColor: '#3fd6c633', offset: 0 }], 600);
   }
 }
 

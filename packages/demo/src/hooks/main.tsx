@@ -1,6 +1,6 @@
 import { SourceCache, avg, filter } from 'deltaset';
 import { ReactiveCommand, reactiveObject } from 'deltaset/mvvm';
-import { useCommand, useItem, useProperty, useValue, useWindow } from 'deltaset/react';
+import { useCommand, useControl, useItem, useProperty, useValue, useWindow } from 'deltaset/react';
 import { type ReactNode, memo, useEffect, useRef, useState } from 'react';
 import { createRoot } from 'react-dom/client';
 import { interval, take, tap } from 'rxjs';
@@ -56,13 +56,14 @@ function Worst({ id }: { id: number }): ReactNode {
 function App(): ReactNode {
   const [page, setPage] = useState(0);
   const origin = useProperty(form, 'origin').toUpperCase();
-  const found = flights.connect().pipe(filter((flight) => flight.origin.startsWith(origin)));
+  const search = useControl((flight: Flight) => flight.origin.startsWith(origin), [origin]);
+  const found = flights.connect().pipe(filter(search));
   const { items, offset, total } = useWindow(
     found,
     { offset: page * PAGE_SIZE, size: PAGE_SIZE, comparer: byDelay },
-    [origin],
+    [],
   );
-  const mean = useValue(found.pipe(avg((flight) => flight.delay)), [origin]);
+  const mean = useValue(found.pipe(avg((flight) => flight.delay)), []);
   const { execute, canExecute, isExecuting } = useCommand(storm);
   return (
     <>

@@ -25,12 +25,12 @@ const PRELUDE = `
   Object.assign(window, { d, dom, m, rx, World, randomFrom, make, mount, texts, frame, mutationsOf });
 `;
 
-/** Gives each test a blank page with the names above as globals, and fails it on any error in the page. */
-export function inBlankPages(options = {}) {
+/** Gives each test a blank page with the names above as globals, after running `more`, and fails it on any error in the page. */
+export function inBlankPages(options = {}, more = '') {
   const tab = { page: undefined };
   let browser, script, errors;
   beforeAll(async () => {
-    const stdin = { contents: PRELUDE, resolveDir: import.meta.dirname };
+    const stdin = { contents: PRELUDE + more, resolveDir: import.meta.dirname };
     const tsconfig = `${import.meta.dirname}/../../tsconfig.json`;
     const define = { 'process.env.NODE_ENV': '"development"' };
     script = (await build({ stdin, tsconfig, define, bundle: true, write: false })).outputFiles[0].text;

@@ -1,4 +1,4 @@
-import type { OperatorFunction } from 'rxjs';
+import type { Observable, OperatorFunction } from 'rxjs';
 import { checkInteger } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, ListChangeSet } from '../../changes/change-set.js';
 import { type Live, checked } from '../live.js';
@@ -55,3 +55,11 @@ export function virtualize<S extends ChangeSet>(
 function locate(request: VirtualRequest | undefined, total: number): VirtualChangeSet<unknown>['window'] {
   return { offset: request?.offset ?? 0, size: request?.size ?? 0, total };
 }
+
+/**
+ * Gives the window that a stream of requests asks for, from rows that are held elsewhere. The scroller and the
+ * framework bindings take one in place of a source. Its changesets carry `window`, as those of `virtualize` do.
+ * @example
+ * const flights: WindowCutter<Flight> = (request$) => remote.view('flights', request$);
+ */
+export type WindowCutter<T> = (requests: Observable<VirtualRequest>) => Observable<ListChangeSet<T>>;

@@ -1,0 +1,78 @@
+import type { Injector, Signal } from '@angular/core';
+import {
+  type ChangeSet,
+  type Comparer,
+  type Connectable,
+  type VirtualRequest,
+  type WindowCutter,
+  keepOpen,
+  toWindow,
+  virtualize,
+} from 'deltaset';
+import { type Observable, map } from 'rxjs';
+import { type Steering, controlOf, toControl } from './to-control.js';
+import { type SignalOptions, follow, injectorFor, streamOf } from './value-signal.js';
+
+/**
+ * Some of the items, and where they stand among all.
+ * @example
+ * const { items, offset, total }: ItemWindow<Flight> = this.page();
+ */
+export interface ItemWindow<T> {
+  readonly items: readonly T[];
+  /** The position of the first of `items`. */
+  readonly offset: number;
+  /** The number of all items. */
+  readonly total: number;
+}
+
+/**
+ * The options of `windowSignal` and `viewportDataSource`.
+ * @example
+ * windowSignal(flights, this.request, { comparer: this.order });
+ */
+export interface WindowOptions<T> extends SignalOptions {
+  /** The order, or a signal or an Observable of it; by default a list's own, or a cache's order of arrival. */
+  readonly comparer?: Steering<Comparer<T>>;
+}
+
+/**
+ * A window on a stream or a live collection, with the total. A new request or comparer steers the running pipeline.
+ *
+ * Cost: that of `virtualize`, plus O(size) a changeset.
+ * @param source Or a function from the requests to a window that is cut elsewhere, such as a remote view.
+ * @param request `{ offset, size }`; or a signal, a function of signals or an Observable of it.
+ * @example
+ * readonly page = windowSignal(flights, () => ({ offset: 20 * this.index(), size: 20 }), { comparer: byDelay });
+ */
+export function windowSignal<T>(
+  source: Connectable<ChangeSet<T>> | WindowCutter<T>,
+  request: VirtualRequest | (() => VirtualRequest) | Observable<VirtualRequest>,
+  options?: WindowOptions<NoInfer<T>>,
+): Signal<ItemWindow<T>> {
+  const injector = injectorFor(windowSignal, options);
+  const requests =
+    typeof request === 'function' ? toControl(request, { injector }) : controlOf(request, injector);
+  const windows = windowsOf('windowSignal', source, options?.comparer, injector)(requests);
+  return follow(windows, { items: [], offset: 0, total: 0 }, injector);
+}
+
+export function windowsOf<T>(
+  call: string,
+  source: Connectable<ChangeSet<T>> | WindowCutter<T>,
+  comparer: Steering<Comparer<T>> | undefined,
+  injector: Injector,
+): (requests: Observable<VirtualRequest>) => Observable<ItemWindow<T>> {
+  if (typeof source === 'function' && comparer)
+    throw new TypeError(`${call}: a window that is cut elsewhere is sorted there; leave the comparer out`);
+  const comparers = controlOf<Comparer<T>>(comparer ?? (() => 0), injector);
+  const cut: WindowCutter<T> =
+    typeof source === 'function'
+      ? source
+      : (requests) => streamOf(call, source).pipe(keepOpen(), virtualize(requests, comparers));
+  return (requests) =>
+    cut(requests).pipe(
+      toWindow(),
+      map(({ items, offset, total }) => ({ items, offset, total })),
+    );
+}

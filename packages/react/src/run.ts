@@ -1,0 +1,76 @@
+import { transaction } from 'deltaset';
+import { BehaviorSubject, type Observable, Subscription } from 'rxjs';
+
+/** A box, so that a value which was changed in place, and comes again, still counts as new. */
+export interface Snapshot<V> {
+  readonly value: V;
+}
+
+/** What a hook shows. `A` is what steers it. */
+export interface Plan<V, A = undefined> {
+  readonly hook: string;
+  /** What the user passed. */
+  readonly source: unknown;
+  readonly open: (steering: Observable<A>) => Observable<V>;
+  readonly steering: A;
+  /** What shows until the stream has a value. */
+  readonly fallback: V;
+  readonly equals: (a: V, b: V) => boolean;
+}
+
+/** React does not tell of a render that it throws away, so one that is not committed by then is taken for such. */
+const COMMIT_WITHIN_MS = 1000;
+
+/** One subscription of a hook. It starts during a render, and ends by itself unless a commit claims it. */
+export class Run<V, A> {
+  snapshot: Snapshot<V>;
+  failure: { error: unknown } | undefined = undefined;
+  isClaimed = false;
+  onChange: (() => void) | undefined = undefined;
+  readonly subscription = new Subscription(() => clearTimeout(this.expiry));
+  private readonly steering: BehaviorSubject<A>;
+  private readonly expiry: ReturnType<typeof setTimeout>;
+
+  /** @param shown What has been rendered, and is known to be up to date. It is kept unless the stream starts with another. */
+  constructor({ open, steering, fallback, equals }: Plan<V, A>, shown?: Snapshot<V>) {
+    this.steering = new BehaviorSubject(steering);
+    this.snapshot = shown ?? { value: fallback };
+    const stream = open(this.steering);
+    this.expiry = setTimeout(() => this.subscription.unsubscribe(), COMMIT_WITHIN_MS);
+    this.subscription.add(
+      stream.subscribe({
+        next: (value) => {
+          this.snapshot = { value };
+          this.onChange?.();
+        },
+        error: (error) => {
+          this.failure = { error };
+          this.onChange?.();
+        },
+      }),
+    );
+    if (shown && equals(shown.value, this.snapshot.value)) this.snapshot = shown;
+  }
+
+  /** Whether another render may take it over. */
+  get isSpare(): boolean {
+    return !this.isClaimed && !this.failure && !this.subscription.closed;
+  }
+
+  claim(): void {
+    this.isClaimed = true;
+    clearTimeout(this.expiry);
+  }
+
+  isSteeredBy(steering: A): boolean {
+    return sameItems(Object.values(this.steering.value ?? {}), Object.values(steering ?? {}));
+  }
+
+  steer(steering: A): void {
+    if (!this.isSteeredBy(steering)) transaction(() => this.steering.next(steering));
+  }
+}
+
+export function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean {
+  return a.length === b.length && a.every((item, i) => Object.is(item, b[i]));
+}
