@@ -42,8 +42,8 @@ export function reactive<V>(
   prototype: ReactiveObject,
   name: string | symbol,
   accessor: TypedPropertyDescriptor<V>,
-): TypedPropertyDescriptor<V>;
-export function reactive(...args: Legacy | Standard): object {
+): void;
+export function reactive(...args: Legacy | Standard): unknown {
   const { get, set, name } = accessorOf('@reactive', 'makeReactive', args);
   const notifying: Accessors = {
     get() {
@@ -84,8 +84,8 @@ export function observableAsProperty<V>(
   prototype: ReactiveObject,
   name: string | symbol,
   accessor: TypedPropertyDescriptor<V>,
-): TypedPropertyDescriptor<V>;
-export function observableAsProperty(...args: Legacy | Standard): object {
+): void;
+export function observableAsProperty(...args: Legacy | Standard): unknown {
   const { get, name } = accessorOf('@observableAsProperty', 'toProperty', args);
   return {
     ...(isLegacy(args) && args[2]),
