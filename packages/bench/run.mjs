@@ -9,7 +9,7 @@ execSync('node ../../tooling/ready.mjs', { cwd: peers, stdio: 'inherit' });
 const forNode = { bundle: true, format: 'esm', platform: 'node', packages: 'external', logLevel: 'warning' };
 await build({
   ...forNode,
-  entryPoints: ['packages/bench/src/main.ts', 'packages/bench/src/child.ts'],
+  entryPoints: ['main', 'child', 'suites/remote-clients'].map((name) => `packages/bench/src/${name}.ts`),
   outdir,
   splitting: true,
   external: ['deltaset', 'deltaset/*'],

@@ -4,6 +4,7 @@ import { alias, decorators, packages } from '../tooling/vite-settings.mjs';
 const PAGES = {
   '/index.html': 'Flight board',
   '/log.html': 'Log',
+  '/worker.html': 'Worker',
   '/cars.html': 'View models',
   '/hooks.html': 'React',
 };
@@ -28,6 +29,15 @@ export default defineConfig({
   server: { host: '127.0.0.1' },
   // Named up front, so that opening a second page does not make Vite reload the first.
   optimizeDeps: {
-    include: ['rxjs', 'immer', 'd3-dsv', 'react', 'react/jsx-dev-runtime', 'react-dom/client'],
+    include: [
+      'rxjs',
+      'immer',
+      'd3-dsv',
+      'devalue',
+      'zod',
+      'react',
+      'react/jsx-dev-runtime',
+      'react-dom/client',
+    ],
   },
 });

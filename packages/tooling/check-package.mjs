@@ -36,6 +36,7 @@ function tryOut(label, specifier, typescript) {
     'react',
     '@types/react',
     '@angular/core@20',
+    'devalue',
   );
   const sample = (file, as = file) =>
     copyFileSync(resolve('packages/tooling/consumer', file), join(folder, as));

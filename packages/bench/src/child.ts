@@ -11,6 +11,8 @@ const SUITES = {
   grouped: async () => (await import('./suites/grouped.js')).grouped,
   frames: async () => (await import('./suites/frames.js')).frames,
   demo: async () => (await import('./suites/demo.js')).demo,
+  worker: async () => (await import('./suites/demo.js')).worker,
+  remote: async () => (await import('./suites/remote.js')).remote,
   small: async () => (await import('./suites/small.js')).small,
 };
 

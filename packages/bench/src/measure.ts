@@ -61,3 +61,6 @@ export function checkView(label: string, actual: unknown, expected: unknown): vo
   if (!isDeepStrictEqual(actual, expected))
     throw new Error(`${label}: the final view differs from a plain recompute`);
 }
+
+/** Milliseconds that threads and processes agree on. */
+export const wallClock = (): number => Number(process.hrtime.bigint()) / 1e6;

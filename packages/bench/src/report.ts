@@ -26,6 +26,17 @@ export function floorTable(other: string, floors: readonly Floor[]): string {
   );
 }
 
+export function limitTable(rows: readonly [title: string, value: number, most?: number][]): string {
+  return table(
+    ['', 'Measured', 'At most'],
+    rows.map(([title, value, most]) => [
+      title,
+      figure(value),
+      most === undefined ? '' : `${figure(most)}${value > most ? ', not met' : ''}`,
+    ]),
+  );
+}
+
 /** Replaces what stands between `<!-- name -->` and `<!-- /name -->`. */
 export function writeSection(path: string, name: string, text: string): void {
   const page = readFileSync(path, 'utf8');

@@ -1,7 +1,7 @@
 import { chart } from './chart.js';
 import { WORKLOADS, type Workload } from './contenders/contender.js';
 import { type Figures, measure } from './processes.js';
-import { type Floor, figure, floorTable, table, times } from './report.js';
+import { type Floor, figure, floorTable, limitTable, table, times } from './report.js';
 import { KEYSTROKES, TABLE_NAMES } from './suites/actions.js';
 import { GROWTH_CASES, HEADLINE } from './suites/growth-cases.js';
 import { SMALL_SIZES } from './suites/small.js';
@@ -224,4 +224,21 @@ async function demo({ size, runs, rounds }: Settings): Promise<Output> {
   };
 }
 
-export const SECTIONS = { actions, memory, workloads, grouped, small, growth, frames, demo };
+async function remote({ size, runs, rounds }: Settings): Promise<Output> {
+  const [f] = await measure([['remote', size]], runs);
+  const [w] = await measure([['worker', 5 * size, rounds]], runs);
+  return {
+    remote: limitTable([
+      ['From an edit to a client, median ms', f.medianMs],
+      ['The 95th percentile', f.p95Ms, 100],
+      ['Bytes sent for each row that enters or changes in a window', f.bytesARow],
+      ['Bytes sent to a client for each edit', f.bytesAnEdit],
+      ['For scale, the bytes of one row as JSON', f.rowBytes],
+      ['Held for a stalled reader, MB', f.stalledMb, 4],
+      ['The worker page: main-thread tasks over 50 ms', w.longTasks, 0],
+      ['The worker page: from a keystroke to its rows, median ms', w.waitMs],
+    ]),
+  };
+}
+
+export const SECTIONS = { actions, memory, workloads, grouped, small, growth, frames, demo, remote };

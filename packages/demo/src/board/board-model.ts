@@ -22,10 +22,9 @@ import { ReactiveObject, reactive, reactiveObject, whenAnyValue } from 'deltaset
 import { type Observable, combineLatest, map } from 'rxjs';
 import type { Airport } from '../data/airport.js';
 import { type AirportDelay, airportDelays } from '../data/airport-delays.js';
-import type { Flight, FlightRecord } from '../data/flight.js';
+import { type Flight, type FlightRecord, type Order, comparerFor, matching } from '../data/flight.js';
 
 type Test = (flight: Flight) => boolean;
-export type Column = keyof FlightRecord;
 /** A flight, or an airport's header with its mean delay. */
 export type AirportRow = GroupedRow<Flight, number | undefined>;
 
@@ -37,13 +36,6 @@ const CHIPS: Record<string, Test> = {
   'From a hub': (flight) => HUBS.has(flight.origin),
 };
 
-function comparerFor({ column, down }: { column: Column; down: boolean }): Comparer<Flight> {
-  return compareBy<Flight>(
-    (down ? descending : ascending)((flight: Flight) => flight[column]),
-    (a, b) => a.id - b.id,
-  );
-}
-
 export class BoardModel extends ReactiveObject {
   @reactive accessor size = 20_000;
   @reactive accessor rate = 2000;
@@ -53,7 +45,7 @@ export class BoardModel extends ReactiveObject {
   @reactive accessor topOnly = false;
   @reactive accessor grouped = false;
   @reactive accessor openAirports: ReadonlySet<unknown> = new Set();
-  @reactive accessor order = { column: 'delay' as Column, down: true };
+  @reactive accessor order: Order = { column: 'delay', down: true };
   readonly chips = Object.entries(CHIPS).map(([label, test]) => reactiveObject({ label, test, on: false }));
   readonly flights = new SourceCache((flight: Flight) => flight.id);
   readonly airports: SourceCache<Airport, string>;
@@ -78,19 +70,19 @@ export class BoardModel extends ReactiveObject {
       whenAnyValue(this, 'search', 'match'),
       ...this.chips.map((chip) => whenAnyValue(chip, 'on')),
     ];
-    const matching = filter<CacheChangeSet<Flight, number>>(
+    const wanted = filter<CacheChangeSet<Flight, number>>(
       combineLatest(settings).pipe(map(() => this.predicate())),
     );
     const all = this.flights.connect();
     const firstTen = all.pipe(
-      matching,
+      wanted,
       top(10, this.comparer),
       addKey((flight) => flight.id),
     );
     // The search comes after the switch, which would otherwise copy every row that a keystroke lets in or out.
     return whenAnyValue(this, 'topOnly').pipe(
       switchChanges((topOnly) => (topOnly ? firstTen : all)),
-      matching,
+      wanted,
     );
   }
 
@@ -129,10 +121,6 @@ export class BoardModel extends ReactiveObject {
         descending(({ meanDelay }) => meanDelay),
       ),
     );
-  }
-
-  sortBy(column: Column): void {
-    this.order = { column, down: this.order.column === column ? !this.order.down : column === 'delay' };
   }
 
   fold(airport: unknown): void {
@@ -189,15 +177,8 @@ export class BoardModel extends ReactiveObject {
   }
 
   private predicate(): Test {
-    const text = this.search.trim().toLowerCase();
-    const found = new Set(
-      this.airports.items
-        .filter(({ iata, city }) => [iata, city].some((name) => name.toLowerCase().startsWith(text)))
-        .map(({ iata }) => iata),
-    );
+    const isFound = matching(this.search, this.airports.items);
     const tests = this.chips.filter(({ on }) => on).map(({ test }) => test);
-    const isFound: Test = (flight) =>
-      text === '' || found.has(flight.origin) || found.has(flight.destination);
     if (tests.length === 0) return isFound;
     const quantifier = this.match === 'or' ? 'some' : 'every';
     return (flight) => isFound(flight) && tests[quantifier]((test) => test(flight));

@@ -1,20 +1,14 @@
 import { batch } from 'deltaset';
-import { bindProperty, bindText, bindValue, renderList } from 'deltaset/dom';
+import { bindText, bindValue, renderList } from 'deltaset/dom';
 import { animationFrames, pairwise } from 'rxjs';
 import { CREDIT } from '../data/flight.js';
 import { byId, element, formatCount, setText } from '../page/element.js';
 import { fetchAirports, fetchFlights } from '../page/fetch-data.js';
-import { BoardModel, type Column } from './board-model.js';
+import { BoardModel } from './board-model.js';
+import { showColumns } from './columns.js';
 import { showFlights } from './flight-table.js';
 import { Passing } from './passing.js';
 
-const COLUMNS: Record<Column, string> = {
-  date: 'Departure',
-  origin: 'From',
-  destination: 'To',
-  distance: 'Miles',
-  delay: 'Delay',
-};
 const LONGEST_BAR_MINUTES = 16;
 /** After a stall, such as a hidden tab, the feed does not try to catch up. */
 const LONGEST_FRAME_MS = 100;
@@ -40,13 +34,7 @@ for (const chip of model.chips) {
   byId('chips').append(element('label', { className: 'chip' }, box, chip.label));
 }
 
-for (const [column, title] of Object.entries(COLUMNS) as [Column, string][]) {
-  const button = byId('columns').appendChild(element('button', { onclick: () => model.sortBy(column) }));
-  bindText(button, model, 'order', (order) =>
-    order.column === column ? `${title} ${order.down ? '↓' : '↑'}` : title,
-  );
-  bindProperty(button, 'ariaPressed', model, 'order', (order) => String(order.column === column));
-}
+showColumns(byId('columns'), model);
 
 const onScreen = showFlights(byId('table'), model, {
   onRender: (changeSet) => passing.noteRendered(changeSet),

@@ -1,4 +1,5 @@
-import { ascending, compareBy, descending } from 'deltaset';
+import { type Comparer, ascending, compareBy, descending } from 'deltaset';
+import type { Airport } from './airport.js';
 
 /** A row of flights-20k.json. */
 export interface FlightRecord {
@@ -15,10 +16,40 @@ export interface Flight extends FlightRecord {
   id: number;
 }
 
-export const byDelay = compareBy<Flight>(
-  descending((flight) => flight.delay),
-  ascending((flight) => flight.id),
-);
+export type Column = keyof FlightRecord;
+
+export const COLUMNS: Record<Column, string> = {
+  date: 'Departure',
+  origin: 'From',
+  destination: 'To',
+  distance: 'Miles',
+  delay: 'Delay',
+};
+
+export interface Order {
+  column: Column;
+  down: boolean;
+}
+
+export function comparerFor({ column, down }: Order): Comparer<Flight> {
+  return compareBy<Flight>(
+    (down ? descending : ascending)((flight: Flight) => flight[column]),
+    (a, b) => a.id - b.id,
+  );
+}
+
+export const byDelay = comparerFor({ column: 'delay', down: true });
+
+/** The flights from or to an airport whose code or city starts with the text. */
+export function matching(search: string, airports: readonly Airport[]): (flight: Flight) => boolean {
+  const text = search.trim().toLowerCase();
+  const found = new Set(
+    airports
+      .filter(({ iata, city }) => [iata, city].some((name) => name.toLowerCase().startsWith(text)))
+      .map(({ iata }) => iata),
+  );
+  return (flight) => text === '' || found.has(flight.origin) || found.has(flight.destination);
+}
 
 export const CREDIT =
   'Flights: U.S. Bureau of Transportation Statistics, 2001. Airports: Federal Aviation Administration. From vega-datasets.';

@@ -112,6 +112,31 @@ describe('the flight board', () => {
   });
 });
 
+describe('the worker page', () => {
+  it('searches, sorts and scrolls rows that it does not hold, and outlives its worker', async () => {
+    await page.goto('/worker.html?rows=100000');
+    const status = () => page.textContent('#status');
+    const miles = () => page.locator('#table [role=row] > :nth-child(4)').allTextContents();
+    await soon(() => page.textContent('#summary')).toMatch(/^100,000 flights/);
+    await page.fill('#search', 'san fran');
+    await page.getByRole('button', { name: 'Miles' }).click();
+    const found = flights.filter((f) => f.origin === 'SFO' || f.destination === 'SFO');
+    const longest = Math.max(...found.map((f) => f.distance)).toLocaleString('en-US');
+    await soon(() => page.textContent('#total')).toContain(
+      `${(5 * found.length).toLocaleString('en-US')} match`,
+    );
+    await page.press('#table', 'End');
+    await soon(async () => (await miles()).at(-1)).toBe(longest);
+    const shown = await miles();
+    expect([await status(), shown.length < 50]).toEqual(['Live', true]);
+
+    await page.click('#stop');
+    await soon(status).toMatch(/^Stale/);
+    await soon(status).toBe('Live');
+    expect(await miles()).toEqual(shown);
+  });
+});
+
 describe('the log page', () => {
   it('sticks to the bottom, lets go, loads older lines, and sticks again', async () => {
     await page.goto('/log.html');

@@ -30,12 +30,12 @@ export class ActiveRow<T> {
   }
 
   /** Its position among the rendered rows, or -1. If it was removed from among them, the next takes its place. */
-  settle({ finder, offset, total }: Sight<T>): number {
+  settle({ finder, offset, total }: Sight<T>, isWaiting: boolean): number {
     const { mark, lastSeen } = this;
     const index = this.wanted ?? (mark && !mark.isPresent ? lastSeen : undefined);
     const shownAt = index === undefined ? -1 : Math.min(index, total - 1) - offset;
     const next = shownAt >= 0 && shownAt !== mark?.shownAt ? finder.mark(shownAt) : undefined;
-    this.wanted = undefined;
+    if (next || !isWaiting || (shownAt === mark?.shownAt && shownAt >= 0)) this.wanted = undefined;
     if (next) {
       mark?.release();
       this.mark = next;

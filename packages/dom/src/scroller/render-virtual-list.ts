@@ -3,11 +3,13 @@ import {
   type Connectable,
   type ScrollChangeSet,
   type ScrollRequest,
+  type WindowCutter,
   keepOpen,
   scrollWindow,
 } from 'deltaset';
-import { BehaviorSubject, type Subscription, tap } from 'rxjs';
+import { BehaviorSubject, EMPTY, type Subscription, tap } from 'rxjs';
 import { checkRendering } from '../render-list.js';
+import { cutElsewhere } from './cut-elsewhere.js';
 import { followViewport } from './follow-viewport.js';
 import type { Alignment, VirtualListOptions } from './options.js';
 import { VirtualScroller } from './virtual-scroller.js';
@@ -39,15 +41,21 @@ export interface VirtualList<T = unknown> extends Subscription {
  * their items.
  *
  * Cost: that of `scrollWindow`, plus O(rows that show) for a changeset that reaches them.
+ * @param source Or a function from the requests to a window that is cut elsewhere, such as a remote view.
  * @example
  * renderVirtualList(viewport, flights, { rowHeight: 32, comparer: byDelay, create: makeRow, update: fillRow });
  */
 export function renderVirtualList<T, N extends HTMLElement>(
   viewport: HTMLElement,
-  source: Connectable<ChangeSet<T>>,
+  source: Connectable<ChangeSet<T>> | WindowCutter<T>,
   options: VirtualListOptions<T, N>,
 ): VirtualList<T> {
-  const stream = checkRendering('renderVirtualList', viewport, source, options);
+  const isElsewhere = typeof source === 'function';
+  const stream = checkRendering('renderVirtualList', viewport, isElsewhere ? EMPTY : source, options);
+  if (isElsewhere && (options.comparer || options.stickyHeaders))
+    throw new TypeError(
+      'renderVirtualList: comparer and stickyHeaders need all rows, and a window that is cut elsewhere has only some',
+    );
   const { rowHeight, overscan = 4, nearRows = 10, comparer } = options;
   if (!Number.isFinite(rowHeight) || rowHeight <= 0)
     throw new RangeError(`renderVirtualList: rowHeight must be a number above 0, got ${rowHeight}`);
@@ -55,8 +63,15 @@ export function renderVirtualList<T, N extends HTMLElement>(
   checkCount('renderVirtualList: nearRows', nearRows);
 
   const requests = new BehaviorSubject<ScrollRequest>({ offset: 0, size: 0 });
-  const windowed = scrollWindow<ChangeSet<T>>(requests, comparer);
-  const scroller = new VirtualScroller<T, N>(viewport, options, { overscan, nearRows }, requests);
+  const windows = isElsewhere
+    ? cutElsewhere(source, requests)
+    : stream.pipe(keepOpen(), scrollWindow<ChangeSet<T>>(requests, comparer));
+  const scroller = new VirtualScroller<T, N>(
+    viewport,
+    options,
+    { overscan, nearRows, isElsewhere },
+    requests,
+  );
   const subscription = followViewport(viewport, scroller);
   let told = '';
   const render = (changeSet: ScrollChangeSet<T>): void => {
@@ -65,7 +80,7 @@ export function renderVirtualList<T, N extends HTMLElement>(
     scroller.show(changeSet);
     if (isNews) options.onRender?.({ kind, initial, changes, window });
   };
-  subscription.add(stream.pipe(keepOpen(), windowed, tap(render)).subscribe({ error: options.onError }));
+  subscription.add(windows.pipe(tap(render)).subscribe({ error: options.onError }));
   subscription.add(() => scroller.remove());
 
   const scrollToIndex = (index: number, alignment: Alignment = 'nearest'): void => {

@@ -30,7 +30,7 @@ export class VirtualScroller<T, N extends HTMLElement> {
   constructor(
     private readonly viewport: HTMLElement,
     private readonly options: VirtualListOptions<T, N>,
-    private readonly margins: { overscan: number; nearRows: number },
+    private readonly settings: { overscan: number; nearRows: number; isElsewhere: boolean },
     private readonly requests: Observer<ScrollRequest>,
   ) {
     const rowHeight = options.measure ? 'max-content' : `${options.rowHeight}px`;
@@ -149,13 +149,15 @@ export class VirtualScroller<T, N extends HTMLElement> {
     if (!finder) return;
     const { nodes } = this.rows;
     if (options.measure) geometry.tops = topsOf(nodes, this.body, this.viewport);
-    if (this.ask()) return;
+    // Our own window answers at once, and lays out again. While another is awaited, the rows at hand must do.
+    const isWaiting = this.ask();
+    if (isWaiting && !this.settings.isElsewhere) return;
     position.settle();
     this.body.style.top = `${position.offsetOf(geometry.offset)}px`;
     const itemAt = (index: number): T => this.rows.itemAt(index);
     this.sticky?.update(finder, geometry, position, itemAt);
     const sight = this.sight(finder);
-    const active = this.active.settle(sight);
+    const active = this.active.settle(sight, isWaiting);
     labelRows(this.viewport, nodes, { ...sight, active }, options.onToggle && itemAt);
     this.active.tell();
     this.tellNear('start', sight.first);
@@ -165,7 +167,7 @@ export class VirtualScroller<T, N extends HTMLElement> {
   /** Says whether it has asked for other rows than the rendered ones. */
   private ask(): boolean {
     const { geometry, position, options } = this;
-    const { overscan } = this.margins;
+    const { overscan } = this.settings;
     const { keepPlaceAtTop = options.stickToBottom } = options;
     const { top, viewHeight, isStuck } = position;
     const first = geometry.indexAt(top);
@@ -190,7 +192,7 @@ export class VirtualScroller<T, N extends HTMLElement> {
   private tellNear(end: 'start' | 'end', rowsLeft: number): void {
     const { total } = this.geometry;
     const told = this.nearAt[end];
-    this.nearAt[end] = rowsLeft <= this.margins.nearRows ? total : -1;
+    this.nearAt[end] = rowsLeft <= this.settings.nearRows ? total : -1;
     if (this.nearAt[end] >= 0 && told !== total) this.options.onNear?.(end);
   }
 }

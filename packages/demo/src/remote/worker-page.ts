@@ -1,0 +1,12 @@
+import { connectViews } from 'deltaset/remote';
+import { byId } from '../page/element.js';
+import type { FlightViews } from './flight-views.js';
+import { showBoard } from './show-board.js';
+
+const rows = new URLSearchParams(location.search).get('rows') ?? '1000000';
+let worker: Worker;
+const remote = connectViews<FlightViews>(
+  () => (worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module', name: rows })),
+);
+byId('stop').onclick = () => worker.terminate();
+await showBoard(remote);

@@ -1,0 +1,111 @@
+import { Subject } from 'rxjs';
+import { type News, expect, jsonWith, reasonOf } from '../wire/protocol.js';
+import { decode, encode } from '../wire/values.js';
+import { Replica } from './replica.js';
+
+/** One subscription to a remote view: what it asks of the server, and what it has heard and not yet shown. */
+export class ClientView {
+  readonly values = new Subject<unknown>();
+  /** Its id on the server, while it is open there. */
+  id: number | undefined = undefined;
+  /** Whether it has shown a state, and that state is from an earlier connection. */
+  isStale = false;
+  private args: string | undefined = undefined;
+  private sentArgs: string | undefined = undefined;
+  /** Those it was opened with. Later ones may have crossed its completion on the wire. */
+  private firstArgs: string | undefined = undefined;
+  private mayBeSteered = true;
+  private hasCompleted = false;
+  private hasStarted = false;
+  private replica: Replica | undefined = undefined;
+  private hasRows = false;
+  private value: { latest: unknown; isNew: boolean } | undefined = undefined;
+  private shownValue: { latest: unknown } | undefined = undefined;
+  private failure: string | undefined = undefined;
+
+  constructor(
+    private readonly name: string,
+    private readonly keyOf: ((item: never) => unknown) | undefined,
+  ) {}
+
+  get holdsRows(): boolean {
+    return this.replica !== undefined;
+  }
+
+  steer(args: unknown): void {
+    this.args = encode(args);
+  }
+
+  endSteering(): void {
+    this.mayBeSteered = false;
+    if (this.args === undefined) this.fail('its arguments have completed without a value');
+    else if (this.hasCompleted && this.args === this.sentArgs) this.values.complete();
+  }
+
+  /** What the server has yet to be told, as JSON. A view that has completed there opens again for new arguments. */
+  request(newId: () => number): string | undefined {
+    const { args, sentArgs, name } = this;
+    if (args === undefined || (args === sentArgs && (this.id !== undefined || this.hasCompleted)))
+      return undefined;
+    this.sentArgs = args;
+    if (this.id !== undefined) return jsonWith({ id: this.id }, 'args', args);
+    this.hasCompleted = this.hasStarted = false;
+    this.firstArgs = args;
+    return jsonWith({ id: (this.id = newId()), name }, 'args', args);
+  }
+
+  disconnect(): void {
+    this.id = undefined;
+    this.isStale = !this.hasCompleted && (this.isStale || this.hasStarted);
+  }
+
+  /** Checks news, and returns what takes it in. Nothing shows until `show`. */
+  check(news: News, length: number): () => void {
+    const { kind, end } = news;
+    expect(end === undefined || end === true || typeof end === 'string', 'an end');
+    let takeIn = (): void => {};
+    if (kind === 'value') {
+      expect(!this.replica, 'rows');
+      const latest = decode(news.data);
+      takeIn = () =>
+        (this.value = {
+          latest,
+          isNew: this.hasStarted || !this.shownValue || encode(latest) !== encode(this.shownValue.latest),
+        });
+    } else if (kind !== undefined) {
+      expect((kind === 'list' || kind === 'cache') && !this.shownValue && !this.value, 'a kind');
+      expect((news.initial === true) !== this.hasStarted, 'one start');
+      const replica = this.replica ?? new Replica(this.keyOf);
+      const apply = replica.check(news, length);
+      takeIn = () => (apply(), (this.replica = replica), (this.hasRows = true));
+    }
+    return () => {
+      takeIn();
+      this.hasStarted ||= kind !== undefined;
+      this.isStale = false;
+      if (end === undefined) return;
+      this.id = undefined;
+      this.sentArgs = this.firstArgs === this.sentArgs ? this.sentArgs : undefined;
+      if (end === true) this.hasCompleted = true;
+      else this.failure = end;
+    };
+  }
+
+  show(): void {
+    const { value, hasRows } = this;
+    [this.value, this.hasRows] = [undefined, false];
+    try {
+      const changeSet = hasRows && this.replica!.take();
+      if (changeSet) this.values.next(changeSet);
+    } catch (error) {
+      return this.fail(reasonOf(error), error);
+    }
+    if (value?.isNew) this.values.next((this.shownValue = value).latest);
+    if (this.failure !== undefined) this.fail(this.failure);
+    else if (this.hasCompleted && !this.mayBeSteered && this.args === this.sentArgs) this.values.complete();
+  }
+
+  fail(reason: string, cause?: unknown): void {
+    this.values.error(new Error(`remote.view('${this.name}'): ${reason}`, { cause }));
+  }
+}

@@ -1,0 +1,90 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+import type { Handle, ItemOf, Live } from 'deltaset';
+import { type Observable, takeWhile } from 'rxjs';
+import type { Endpoint } from '../wire/channel.js';
+import { settingsOf } from '../wire/settings.js';
+import type { ArgsOf, ValueOf, ViewDefinition } from '../wire/view-definition.js';
+import { Client } from './client.js';
+
+/**
+ * `connecting` until the first answer, and `stale` while the views show what an earlier connection left.
+ * @example
+ * remote.status.subscribe((status: RemoteStatus) => (banner.hidden = status === 'live'));
+ */
+export type RemoteStatus = 'connecting' | 'live' | 'stale' | 'closed';
+
+/**
+ * The options of `connectViews`.
+ * @example
+ * connectViews(open, { onDisconnect: (reason) => console.log(reason) });
+ */
+export interface ConnectOptions {
+  /** Hears why each connection, or attempt at one, has ended. */
+  onDisconnect?(reason: string): void;
+  /** The wait before trying again, which doubles with each failure. By default from 200 to 10,000. */
+  minDelayMs?: number;
+  maxDelayMs?: number;
+  /** Of a server's message, in characters. By default 100,000,000. */
+  maxMessageLength?: number;
+}
+
+interface ViewOptions<View> {
+  /** Lets a list's row that has changed during a cut come as a `replace`. */
+  keyOf?(item: ItemOf<ValueOf<View>>): unknown;
+}
+
+/**
+ * The views of one server. `dispose` completes them and closes the connection; it leaves a Worker running.
+ * @example
+ * const remote: RemoteViews<typeof views> = connectViews(() => new WebSocket(url));
+ */
+export interface RemoteViews<Views> extends Handle {
+  /** The current status, then each different one. */
+  readonly status: Observable<RemoteStatus>;
+  /**
+   * A stream that runs the view for each subscriber, and starts when its first state arrives.
+   * @param rest The arguments, or an Observable of them, which steers the running pipeline; and options.
+   */
+  view<Name extends keyof Views & string>(
+    name: Name,
+    ...rest: undefined extends ArgsOf<Views[Name]>
+      ? [args?: Live<ArgsOf<Views[Name]>>, options?: ViewOptions<Views[Name]>]
+      : [args: Live<ArgsOf<Views[Name]>>, options?: ViewOptions<Views[Name]>]
+  ): Observable<ValueOf<Views[Name]>>;
+}
+
+/**
+ * Connects to `serveViews`. One transaction there is one here, across all views. After a cut the views keep their rows,
+ * and when the connection is back they get the difference.
+ *
+ * Cost: that of the changes that reach the views, and their size once after each cut.
+ * @param open Called for each attempt, so that credentials can be fresh.
+ * @example
+ * const remote = connectViews<typeof views>(() => new WebSocket(url));
+ * remote.view('count').subscribe(console.log);
+ */
+export function connectViews<
+  Views extends Record<string, ViewDefinition> = Record<
+    string,
+    (args: Observable<unknown>) => Observable<unknown>
+  >,
+>(open: () => Endpoint | PromiseLike<Endpoint>, options?: ConnectOptions): RemoteViews<Views> {
+  if (typeof open !== 'function')
+    throw new TypeError(
+      'connectViews(open): expected a function that gives an endpoint, such as () => new WebSocket(url)',
+    );
+  const defaults = { onDisconnect() {}, minDelayMs: 200, maxDelayMs: 10_000, maxMessageLength: 100_000_000 };
+  const client = new Client(open, settingsOf('connectViews', defaults, options));
+  const dispose = (): void => client.dispose();
+  return {
+    status: client.status.pipe(takeWhile((status) => status !== 'closed', true)),
+    view(name, ...[args, viewOptions]) {
+      if (typeof name !== 'string')
+        throw new TypeError(`remote.view(name): name must be a string, got ${String(name)}`);
+      settingsOf('remote.view', { keyOf() {} }, viewOptions);
+      return client.view(name, args, viewOptions?.keyOf) as Observable<never>;
+    },
+    dispose,
+    [Symbol.dispose]: dispose,
+  };
+}

@@ -1,0 +1,14 @@
+/**
+ * Views whose pipelines run in a worker or on a server.
+ * @module deltaset/remote
+ */
+export {
+  type ConnectOptions,
+  type RemoteStatus,
+  type RemoteViews,
+  connectViews,
+} from './client/connect-views.js';
+export { type ServeOptions } from './server/options.js';
+export { type ViewServer, serveViews } from './server/serve-views.js';
+export type { Endpoint } from './wire/channel.js';
+export type { ViewDefinition } from './wire/view-definition.js';

@@ -1,0 +1,118 @@
+import {
+  type CacheChange,
+  type ChangeSet,
+  ChangeSetError,
+  type ListChange,
+  type Row,
+  type RowChange,
+  composeChanges,
+  diffList,
+  trackRows,
+} from 'deltaset';
+import type { News, Operation } from '../wire/protocol.js';
+
+/** Below this many waiting changes, netting them is not worth a pass over the view. */
+const FEW = 16;
+
+/**
+ * The changes of one view that a client has yet to get. They wait as they are until they outnumber the rows, and are
+ * netted from then on, so what waits is bounded by the size of the view.
+ */
+export class Backlog {
+  /** The rows as the client has them; or, while netting, as they are now, with the net changes since. */
+  private readonly rows = trackRows<unknown>('a remote view');
+  private waiting: ChangeSet[] = [];
+  private weight = 0;
+  /** While netting, the rows as the client has them. */
+  private sent: Row<unknown>[] | undefined = undefined;
+  private latest: (ChangeSet & Pick<News, 'window'>) | undefined = undefined;
+  private isInitial = true;
+
+  add(changeSet: ChangeSet): void {
+    if (changeSet?.initial !== !this.latest)
+      throw new ChangeSetError(
+        'A remote view must start once: use switchChanges in place of switchMap, and shareChanges of share',
+      );
+    this.latest = changeSet;
+    if (this.sent) return this.rows.apply(changeSet);
+    this.waiting.push(changeSet);
+    this.weight += 1;
+    for (const change of changeSet.changes) this.weight += 'items' in change ? change.items.length : 1;
+    if (this.waiting.length === 1 || this.weight <= FEW + this.rows.size) return;
+    this.sent = this.rows.toArray();
+    for (const each of this.waiting.splice(0)) this.rows.apply(each);
+  }
+
+  /** Items are read only now, so one that was mutated meanwhile goes as it is. */
+  take(): Omit<News, 'id'> & { data: unknown[] } {
+    const { rows, sent, isInitial } = this;
+    const { kind, window } = this.latest!;
+    const changes = sent ? netChanges(kind, sent, rows.toArray(), rows.take()) : this.applyWaiting();
+    this.sent = undefined;
+    this.weight = 0;
+    this.isInitial = false;
+    this.latest = { kind, window, initial: false, changes: [] };
+    const data: unknown[] = [];
+    const operations = changes.map((change) =>
+      'key' in change ? ofCache(change, data) : ofList(change, data),
+    );
+    return { kind, initial: isInitial || undefined, changes: operations, window, data };
+  }
+
+  private applyWaiting(): ChangeSet['changes'] {
+    const all = composeChanges(this.waiting.splice(0));
+    this.rows.apply(all);
+    this.rows.take();
+    return all.changes;
+  }
+}
+
+function netChanges(
+  kind: ChangeSet['kind'],
+  before: Row<unknown>[],
+  after: Row<unknown>[],
+  touched: readonly RowChange<unknown>[],
+): ChangeSet['changes'] {
+  const updated = new Set(
+    touched.filter(({ reason }) => reason === 'replace' || reason === 'refresh').map(({ row }) => row),
+  );
+  if (kind === 'cache') {
+    const [old, now] = [before, after].map((rows) => new Map(rows.map((row) => [row.key, row])));
+    const isNews = (row: Row<unknown>): boolean => old.get(row.key) !== row || updated.has(row);
+    return [
+      ...before
+        .filter(({ key }) => !now.has(key))
+        .map(({ key, item }) => ({ reason: 'remove' as const, key, item })),
+      ...after.filter(isNews).map(({ key, item }) => ({
+        reason: old.has(key) ? ('refresh' as const) : ('add' as const),
+        key,
+        item,
+      })),
+    ];
+  }
+  const { changes } = diffList(before, after, { keyOf: (row) => row, equals: (row) => !updated.has(row) });
+  return changes.map((change) =>
+    'items' in change
+      ? { ...change, items: change.items.map(({ item }) => item) }
+      : { ...change, item: change.item.item },
+  );
+}
+
+/** A client holds copies, so to it a refresh is a replace. */
+function ofList(change: ListChange<unknown>, data: unknown[]): Operation {
+  const { reason, index } = change;
+  if (change.reason === 'move') return ['move', index, change.previousIndex];
+  const items = 'items' in change ? change.items : [change.item];
+  if (reason === 'remove' || reason === 'removeRange' || reason === 'clear')
+    return ['remove', index, items.length];
+  for (const item of items) data.push(item);
+  return reason === 'add' || reason === 'addRange' ? ['add', index, items.length] : ['replace', index];
+}
+
+function ofCache({ reason, key, item }: CacheChange<unknown, unknown>, data: unknown[]): Operation {
+  if (Object(key) === key)
+    throw new TypeError('A key of a remote view cannot be an object; use compositeKey');
+  data.push(key);
+  if (reason !== 'remove') data.push(item);
+  return [reason === 'refresh' ? 'replace' : reason];
+}

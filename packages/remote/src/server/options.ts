@@ -1,0 +1,36 @@
+/**
+ * The options of `serveViews`. A client that breaks a limit is closed, with the limit's name.
+ * @example
+ * serveViews(views, { exposeError: (error) => (error instanceof Forbidden ? error.message : undefined) });
+ */
+export interface ServeOptions<Context = unknown> {
+  /** The text that a client may see of a view's error. By default none: it only learns that the view has failed. */
+  exposeError?(error: unknown, about: { view: string; context: Context }): string | undefined;
+  /** Hears of each failed pipeline. By default, `console.error`. */
+  onError?(error: unknown, about: { view: string; context: Context }): void;
+  /** Hears why a connection has ended. */
+  onClose?(reason: string, context: Context): void;
+  /** Of a client's message, in characters. By default 1,000,000. */
+  maxMessageLength?: number;
+  /** How deep arguments may nest. By default 32. */
+  maxDepth?: number;
+  /** How many requests a client may make in a second, each 10,000 characters counting as one more. By default 1,000. */
+  maxRate?: number;
+  /** How many views a connection may have open. By default 1,000. */
+  maxViews?: number;
+  /** A peer that is silent for three of these is taken for dead. By default 5,000. */
+  heartbeatMs?: number;
+}
+
+export type ServerSettings = Required<ServeOptions>;
+
+export const SERVER_DEFAULTS: ServerSettings = {
+  exposeError: () => undefined,
+  onError: (error, { view }) => console.error(`deltaset: the remote view ${view} has failed:`, error),
+  onClose() {},
+  maxMessageLength: 1_000_000,
+  maxDepth: 32,
+  maxRate: 1000,
+  maxViews: 1000,
+  heartbeatMs: 5000,
+};
