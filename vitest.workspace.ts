@@ -32,8 +32,14 @@ function onReact18() {
   };
 }
 
+function withDatabase() {
+  const { test, ...rest } = project('database', '', '*/test/database/*.spec.ts');
+  return { ...rest, test: { ...test, globalSetup: 'postgres/test/support/global-setup.ts' } };
+}
+
 export default [
   ...[...entries, 'demo', 'examples', 'tooling'].map((name) => project(name)),
   onReact18(),
   project('browser', '', '*/test/browser/*.spec.ts'),
+  withDatabase(),
 ];

@@ -6,7 +6,14 @@ import { build } from 'esbuild';
 const [outdir, peers] = ['.cache/bench', 'packages/bench/peers'];
 execSync('node ../../tooling/ready.mjs', { cwd: peers, stdio: 'inherit' });
 
-const forNode = { bundle: true, format: 'esm', platform: 'node', packages: 'external', logLevel: 'warning' };
+const forNode = {
+  bundle: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node20',
+  packages: 'external',
+  logLevel: 'warning',
+};
 await build({
   ...forNode,
   entryPoints: ['main', 'child', 'suites/remote-clients'].map((name) => `packages/bench/src/${name}.ts`),

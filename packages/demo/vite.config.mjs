@@ -9,20 +9,21 @@ const PAGES = {
   '/hooks.html': 'React',
 };
 
-const masthead = {
+const masthead = (pages) => ({
   name: 'masthead',
   transformIndexHtml(html, { path }) {
-    const links = Object.entries(PAGES).map(
+    const links = Object.entries(pages).map(
       ([href, title]) => `<a href="${href}"${href === path ? ' aria-current="page"' : ''}>${title}</a>`,
     );
     const brand = '<span class="brand"><b aria-hidden="true">Δ</b> deltaset</span>';
     const nav = `<nav aria-label="Demos">${links.join('')}</nav>`;
     return html.replace('<!-- masthead -->', `<header class="masthead">${brand}${nav}</header>`);
   },
-};
+});
 
-export default defineConfig({
-  plugins: [decorators, masthead],
+export default defineConfig(({ mode }) => ({
+  // Only `npm run demo:postgres` starts what that page needs.
+  plugins: [decorators, masthead(mode === 'postgres' ? { ...PAGES, '/postgres.html': 'PostgreSQL' } : PAGES)],
   resolve: {
     alias: [...alias, { find: 'vega-data', replacement: `${packages}../node_modules/vega-datasets/data` }],
   },
@@ -40,4 +41,4 @@ export default defineConfig({
       'react-dom/client',
     ],
   },
-});
+}));

@@ -37,6 +37,9 @@ function tryOut(label, specifier, typescript) {
     '@types/react',
     '@angular/core@20',
     'devalue',
+    'pg',
+    '@types/pg',
+    'pg-logical-replication',
   );
   const sample = (file, as = file) =>
     copyFileSync(resolve('packages/tooling/consumer', file), join(folder, as));

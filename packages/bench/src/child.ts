@@ -13,6 +13,8 @@ const SUITES = {
   demo: async () => (await import('./suites/demo.js')).demo,
   worker: async () => (await import('./suites/demo.js')).worker,
   remote: async () => (await import('./suites/remote.js')).remote,
+  snapshot: async () => (await import('./suites/postgres.js')).snapshot,
+  following: async () => (await import('./suites/postgres.js')).following,
   small: async () => (await import('./suites/small.js')).small,
 };
 

@@ -42,7 +42,7 @@ for (const [name, section] of Object.entries(SECTIONS)) {
   for (const text of printed ? [printed] : Object.values(blocks)) console.log(`\n${text}`);
   if (!options.write) continue;
   for (const [block, text] of Object.entries({ ...blocks, machine }))
-    writeSection('docs/performance.md', block, text);
+    writeSection(`docs/${block === 'scaling' ? block : 'performance'}.md`, block, text);
   if (blocks.headline) writeSection('README.md', 'headline', blocks.headline);
   if (chart) writeFileSync('docs/images/edit-cost.svg', chart);
 }
