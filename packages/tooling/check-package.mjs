@@ -1,4 +1,5 @@
 // Installs the package into empty folders, from a tarball and from git, and uses it as a user would.
+import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import {
   copyFileSync,
@@ -13,6 +14,8 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ANGULAR, checkAngularApp } from './check-angular-app.mjs';
+import { deadLinksIn } from './dead-links.mjs';
+import { entries } from './entries.mjs';
 
 const root = process.cwd();
 const scratch = mkdtempSync(join(tmpdir(), 'deltaset-'));
@@ -54,9 +57,21 @@ function tryOut(label, specifier, typescript) {
       return file.replace('.ts', '.mts');
     });
 
+  const home = join(folder, 'node_modules', name);
+  const pages = ['README.md', ...readdirSync(join(home, 'docs')).map((page) => `docs/${page}`)];
+  for (const page of pages.filter((page) => page.endsWith('.md')))
+    assert.deepEqual(deadLinksIn(join(home, page)), [], page);
+
+  const imports = entries.map(
+    (entry) => `export * as ${entry} from '${entry === 'core' ? name : `${name}/${entry}`}';`,
+  );
+  for (const file of ['entries.mts', 'entries.cts']) writeFileSync(join(folder, file), imports.join('\n'));
+
   const compile = (...args) => run(folder, 'npx', 'tsc', '--strict', '--target', 'es2022', ...args);
   compile('--module', 'esnext', '--moduleResolution', 'bundler', '--noEmit', 'program.mts', ...examples);
   compile('--module', 'nodenext', 'program.mts', 'program.cts');
+  // Angular's own types do not compile under every version.
+  compile('--module', 'nodenext', '--noEmit', '--skipLibCheck', 'entries.mts', 'entries.cts');
   for (const program of ['program.mjs', 'program.cjs', 'both-builds.mjs', 'every-entry.mjs'])
     run(folder, 'node', program);
   console.log(`From ${label}, with TypeScript ${typescript}: import, require and the types work.`);

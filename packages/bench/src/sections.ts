@@ -30,7 +30,7 @@ const TITLES: Record<Workload, string> = {
 const MOST_AN_EDIT: Record<Workload, number> = { top: 1, sort: 2, group: 2.5, join: 2 };
 
 async function workloads({ size, runs, match }: Settings): Promise<Output> {
-  const needed: ContenderName[] = ['deltaset', 'hand-written'];
+  const needed: ContenderName[] = ['deltaset', 'deltaset, inspected', 'hand-written'];
   const results: { query: Workload; title: string; of: Record<string, Figures> }[] = [];
   for (const query of WORKLOADS) {
     const names = CONTENDER_NAMES.filter(
@@ -58,6 +58,16 @@ async function workloads({ size, runs, match }: Settings): Promise<Output> {
       ]),
       [`Load: ${TITLES.sort}`, sorted.loadMs, sortedByHand.loadMs, 'ms', 2],
     ]),
+    inspected: floorTable(
+      'not inspected',
+      results.map(({ title, of }): Floor => [
+        `An edit: ${title}`,
+        of['deltaset, inspected'].medianUs,
+        of.deltaset.medianUs,
+        'µs',
+        3,
+      ]),
+    ),
     workloads: table(
       ['Query and contender', 'Edit, median µs', '99th percentile', 'Load, ms', 'Bytes a row'],
       results.flatMap(({ title, of }) =>
@@ -71,7 +81,9 @@ async function workloads({ size, runs, match }: Settings): Promise<Output> {
     chart: chart(
       results.map(({ title, of }) => ({
         title,
-        bars: Object.entries(of).map(([label, { medianUs }]) => ({ label, microseconds: medianUs })),
+        bars: Object.entries(of)
+          .filter(([name]) => name !== 'deltaset, inspected')
+          .map(([label, { medianUs }]) => ({ label, microseconds: medianUs })),
       })),
     ),
   };

@@ -57,6 +57,8 @@ export type { SetOperation } from './operators/combining/set-logic.js';
 export { xor } from './operators/combining/xor.js';
 export { type ChangeStats, changeStats } from './operators/diagnostics/change-stats.js';
 export { logChanges } from './operators/diagnostics/log-changes.js';
+/** @internal */
+export { watchOperators } from './operators/diagnostics/watch-operators.js';
 export type { FeedOptions } from './operators/feeds/feed.js';
 export { fromBatches } from './operators/feeds/from-batches.js';
 export { fromItems } from './operators/feeds/from-items.js';

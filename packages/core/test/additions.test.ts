@@ -1,3 +1,4 @@
+import { inspect } from 'node:util';
 import * as d from 'deltaset';
 import { SourceCache, SourceList } from 'deltaset';
 import { record } from 'deltaset/testing';
@@ -192,5 +193,27 @@ describe('a window', () => {
       undefined,
       [3, 5, 4],
     ]);
+  });
+});
+
+describe("Node's console", () => {
+  it('prints sources, views and groups as their items', () => {
+    const cache = new d.SourceCache((x) => x.id, [{ id: 1 }]);
+    const groups = d.asObservableCache(cache.connect().pipe(d.group(() => 'all')));
+    const printed = [new d.SourceList([1, 2]), cache, groups, new d.Reactive2DList([[1]])].map((it) =>
+      inspect(it),
+    );
+    expect(printed).toEqual([
+      'SourceList(2) [ 1, 2 ]',
+      'SourceCache(1) [ { id: 1 } ]',
+      "CacheView(1) [ LiveGroup(1) 'all' [ { id: 1 } ] ]",
+      'Reactive2DList(1) [ ReactiveList(1) [ 1 ] ]',
+    ]);
+  });
+
+  it('prints an item that leads back to its source', () => {
+    const list = new d.SourceList();
+    list.add({ list });
+    expect(inspect(list, { depth: null })).toBe('SourceList(1) [ { list: [Circular] } ]');
   });
 });

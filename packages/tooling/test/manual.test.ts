@@ -1,7 +1,8 @@
 // @vitest-environment happy-dom
-import { existsSync, mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { deadLinksIn } from '../dead-links.mjs';
 import { entries } from '../entries.mjs';
 import { root, typeErrors } from './support/type-errors.js';
 
@@ -54,8 +55,16 @@ describe('the manual', () => {
   });
 
   it.each(pages)('has no broken link in %s', (page) => {
-    const links = [...read(page).matchAll(/\]\((?!https:)([^)#]+)/g)].map(([, path]) => path);
-    expect(links.filter((path) => !existsSync(join(root, dirname(page), path)))).toEqual([]);
+    expect(deadLinksIn(join(root, page))).toEqual([]);
+  });
+
+  it('has an example of each operator, with its result', () => {
+    const index = read('packages/core/src/index.ts');
+    const lists = [...index.matchAll(/(?<!@internal \*\/\n)export \{([^}]*)\} from '\.\/operators/g)];
+    const operators = lists.flatMap(([, names]) => names.match(/(?<!type )\b[a-z]\w+(?=[,\s]*(,|$))/g) ?? []);
+    const checked = examples.filter(({ code }) => code.includes('// →')).map(({ code }) => code);
+    expect(operators.length).toBeGreaterThan(80);
+    expect(operators.filter((name) => !new RegExp(`\\b${name}\\(`).test(checked.join()))).toEqual([]);
   });
 
   it.each(entries)('names every function and class of %s', async (name) => {

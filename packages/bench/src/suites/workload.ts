@@ -14,6 +14,10 @@ const CONTENDERS = {
   'deltaset, integer keys': async () => ({
     start: (await import('../contenders/deltaset.js')).startWithIntegerKeys,
   }),
+  'deltaset, inspected': async () => {
+    (await import('deltaset/inspect')).inspect();
+    return import('../contenders/deltaset.js');
+  },
   'hand-written': () => import('../contenders/hand-written.js'),
   'db-ivm': () => loadPeer<{ start: Contender }>('db-ivm'),
   'TanStack DB': () => loadPeer<{ start: Contender }>('tanstack-db'),

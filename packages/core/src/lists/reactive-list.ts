@@ -7,6 +7,7 @@ import { checkSynchronous } from '../propagation/transaction.js';
 import type { ObservableList } from '../sources/live-collection.js';
 import type { Recipe } from '../sources/run-recipe.js';
 import type { Handle } from '../sources/handle.js';
+import { PRINT, type Printing, printed } from '../sources/printed.js';
 import { ListEvents } from './list-events.js';
 
 /**
@@ -47,6 +48,11 @@ export class ReactiveList<T> extends ListEvents<T> implements ObservableList<T> 
   /** A frozen snapshot: O(n) at the first read, and the same array until the next change. */
   get items(): readonly T[] {
     return this.source.items;
+  }
+
+  /** @internal */
+  [PRINT](...printing: Printing): string {
+    return printed(this, ...printing);
   }
 
   /** Whether `dispose` was called. */

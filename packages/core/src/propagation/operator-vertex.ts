@@ -27,7 +27,7 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
   private step: Step = ignore;
   /** What the step has left to do once the inputs that it opened have settled. */
   private rest: (() => void) | void = undefined;
-  private readonly inputs = new Set<Input>();
+  readonly inputs = new Set<Input>();
   /** The declared inputs that are yet to be subscribed, last first. Undefined during the setup. */
   private unopened: Input[] | undefined = undefined;
   /** The declared streams of changesets, until one has sent its first: before that there is nothing to show. */
@@ -52,6 +52,7 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
       this.ended = true;
       for (const input of this.inputs) safely(unsubscribe, input);
     });
+    scheduler.probe?.started(this);
     try {
       this.step = setup(this);
     } catch (error) {
@@ -187,6 +188,7 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
 
   run(): void {
     if (this.ended) return;
+    if (this.trace?.isRunning === false) return this.trace.run();
     try {
       if (!this.rest && this.runStep()) return scheduler.jobs.push(this, this.height);
       const { rest } = this;

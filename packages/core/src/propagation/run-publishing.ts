@@ -14,6 +14,7 @@ export function runPublishing(
 ): Subscription {
   const stream = operate<never>(name, (vertex) => {
     owner.publisher.owner = vertex;
+    if (vertex.trace) vertex.trace.target = owner;
     vertex.onEnd = (ending) => owner.end(ending);
     return setup(vertex);
   });

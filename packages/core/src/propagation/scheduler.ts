@@ -3,6 +3,7 @@ import { ChangeSetError } from '../changes/change-set-error.js';
 import { NONE, append } from '../structures/append.js';
 import { HeightQueue, type Queued } from '../structures/height-queue.js';
 import { ReusedList } from '../structures/reused-list.js';
+import type { Probe } from './probe.js';
 import { RefreshLog } from './refresh-log.js';
 import type { Vertex } from './vertex.js';
 
@@ -69,6 +70,7 @@ export class Scheduler {
   /** The feed whose completion is being passed on, and the operator that last failed by its own step. For warnings. */
   completing: string | undefined = undefined;
   culprit: { name: string; error: unknown } | undefined = undefined;
+  probe: Probe | undefined = undefined;
   readonly refreshes = new RefreshLog();
   readonly jobs = new HeightQueue<Job>();
   /** What an emission or a run threw. Noting it takes no call, as it may be that the stack is full. */

@@ -19,7 +19,10 @@ export interface Opening {
 /** An Observable of ours. An operator of ours links to it directly, with no RxJS subscriber between them. */
 export class Stream<V> extends Observable<V> {
   constructor(readonly open: (receiver: Receiver) => Opening | undefined) {
-    super((subscriber) => openAll(open(subscriber)));
+    super((subscriber) => {
+      scheduler.probe?.subscribed(this, subscriber);
+      openAll(open(subscriber));
+    });
   }
 }
 

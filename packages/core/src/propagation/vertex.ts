@@ -1,3 +1,4 @@
+import type { Tracer } from './probe.js';
 import { Ending, Parcel, type Reads, type Receiver } from './receiver.js';
 import { scheduler } from './scheduler.js';
 
@@ -12,6 +13,7 @@ export abstract class Vertex {
   branches: Set<Vertex> | undefined = undefined;
   /** What its receiver wants. Rows can be read only over a direct link; this is known from its first run on. */
   reads: Reads = 'changes';
+  trace: Tracer | undefined = undefined;
   protected ended = false;
   /** Whether its first run may follow the one that is under way. */
   protected isDue = false;
@@ -25,6 +27,7 @@ export abstract class Vertex {
 
   /** Passes a value on: to an operator now, to a subscriber once all operators have run. */
   emit(value: unknown): void {
+    this.trace?.emitted(value);
     if (this.reads === 'changes' && value instanceof Parcel) value = value.unpack();
     if (this.isAnnouncing) {
       scheduler.announcing = this;

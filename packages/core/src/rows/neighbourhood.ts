@@ -85,6 +85,11 @@ export class Neighbourhood<T> {
     return index === NOWHERE ? this.ranking.rankOf(row) : index + this.ahead.count;
   }
 
+  /** Where it takes a row to stand: among those that it keeps, or else just before or after them all. */
+  placeOf(row: RowId): number {
+    return this.kept.has(row) ? this.kept.indexOf(row) : this.ahead.get(row) ? -1 : this.kept.size;
+  }
+
   /** The rank that a kept row will have after an edit that leaves it alone. O(log n) a touch. */
   rankAfter(delta: Delta<T>, row: RowId): number {
     const { kept, ahead, ranking } = this;

@@ -14,7 +14,7 @@ import { type Compare, type Placed, Ranking, changesBetween, rerank } from './ra
  */
 export class Ordering<T> extends Output<T> {
   private readonly tree = new RowTree();
-  private readonly ranking: Ranking<T>;
+  readonly ranking: Ranking<T>;
   private isReordered = false;
 
   /** @param values What the comparer compares, if not the items. */

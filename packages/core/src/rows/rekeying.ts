@@ -49,6 +49,11 @@ export class Rekeying<T> extends Table<T> {
     }
   }
 
+  /** Whether an input row has this key here. */
+  isKeyedAs(row: RowId, key: unknown): boolean {
+    return this.rows.keys.rowOf(key) === this.targets.get(row) - 1;
+  }
+
   /** Takes all touched claims out before any is compared: a moved or removed row has a stale position. */
   private withdraw(delta: Delta<T>): RowId[] {
     const changed: RowId[] = [];

@@ -2,8 +2,10 @@ import { type Observable, defer, distinctUntilChanged, map } from 'rxjs';
 import { type ChangeSet, changeSetOf, growthOf } from '../changes/change-set.js';
 import { Publisher } from '../propagation/publisher.js';
 import type { Ending } from '../propagation/receiver.js';
+import { scheduler } from '../propagation/scheduler.js';
 import type { Vertex } from '../propagation/vertex.js';
 import type { Content, News } from './content.js';
+import { PRINT, type Printing, printed } from './printed.js';
 
 /** @internal Something that hears of a collection's changes in step with its subscribers. */
 export interface Follower<T> {
@@ -53,12 +55,20 @@ export class Collection<T, S extends ChangeSet> {
 
   /** The current content as an initial changeset, in O(n), then every change. */
   connect(): Observable<S> {
-    return this.publisher.open((outlet) => this.content.start(outlet));
+    return this.publisher.open((outlet) => {
+      scheduler.probe?.connected(outlet, this);
+      return this.content.start(outlet);
+    });
   }
 
   /** Iterates over `items`, so edits made meanwhile do not disturb it. */
   [Symbol.iterator](): Iterator<T> {
     return this.items[Symbol.iterator]();
+  }
+
+  /** @internal */
+  [PRINT](...printing: Printing): string {
+    return printed(this, ...printing);
   }
 
   /** @internal An empty changeset in place of the content, then every change. */

@@ -26,7 +26,10 @@ import { watchKey } from './watch-key.js';
  * flights.addOrUpdate({ id: 17, delay: 0 });
  * flights.update(17, (flight) => { flight.delay = 95; });
  */
-export class SourceCache<T, K> extends Source<T, CacheChangeSet<T, K>> implements ObservableCache<T, K> {
+export class SourceCache<T, K = unknown>
+  extends Source<T, CacheChangeSet<T, K>>
+  implements ObservableCache<T, K>
+{
   /** Gives an item's key. */
   readonly keyOf: (item: T) => K;
   /** @internal */

@@ -74,7 +74,10 @@ function compare({ subject, recording }) {
 }
 
 /** Builds a pipeline, edits its sources, and compares every node with its definition after every step. */
-export function runPipeline(definitions, { seed, stages, steps, firstInput = undefined, foreign = 0 }) {
+export function runPipeline(
+  definitions,
+  { seed, stages, steps, firstInput = undefined, foreign = 0, afterStep = undefined },
+) {
   const world = new World(seed);
   const nodes = build(world, definitions, stages, firstInput, foreign);
   const watchers = [];
@@ -147,6 +150,7 @@ export function runPipeline(definitions, { seed, stages, steps, firstInput = und
         throw new Error(`${watcher.subject.name} emitted ${count} changesets for one edit`);
       watcher.seen += count;
     }
+    afterStep?.(watchers);
   }
   for (const { source } of world.sources) source.dispose();
   for (const control of world.controls) control.complete();

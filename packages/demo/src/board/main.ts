@@ -1,5 +1,6 @@
 import { batch } from 'deltaset';
 import { bindText, bindValue, renderList } from 'deltaset/dom';
+import { inspect, mountInspector } from 'deltaset/inspect';
 import { animationFrames, pairwise } from 'rxjs';
 import { CREDIT } from '../data/flight.js';
 import { byId, element, formatCount, setText } from '../page/element.js';
@@ -12,6 +13,13 @@ import { Passing } from './passing.js';
 const LONGEST_BAR_MINUTES = 16;
 /** After a stall, such as a hidden tab, the feed does not try to catch up. */
 const LONGEST_FRAME_MS = 100;
+
+// An inspector sees only what is subscribed after it, so its switch loads the page anew.
+const inspected = byId<HTMLInputElement>('inspected');
+inspected.checked = location.search === '?inspect';
+inspected.onchange = () => (location.search = inspected.checked ? 'inspect' : '');
+byId('inspector').hidden = !inspected.checked;
+if (inspected.checked) mountInspector(byId('inspector'), inspect(), { theme: 'dark' });
 
 const model = new BoardModel(...(await Promise.all([fetchFlights(), fetchAirports()])));
 const passing = new Passing(byId('passing'));

@@ -76,6 +76,18 @@ describe('the flight board', () => {
     expect(await page.textContent('#repeats')).toContain('repeated 10 times');
   });
 
+  it('has a switch for the inspector', async () => {
+    await page.goto('/');
+    await soon(() => page.locator('#table [role=row]').count()).toBeGreaterThan(0);
+    await page.click('#inspected');
+    await soon(() =>
+      page
+        .locator('#inspector b')
+        .allTextContents()
+        .catch(() => []),
+    ).toContain('scrollWindow');
+  });
+
   it('groups by airport, folds by click and key, and totals a selection', async () => {
     await page.goto('/');
     await page.check('#paused');

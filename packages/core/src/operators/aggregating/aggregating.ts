@@ -23,6 +23,7 @@ export function aggregating<S extends ChangeSet, V, R>(
     const values = new Column<V | Absent>();
     const accumulator = createAccumulator();
     let latest: R | Absent = ABSENT;
+    vertex.trace?.remembers<ItemOf<S>>((item, row) => isAlike(valueOf(item), values.get(row)));
     return (delta) => {
       const { length } = delta;
       if (delta.initial) values.reserve(delta.rows.members.width, length);
@@ -42,6 +43,9 @@ export function aggregating<S extends ChangeSet, V, R>(
     };
   });
 }
+
+/** An object may be made anew at each call, so two of them show nothing. */
+const isAlike = (a: unknown, b: unknown): boolean => isSame(a, b) || (Object(a) === a && Object(b) === b);
 
 /** Skips null and undefined, as SQL does, and refuses what is no number. */
 export function numbers<T>(

@@ -1,5 +1,12 @@
 import type { Observable } from 'rxjs';
-import type { CacheChangeSet, ChangeSet, WithItem } from '../../changes/change-set.js';
+import type {
+  CacheChangeSet,
+  ChangeSet,
+  ItemOf,
+  KeyOf,
+  ListChangeSet,
+  WithItem,
+} from '../../changes/change-set.js';
 import { type Comparer, checkComparer } from '../sorting/comparers.js';
 import { fixedStreams } from './fixed-streams.js';
 
@@ -11,6 +18,14 @@ import { fixedStreams } from './fixed-streams.js';
  * mergeChanges(pinned.connect(), recent.connect());
  */
 export function mergeChanges<S extends ChangeSet>(...streams: Observable<S>[]): Observable<WithItem<S>>;
+/** Lists of different items give their union. */
+export function mergeChanges<S extends ListChangeSet<unknown>[]>(
+  ...streams: { [I in keyof S]: Observable<S[I]> }
+): Observable<ListChangeSet<ItemOf<S[number]>>>;
+/** So do caches, of their items and of their keys. */
+export function mergeChanges<S extends CacheChangeSet<unknown, unknown>[]>(
+  ...streams: { [I in keyof S]: Observable<S[I]> }
+): Observable<CacheChangeSet<ItemOf<S[number]>, KeyOf<S[number]>>>;
 /**
  * Caches, with a comparer last: of the items under one key, the one that comes first wins.
  * @example

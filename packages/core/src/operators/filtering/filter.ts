@@ -31,6 +31,7 @@ export function filter<T>(
   return operator<T>('filter', (vertex) => {
     const test = vertex.control(predicates);
     const passing = new Selection<T>(vertex);
+    vertex.trace?.remembers<T>((item, row) => !!test.value?.(item) === passing.rows.has(row));
     return (delta) => passing.update(delta, test.value ?? nothing, test.take());
   });
 }

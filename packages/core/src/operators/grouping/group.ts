@@ -96,6 +96,7 @@ export function group<S extends ChangeSet, G>(
       numberIn.set(row, to ? membersOf(to).enter(row) + 1 : 0);
     };
 
+    vertex.trace?.remembers<T>((item, row) => isSame(keyFor?.(item), bucketOf.get(row)?.key));
     return (input) => {
       const isNew = selector.take();
       if (isNew) keyFor = checkedKeys('group', selector.value!);

@@ -1,6 +1,6 @@
 import { type Observable, isObservable } from 'rxjs';
 import { checkFunction, checkedKeys, describe } from '../../changes/arguments.js';
-import type { ChangeSet } from '../../changes/change-set.js';
+import { type ChangeSet, isSame } from '../../changes/change-set.js';
 import { ABSENT, type Absent, checkKind, isAbsent } from '../../changes/check-change.js';
 import { operate } from '../../propagation/derive.js';
 import { type Delta, REFRESH, REMOVE, REPLACE } from '../../rows/delta.js';
@@ -46,6 +46,8 @@ export function joined<L, R, Out extends ChangeSet>(
         for (const row of referrers.of(changed.rows.key(changed.row(i)))) output.touches.touch(row, reason);
       }
     };
+    if (keyOf)
+      vertex.trace?.remembers<L>((item, row) => isSame(keyOf(item) ?? undefined, referrers.keyOf(row)));
     return () => {
       const changed = targets.read();
       const delta = input.read();

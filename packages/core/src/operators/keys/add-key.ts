@@ -38,6 +38,7 @@ function rekeyed<S extends ChangeSet, K>(
   checkFunction(`${name}(keyOf)`, 'keyOf', keyOf);
   return operator<ItemOf<S>>(name, (vertex) => {
     const keyed = new Rekeying(name, keyOf);
+    vertex.trace?.remembers<ItemOf<S>>((item, row) => keyed.isKeyedAs(row, keyOf(item)));
     return (delta) => {
       keyed.update(delta);
       keyed.emitTo(vertex);

@@ -49,6 +49,7 @@ export function bind<S extends ChangeSet>(
       (vertex) => {
         const update = updaterFor(target as Target<ItemOf<S>>);
         let binding: Binding | undefined;
+        if (vertex.trace) vertex.trace.target = target;
         return (delta) => {
           binding ??= new Binding(target, source, vertex);
           const { isWriter, isInStep } = binding;

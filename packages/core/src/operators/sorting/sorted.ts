@@ -17,6 +17,11 @@ export function sorted<S extends ChangeSet>(
     const order = vertex.control(comparer);
     const keys = keyOf && new Column<unknown>();
     const output = new Ordering<ItemOf<S>>(keys);
+    if (keys)
+      vertex.trace?.remembers<ItemOf<S>>(
+        (item, row) => !order.value!(keyOf(item) as never, keys.get(row) as never),
+      );
+    else vertex.trace?.ranks(output.ranking, (row) => output.rows.sequence!.indexOf(row));
     return (delta) => {
       for (let i = 0; keys && i < delta.length; i++) {
         const reason = delta.reason(i);

@@ -59,6 +59,11 @@ export class GroupTree<T> {
     return this.leaves.keyOf(row) as GroupNode<T> | undefined;
   }
 
+  /** Whether a row is in the groups that its item names. */
+  isInPlace(item: T, row: RowId): boolean {
+    return this.levels.every((keyOf, depth) => isSame(keyOf(item), this.leafOf(row)!.path[depth]));
+  }
+
   rowsOf(leaf: GroupNode<T>): RowId[] {
     return this.leaves.of(leaf);
   }

@@ -66,6 +66,7 @@ export function groupedRows<S extends ChangeSet, Totals = undefined>(
     const grouping = operator<T>(NAME, (vertex) => {
       const selectors = vertex.control(levels);
       tree = new GroupTree(totals && new InnerCollections(vertex));
+      vertex.trace?.remembers<T>((item, row) => tree.isInPlace(item, row));
       return (delta) => {
         const isNew = selectors.take();
         if (isNew) tree.groupBy(selectors.value!.map((keyOf) => checkedKeys(NAME, keyOf)));

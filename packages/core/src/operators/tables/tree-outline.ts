@@ -53,6 +53,14 @@ export class TreeOutline<T> extends Outline<Node, TreeRow<T, unknown>> {
     dirty.clear();
   }
 
+  /** Whether a row's item still names this parent, and matches as it did. */
+  isInPlace(item: T, row: RowId, parentKey: unknown): boolean {
+    const matches = !this.test || Boolean(this.test(item));
+    return (
+      Object.is(parentKey ?? undefined, this.referrers.keyOf(row)) && matches === this.nodes.get(row)!.matches
+    );
+  }
+
   protected childrenOf(node: Node): Iterable<Node> {
     return node.children ?? [];
   }

@@ -56,6 +56,7 @@ export function treeRows<T, K>(
     const [opens, test] = [vertex.control(openers), vertex.control(tests)];
     const outline = new TreeOutline<T>();
     let keyOf: (item: T) => unknown = () => undefined;
+    vertex.trace?.remembers<T>((item, row) => outline.isInPlace(item, row, keyOf(item)));
     return (delta) => {
       checkKind(NAME, delta.rows, 'cache');
       const [isNewSelector, isNewTest] = [selector.take(), test.take()];

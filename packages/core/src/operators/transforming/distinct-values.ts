@@ -40,6 +40,7 @@ export function distinctValues<S extends ChangeSet, V>(
       if (!tally) tallies.set(value, (tally = { value, count: 0, shown: false }));
       return tally;
     };
+    vertex.trace?.remembers<ItemOf<S>>((item, row) => tallies.get(keyOf(item)) === tallyOf.get(row));
     return (delta) => {
       const { rows } = delta;
       const counted: Tally<V>[] = [];

@@ -38,16 +38,18 @@ export function page<S extends ChangeSet>(
   comparer: Live<Comparer<ItemOf<S>>>,
 ): OperatorFunction<S, PageChangeSet<ItemOf<S>>>;
 /** One page of a list. */
-export function page<T>(request: Live<PageRequest>): OperatorFunction<ListChangeSet<T>, PageChangeSet<T>>;
+export function page<T>(
+  request: Live<PageRequest>,
+): OperatorFunction<ListChangeSet<T> | 'A cache has no order, so page needs a comparer', PageChangeSet<T>>;
 export function page<S extends ChangeSet>(
   request: Live<PageRequest>,
   comparer?: Live<Comparer<ItemOf<S>>>,
-): OperatorFunction<S, PageChangeSet<ItemOf<S>>> {
+): OperatorFunction<never, PageChangeSet<ItemOf<S>>> {
   const requests = checked(request, (value) => {
     checkInteger('page(request)', 'page', value?.page, 1);
     checkInteger('page(request)', 'size', value.size, 1);
   });
-  return windowed('page', requests, comparer, locate, true);
+  return windowed<S, PageRequest, PageChangeSet<ItemOf<S>>>('page', requests, comparer, locate, true);
 }
 
 function locate(request: PageRequest | undefined, total: number): PageChangeSet<unknown>['window'] {

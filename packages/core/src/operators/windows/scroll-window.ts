@@ -58,6 +58,7 @@ export function scrollWindow<S extends ChangeSet>(
     const finder = new Finder(neighbourhood);
     let wanted: ScrollRequest = { offset: 0, size: 0 };
     let window = { offset: 0, size: 0, total: 0 };
+    vertex.trace?.ranks(neighbourhood.ranking, (row) => neighbourhood.placeOf(row));
     return (delta) => {
       const total = delta.rows.size;
       const isReordered = order.take();

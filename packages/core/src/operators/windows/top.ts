@@ -18,11 +18,19 @@ export function top<S extends ChangeSet>(
   comparer: Live<Comparer<ItemOf<S>>>,
 ): OperatorFunction<S, ListChangeSet<ItemOf<S>>>;
 /** The first `size` items of a list. */
-export function top<T>(size: Live<number>): OperatorFunction<ListChangeSet<T>, ListChangeSet<T>>;
+export function top<T>(
+  size: Live<number>,
+): OperatorFunction<ListChangeSet<T> | 'A cache has no order, so top needs a comparer', ListChangeSet<T>>;
 export function top<S extends ChangeSet>(
   size: Live<number>,
   comparer?: Live<Comparer<ItemOf<S>>>,
-): OperatorFunction<S, ListChangeSet<ItemOf<S>>> {
+): OperatorFunction<never, ListChangeSet<ItemOf<S>>> {
   const sizes = checked(size, (value) => checkInteger('top(size)', 'size', value));
-  return windowed('top', sizes, comparer, (value = 0) => ({ offset: 0, size: value }), false);
+  return windowed<S, number, ListChangeSet<ItemOf<S>>>(
+    'top',
+    sizes,
+    comparer,
+    (value = 0) => ({ offset: 0, size: value }),
+    false,
+  );
 }

@@ -40,16 +40,25 @@ export function virtualize<S extends ChangeSet>(
 /** A window on a list. */
 export function virtualize<T>(
   request: Live<VirtualRequest>,
-): OperatorFunction<ListChangeSet<T>, VirtualChangeSet<T>>;
+): OperatorFunction<
+  ListChangeSet<T> | 'A cache has no order, so virtualize needs a comparer',
+  VirtualChangeSet<T>
+>;
 export function virtualize<S extends ChangeSet>(
   request: Live<VirtualRequest>,
   comparer?: Live<Comparer<ItemOf<S>>>,
-): OperatorFunction<S, VirtualChangeSet<ItemOf<S>>> {
+): OperatorFunction<never, VirtualChangeSet<ItemOf<S>>> {
   const requests = checked(request, (value) => {
     checkInteger('virtualize(request)', 'offset', value?.offset);
     checkInteger('virtualize(request)', 'size', value.size);
   });
-  return windowed('virtualize', requests, comparer, locate, true);
+  return windowed<S, VirtualRequest, VirtualChangeSet<ItemOf<S>>>(
+    'virtualize',
+    requests,
+    comparer,
+    locate,
+    true,
+  );
 }
 
 function locate(request: VirtualRequest | undefined, total: number): VirtualChangeSet<unknown>['window'] {

@@ -26,6 +26,7 @@ export function windowed<S extends ChangeSet, Request, Out>(
     const neighbourhood = new Neighbourhood<ItemOf<S>>();
     let window: Window;
     let total = -1;
+    vertex.trace?.ranks(neighbourhood.ranking, (row) => neighbourhood.placeOf(row));
     return (delta) => {
       const { kind, size } = delta.rows;
       if (kind === 'cache' && !comparers) {

@@ -1,0 +1,7 @@
+/**
+ * Shows running pipelines, and says why a row does not show.
+ * @module deltaset/inspect
+ */
+export { inspect } from './inspect.js';
+export type { Explanation, Graph, GraphNode, Inspector } from './inspector.js';
+export { mountInspector } from './panel/mount-inspector.js';
