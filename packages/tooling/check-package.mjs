@@ -41,7 +41,6 @@ function tryOut(label, specifier, typescript) {
     '@angular/core@20',
     'devalue',
     'pg',
-    '@types/pg',
     'pg-logical-replication',
   );
   const sample = (file, as = file) =>
@@ -70,7 +69,8 @@ function tryOut(label, specifier, typescript) {
   const compile = (...args) => run(folder, 'npx', 'tsc', '--strict', '--target', 'es2022', ...args);
   compile('--module', 'esnext', '--moduleResolution', 'bundler', '--noEmit', 'program.mts', ...examples);
   compile('--module', 'nodenext', 'program.mts', 'program.cts');
-  // Angular's own types do not compile under every version.
+  // The types of Angular and Node do not compile under every version of TypeScript.
+  run(folder, 'npm', 'install', '--loglevel=error', '@types/pg');
   compile('--module', 'nodenext', '--noEmit', '--skipLibCheck', 'entries.mts', 'entries.cts');
   for (const program of ['program.mjs', 'program.cjs', 'both-builds.mjs', 'every-entry.mjs'])
     run(folder, 'node', program);
