@@ -33,13 +33,13 @@ function onReact18() {
 }
 
 function withDatabase() {
-  const { test, ...rest } = project('database', '', '*/test/database/*.spec.ts');
+  const { test, ...rest } = project('with-database', '', '*/test/database/*.spec.ts');
   return { ...rest, test: { ...test, globalSetup: 'postgres/test/support/global-setup.ts' } };
 }
 
 export default [
   ...[...entries, 'demo', 'examples', 'tooling'].map((name) => project(name)),
   onReact18(),
-  project('browser', '', '*/test/browser/*.spec.ts'),
+  project('with-browser', '', '*/test/browser/*.spec.ts'),
   withDatabase(),
 ];

@@ -19,6 +19,7 @@ import {
   windowSignal,
 } from 'deltaset/angular';
 import { reactiveObject } from 'deltaset/mvvm';
+import { connectViews, serveViews } from 'deltaset/remote';
 import { of } from 'rxjs';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 
@@ -107,6 +108,20 @@ describe('the signals', () => {
   it('windowSignal takes a window that is cut elsewhere', () => {
     const cut = (requests) => cache.connect().pipe(virtualize(requests, (a, b) => a.v - b.v));
     expect(values(within(() => windowSignal(cut, { offset: 1, size: 1 }))().items)).toEqual([2]);
+  });
+
+  it('windowSignal steers a remote view', async () => {
+    const { port1, port2 } = new MessageChannel();
+    using server = serveViews({
+      rows: (args) => cache.connect().pipe(virtualize(args, (a, b) => a.v - b.v)),
+    });
+    using remote = connectViews(() => (server.accept(port1), port2));
+    const request = signal({ offset: 0, size: 1 });
+    const window = within(() => windowSignal((requests) => remote.view('rows', requests), request));
+    const shows = (wanted) => vi.waitFor(() => expect(values(window().items)).toEqual(wanted), 30_000);
+    await shows([1]);
+    request.set({ offset: 1, size: 2 });
+    await shows([2, 3]);
   });
 
   it('viewModelSignal follows the latest view model of a signal', () => {

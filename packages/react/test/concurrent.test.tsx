@@ -1,5 +1,5 @@
 // @vitest-environment happy-dom
-import { act, cleanup, render, renderHook } from '@testing-library/react';
+import { act, cleanup, render, renderHook, waitFor } from '@testing-library/react';
 import {
   SourceCache,
   SourceList,
@@ -10,6 +10,7 @@ import {
   transform,
   virtualize,
 } from 'deltaset';
+import { connectViews, serveViews } from 'deltaset/remote';
 import { useControl, useItem, useItems, useValue, useWindow } from 'deltaset/react';
 import * as React from 'react';
 import { renderToString } from 'react-dom/server';
@@ -282,4 +283,20 @@ it('useWindow sends its requests to a window that is cut elsewhere', () => {
   });
   rerender(2);
   expect(result.current).toEqual({ items: [3], offset: 2, total: 3 });
+});
+
+it('useWindow steers a remote view', async () => {
+  const list = new SourceList([1, 2, 3]);
+  const { port1, port2 } = new MessageChannel();
+  using server = serveViews({ rows: (requests) => list.connect().pipe(virtualize(requests)) });
+  using remote = connectViews(() => (server.accept(port1), port2));
+  const { result, rerender } = renderHook(
+    (offset) => useWindow((requests) => remote.view('rows', requests), { offset, size: 1 }, []),
+    { initialProps: 0 },
+  );
+  const shows = (window) => waitFor(() => expect(result.current).toEqual(window), { timeout: 30_000 });
+  expect(result.current).toEqual({ items: [], offset: 0, total: 0 });
+  await shows({ items: [1], offset: 0, total: 3 });
+  rerender(2);
+  await shows({ items: [3], offset: 2, total: 3 });
 });
