@@ -140,6 +140,16 @@ it('has only the columns of a column list', () =>
     { publish: 'for table t (id, v)', query: 'select id, v from t' },
   ));
 
+it('follows a publication of a whole schema, in which other tables come and go', () =>
+  streams(
+    'create table t (id int primary key)',
+    [
+      'create table other (id int primary key); insert into other values (1); insert into t values (1)',
+      'drop table other; delete from t',
+    ],
+    { publish: 'for tables in schema LIVE' },
+  ));
+
 const PARTITIONED = `
   create table t (id int primary key, v text) partition by range (id);
   create table low (v text, id int not null); alter table t attach partition low for values from (0) to (10);
