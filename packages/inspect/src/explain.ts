@@ -112,9 +112,11 @@ function fateAt(trace: Trace, above: [Trace, Fate][], key: unknown): Fate {
     (followed === null ? certain : likely).push({ at: trace, entry: taken.entry });
   }
   const stop = certain[0] ?? stops.find(({ isElsewhere }) => !isElsewhere) ?? likely[0] ?? stops[0];
-  // The row may have its start here. A key alone does not show that, if a row above has the same.
+  // The row may have its start here. A key does not show that if a row above has the same, nor does a number or a text
+  // that another row was merely turned into.
+  const makesRows = above.length === 0 || REKEYING.test(trace.name);
   const isWanted = (it: Entry): boolean =>
-    (isSame(it.item, key) && (!stop || Object(key) === key)) ||
+    (isSame(it.item, key) && (Object(key) === key || (makesRows && !stop))) ||
     (!stop && key !== undefined && isSame(it.key, key));
   const entry = trace.entries().find(isWanted);
   return entry ? { entry } : stop;

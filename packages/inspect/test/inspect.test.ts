@@ -229,6 +229,23 @@ describe('explain', () => {
     expect(stops(held, [0, 10])).toEqual([undefined, 'batchIf']);
   });
 
+  it('does not take a value that a row was turned into for a key', () => {
+    const values = d.asObservableList(
+      cache.connect().pipe(
+        d.sort(byV),
+        d.transform((x) => x.v),
+      ),
+    );
+    expect(stops(values, [2, 20])).toEqual([undefined, 'SourceCache']);
+    const many = d.asObservableList(
+      list.connect().pipe(
+        d.transformMany((x) => [x.v]),
+        d.top(3),
+      ),
+    );
+    expect(stops(many, [20, 40])).toEqual([undefined, 'top']);
+  });
+
   it('hints at a key of another type, and at a mutation', () => {
     const view = d.asObservableCache(cache.connect().pipe(d.filter(isEven)));
     cache.get(1).v = 0;
