@@ -14,8 +14,9 @@ abstract class AdaptiveColumn<V, Cells extends { [row: number]: V; length: numbe
   count = 0;
   protected abstract cells: Cells;
   protected sparse: Map<RowId, V> | undefined = undefined;
-  /** While it is a Map, a number above all of its rows. */
+  /** While it is a Map: a number above all of its rows, and how many writes it has had since that was exact. */
   private top = 0;
+  private writes = 0;
 
   /** @param spread How many cells an array may spend on each value. It gives up at twice that. */
   constructor(
@@ -60,8 +61,20 @@ abstract class AdaptiveColumn<V, Cells extends { [row: number]: V; length: numbe
   protected setBeyondCells(row: RowId, value: V): void {
     if (value === this.blank) {
       if (this.sparse?.delete(row) && --this.count === 0) this.clear();
-      return;
+    } else {
+      this.fill(row, value);
     }
+    if (this.sparse && ++this.writes > this.count && !this.sparse.has(this.top - 1)) this.lowerTop();
+  }
+
+  /** When the high rows have gone, those that are left may suit an array again. */
+  private lowerTop(): void {
+    this.top = this.writes = 0;
+    for (const row of this.sparse!.keys()) this.top = Math.max(this.top, row + 1);
+    if (this.suitsArray(this.top, this.count)) this.toArray(this.top);
+  }
+
+  private fill(row: RowId, value: V): void {
     const width = Math.max(this.width, row + 1);
     if (this.suitsArray(width, this.count + 1)) {
       this.toArray(Math.max(width, 4, Math.floor(1.5 * this.cells.length)));
