@@ -8,6 +8,7 @@ const PERIOD = 256;
 
 let ample: number[] | undefined;
 let credit = 0;
+let warmUps = 2000;
 
 export function hasAmpleStack(): boolean {
   try {
@@ -22,7 +23,7 @@ export function hasAmpleStack(): boolean {
 export function checkStackRoom(): void {
   const left = credit;
   credit = 0;
-  if (left > 0) occupyStack(left);
+  if (left > 0) occupyStack(warmUps > 0 && warmUps-- ? ignore : undefined);
   else if (!hasAmpleStack())
     throw new RangeError(
       'The call stack is nearly full, so the edit was refused; look for a runaway recursion',
@@ -36,13 +37,13 @@ export function doubtStackRoom(): void {
 }
 
 /**
- * Overflows unless there are 8 kB, which is what a delivery takes once its code is compiled. The call is never
- * made, but its thousand arguments size this function's frame, and checking that costs one comparison.
+ * Overflows unless there are 8 kB, which is what a delivery takes once its code is compiled. The call's thousand
+ * arguments size this function's frame, whether it is made or not. Checking that costs one comparison once V8 has
+ * optimised the function, and the call is made at first to bring that about.
  */
-function occupyStack(positive: number): void {
-  if (positive > 0) return;
+function occupyStack(call: ((...zeros: number[]) => void) | undefined): void {
   // prettier-ignore
-  ample?.push(
+  call?.(
     0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
     0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,
     0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,0,

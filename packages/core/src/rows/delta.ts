@@ -25,8 +25,10 @@ export const reasonIn = (mark: Mark): Reason => mark & 7;
 /** A touch is one integer: the row, and its mark above that. An added row is its own touch. */
 const ROW_BITS = 27;
 const NO_TOUCHES = /* @__PURE__ */ new Int32Array(0);
-/** This many touches are searched one by one, and their memory is kept for the next edit. */
+/** This many touches are searched one by one. */
 const FEW = 16;
+/** The memory of this many is kept for the next edit: a new typed array costs as much as some dozen edits. */
+const KEPT = 1024;
 
 /**
  * The net effect of an edit on some rows: one touch for each row that changed. It is read by position, from 0
@@ -211,7 +213,7 @@ export class Delta<T> extends Parcel {
   }
 
   clear(): void {
-    if (this.touches.length > FEW) this.touches = NO_TOUCHES;
+    if (this.touches.length > KEPT) this.touches = NO_TOUCHES;
     if (this.olds.length > FEW) this.olds = [];
     else for (let i = 0; i < this.oldCount; i++) this.olds[i] = ABSENT;
     this.count = this.oldCount = this.indexed = this.deferred = 0;

@@ -112,7 +112,7 @@ export class Neighbourhood<T> {
     this.ahead.clear();
     let isSame = before.length === after.length;
     for (let i = 0; isSame && i < after.length; i++) isSame = before[i] === after[i];
-    for (let i = 0; isSame && delta.updates && i < delta.length; i++) isSame = !after.includes(delta.row(i));
+    if (isSame && delta.updates) isSame = !touchesAny(delta, after);
     return isSame ? NONE : changesBetween(before, after, delta);
   }
 
@@ -237,4 +237,11 @@ export class Neighbourhood<T> {
 
 function isPast(index: number, window: Span): boolean {
   return index === NOWHERE || index >= window.end;
+}
+
+function touchesAny<T>(delta: Delta<T>, rows: readonly RowId[]): boolean {
+  const { length } = delta;
+  const set = length > 16 ? new Set(rows) : undefined;
+  for (let i = 0; i < length; i++) if (set?.has(delta.row(i)) ?? rows.includes(delta.row(i))) return true;
+  return false;
 }

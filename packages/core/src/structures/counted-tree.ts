@@ -62,6 +62,7 @@ export class CountedTree<T> {
   }
 
   insertAll(index: number, items: readonly T[]): void {
+    if (items.length === 1) return this.insert(index, items[0]);
     if (this.size === 0) return this.load(items);
     for (let done = 0; done < items.length; done += LOADED_CHILDREN) {
       const run = items.slice(done, done + LOADED_CHILDREN);
@@ -75,6 +76,7 @@ export class CountedTree<T> {
 
   removeRange(index: number, count: number): void {
     if (count === this.size) return this.load([]);
+    if (count === 1) return void this.removeAt(index);
     while (count > 0) {
       const leaf = this.locate(index);
       const run = Math.min(count, leaf.children.length - this.offset);
@@ -151,6 +153,8 @@ export class CountedTree<T> {
       node = node.children[child] as TreeNode;
     }
     const items = node.children as T[];
+    this.finger = node;
+    this.fingerStart = index;
     return index + firstNot(items, Math.max(0, start - index), Math.min(items.length, end - index), isBefore);
   }
 

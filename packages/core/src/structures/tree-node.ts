@@ -38,7 +38,10 @@ export class TreeNode {
   }
 
   insertItem(offset: number, item: unknown, weight: number): void {
-    this.children.splice(offset, 0, item);
+    // Within a leaf, a loop is quicker than `splice`.
+    const { children } = this;
+    for (let i = children.length; i > offset; i--) children[i] = children[i - 1];
+    children[offset] = item;
     this.weights?.splice(offset, 0, weight);
     this.leaves?.set(item as RowId, this);
     addToAncestors(this, 1, weight);
@@ -46,7 +49,10 @@ export class TreeNode {
   }
 
   removeItem(offset: number): unknown {
-    const item = this.children.splice(offset, 1)[0];
+    const { children } = this;
+    const item = children[offset];
+    for (let i = offset + 1; i < children.length; i++) children[i - 1] = children[i];
+    children.pop();
     this.leaves?.set(item as RowId, undefined);
     addToAncestors(this, -1, this.weights ? -this.weights.splice(offset, 1)[0] : 0);
     if (offset === 0) noteFirst(this);
