@@ -1,7 +1,7 @@
 import type { ListChange } from '../changes/change-set.js';
 import { ListWriter } from '../changes/list-writer.js';
 import { place, placementsToChanges } from '../changes/placements.js';
-import type { RowId } from '../structures/column.js';
+import { NO_ROW, type RowId } from '../structures/column.js';
 import { isBulk } from '../structures/counted-tree.js';
 import { RowTree } from '../structures/row-tree.js';
 import { ADD, type Delta, MOVED, REFRESH, REMOVE, REPLACE } from './delta.js';
@@ -75,12 +75,25 @@ export class Layout<T> {
   private write(delta: Delta<T>, i: number): void {
     const { tree, writer } = this;
     const row = delta.row(i);
-    if (delta.reason(i) === ADD) return writer.add(tree.insertSorted(row, this.compare), delta.item(i));
-    const index = tree.indexOf(row);
+    if (delta.reason(i) === ADD) return writer.add(this.insert(row), delta.item(i));
+    // Where all rows show, the sequence has the same index, and has just been read there.
+    const { size, sequence } = this.rows;
+    const isMirrored = delta.length === 1 && size === sequence!.size && size === tree.size;
+    const index = (isMirrored ? sequence! : tree).indexOf(row);
     if (delta.reason(i) !== REMOVE) return this.writeUpdate(delta, i, index);
     if (index < 0) return;
     tree.remove(row);
     writer.remove(index, delta.previous(i));
+  }
+
+  /** Unless few rows show, a neighbour gives the place without a search. */
+  private insert(row: RowId): number {
+    const { tree } = this;
+    const before = this.rows.sequence!.sharedBefore(row, tree);
+    if (before === NO_ROW) return tree.insertSorted(row, this.compare);
+    const index = tree.indexOf(before) + 1;
+    tree.insert(index, row);
+    return index;
   }
 
   private writeUpdate(delta: Delta<T>, i: number, index: number): void {

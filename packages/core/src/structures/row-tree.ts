@@ -1,4 +1,4 @@
-import { Column, type RowId } from './column.js';
+import { Column, NO_ROW, type RowId } from './column.js';
 import { CountedTree } from './counted-tree.js';
 import { type TreeNode, addToAncestors, total } from './tree-node.js';
 
@@ -33,6 +33,13 @@ export class RowTree extends CountedTree<RowId> {
       right = right.parent!;
     }
     return left.slot - right.slot;
+  }
+
+  /** The nearest row before this one that another tree holds too, if its leaf has one; or NO_ROW. */
+  sharedBefore(row: RowId, other: RowTree): RowId {
+    const rows = this.leaves.get(row)!.children as RowId[];
+    for (let i = rows.indexOf(row) - 1; i >= 0; i--) if (other.has(rows[i])) return rows[i];
+    return NO_ROW;
   }
 
   remove(row: RowId): void {
