@@ -1,4 +1,4 @@
-import { ChangeSetError, SourceCache, SourceList } from 'deltaset';
+import { ChangeSetError, SourceCache, SourceList, filter } from 'deltaset';
 import * as rx from 'rxjs';
 import { describe, expect, it } from 'vitest';
 import { areCollected, collect } from './support/collect.js';
@@ -52,6 +52,21 @@ describe.each(cases)('%s on a %s', (_, kind, specimen) => {
       source.refreshAll();
       source.clear();
       expect([result.error?.message, other.values]).toEqual(['boom', [0, 1, 2, 0]]);
+    });
+
+    it('lets go of its callback when unsubscribed, while the source serves others', async () => {
+      const { source, add } = kinds[kind]();
+      const other = collect(source.connect().pipe(filter(() => true)));
+      const runWeakly = () => {
+        const hook = () => {};
+        const result = run(source.connect(), hook);
+        addTwo(add);
+        result.unsubscribe();
+        return new WeakRef(hook);
+      };
+      const hook = runWeakly();
+      add({ id: 3 });
+      expect([await areCollected([hook]), other.values.length]).toEqual([true, 4]);
     });
   }
 

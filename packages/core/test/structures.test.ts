@@ -1,8 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { Ranking } from '../src/rows/ranking.js';
 import { Referrers } from '../src/rows/referrers.js';
+import { sortRows } from '../src/rows/sort-rows.js';
+import { Table } from '../src/rows/table.js';
 import { Column, IntColumn } from '../src/structures/column.js';
 import { Heap } from '../src/structures/heap.js';
+import { Keys } from '../src/structures/keys.js';
 import { Members } from '../src/structures/members.js';
 import { RowTree } from '../src/structures/row-tree.js';
 import { pick, randomFrom, seeded } from './support/seeded.js';
@@ -135,6 +139,110 @@ describe.each([
       }
     });
     fc.assert(property, seeded(40));
+  });
+
+  it.each(['upwards', 'downwards'])(
+    'is an array again when only its low rows are left, emptied %s',
+    (way) => {
+      const column = new Kind();
+      for (let row = 0; row < 20_000; row++) column.set(row, 1);
+      for (let n = 0; n < 19_800; n++) column.set(way === 'upwards' ? 200 + n : 19_999 - n, blank);
+      for (let row = 0; row < 200; row++) column.set(row, 2);
+      expect([column.count, Array.from(column.array).slice(0, 200)]).toEqual([200, new Array(200).fill(2)]);
+    },
+  );
+});
+
+describe('Keys', () => {
+  const SPELLINGS = [
+    String,
+    (n) => n,
+    (n) => `${n}`.padStart(64),
+    (n) => `${n}`.padStart(65),
+    (n) => `𝒳${n}`,
+    (n) => 'x'.repeat(n % 70),
+  ];
+
+  it('finds rows as a Map would, while keys of every sort come, change rows and go', () => {
+    const property = fc.property(pick, (seed) => {
+      const [random, keys, model] = [randomFrom(seed), new Keys(new Members()), new Map()];
+      const anyKey = (range) => SPELLINGS[random(SPELLINGS.length)](random(range));
+      let rows = 0;
+      expect(keys.rowOf('')).toBe(-1);
+      for (let phase = 0; phase < 6; phase++) {
+        const range = [4, 40, 2000][random(3)];
+        for (let step = random(3000); step > 0; step--) {
+          const key = anyKey(range);
+          const before = model.get(key);
+          // A key may get its new row before its old one is let go.
+          keys.set(rows, key);
+          model.set(key, rows++);
+          if (before !== undefined) keys.delete(before);
+        }
+        const kept = [0, 5, 60][random(3)];
+        const gone = [...model.keys()].filter(() => random(100) >= kept);
+        for (const key of gone) {
+          keys.delete(model.get(key));
+          model.delete(key);
+        }
+        const asked = [...model.keys(), ...gone, anyKey(range)];
+        expect(asked.map((key) => keys.rowOf(key))).toEqual(asked.map((key) => model.get(key) ?? -1));
+        expect(keys.byText?.cells.length ?? 0).toBeLessThanOrEqual(16 * model.size + 16);
+      }
+    });
+    fc.assert(property, seeded(30));
+  });
+
+  it('tells apart text keys whose hashes are equal', () => {
+    const [keys, random] = [new Keys(new Members()), randomFrom(1)];
+    // Among so many, some thirty pairs share all 32 bits.
+    const texts = Array.from({ length: 500_000 }, (_, row) => `${row}-${random(1e6)}`);
+    keys.rowOf('');
+    texts.forEach((text, row) => keys.set(row, text));
+    expect(texts.filter((text, row) => keys.rowOf(text) !== row)).toEqual([]);
+  });
+});
+
+describe('sortRows', () => {
+  const rankingOf = (items, comparer) => {
+    const table = new Table('list');
+    for (const item of items) table.insert(undefined, item);
+    return Object.assign(new Ranking(), { rows: table.rows, comparer });
+  };
+
+  it('sorts any of the rows, given in any order, with ties in order of arrival', () => {
+    const property = fc.property(
+      fc.array(fc.nat(9), { maxLength: 200, size: 'max' }),
+      pick,
+      (items, seed) => {
+        const random = randomFrom(seed);
+        const some = [...items.keys()].filter(() => random(4) > 0);
+        const shuffled = some
+          .map((row) => [random(1000), row])
+          .sort(([a], [b]) => a - b)
+          .map(([, row]) => row);
+        expect(sortRows(rankingOf(items), shuffled)).toEqual(some);
+        expect(
+          sortRows(
+            rankingOf(items, (a, b) => a - b),
+            shuffled,
+          ),
+        ).toEqual(some.sort((a, b) => items[a] - items[b]));
+      },
+    );
+    fc.assert(property, seeded(100));
+  });
+
+  it('compares rows that are in order once each', () => {
+    const rows = Array.from({ length: 1000 }, (_, row) => row);
+    let calls = 0;
+    expect(
+      sortRows(
+        rankingOf(rows, (a, b) => (calls++, a - b)),
+        rows,
+      ),
+    ).toEqual(rows);
+    expect(calls).toBe(999);
   });
 });
 

@@ -21,6 +21,7 @@ export abstract class Derived<T, R> extends Output<R> {
     if (input !== this.input || input.kind !== this.rows.kind) this.adopt(input);
     const inOrder =
       delta.initial || reviewsAll || (input.kind === 'list' && isBulk(delta.extent, input.size));
+    if (delta.initial) input.lookahead?.add(this.vertex, (row) => this.glance(row));
     if (delta.initial) this.reviseAll(ADD);
     else if (delta.length === 0 && reviewsAll) this.reviseAll(REVIEW);
     else if (delta.length === 1 && !reviewsAll) this.revise(delta.row(0), delta.mark(0), delta.old(0));
@@ -38,6 +39,7 @@ export abstract class Derived<T, R> extends Output<R> {
     rows.keys = input.keys;
     rows.sequence = input.sequence;
     rows.parentOf = input.parentOf;
+    rows.lookahead = input.lookahead;
     if (input.kind === 'list' && this.vertex.reads !== 'rows') rows.layout ??= new Layout(rows);
   }
 
@@ -45,6 +47,9 @@ export abstract class Derived<T, R> extends Output<R> {
   protected abstract revise(row: RowId, mark: Mark, old: T | Absent): void;
 
   protected abstract reviseAll(reason: Mark): void;
+
+  /** Reads what `revise` reads first of a row. */
+  protected abstract glance(row: RowId): boolean;
 
   /** A list's removes go first, and many changes go in the list's order, so that they come out as ranges. */
   private reviseMany(delta: Delta<T>, reviewsAll: boolean, inOrder: boolean): void {

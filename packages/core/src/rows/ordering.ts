@@ -4,9 +4,11 @@ import type { Reads } from '../propagation/receiver.js';
 import type { Column, RowId } from '../structures/column.js';
 import { isBulk } from '../structures/counted-tree.js';
 import { RowTree } from '../structures/row-tree.js';
-import { ADD, type Delta, MOVE, MOVED, REMOVE } from './delta.js';
+import { ADD, type Delta, MOVE, MOVED, REFRESH, REMOVE, REPLACE } from './delta.js';
 import { Output } from './output.js';
-import { type Compare, type Placed, Ranking, changesBetween, rerank } from './ranking.js';
+import { type Compare, type Placed, Ranking, changesBetween, inPlace, rerank } from './ranking.js';
+
+const STAYING = [REPLACE, REFRESH];
 
 /**
  * All of the input's rows as a list, in another order. Only the order is its own. Its touches come as its
@@ -17,8 +19,14 @@ export class Ordering<T> extends Output<T> {
   readonly ranking: Ranking<T>;
   private isReordered = false;
 
-  /** @param values What the comparer compares, if not the items. */
-  constructor(values?: Column<unknown>) {
+  /**
+   * @param values What the comparer compares, if not the items.
+   * @param followsPlaces Whether a row keeps its rank for as long as it keeps its place in the input.
+   */
+  constructor(
+    values?: Column<unknown>,
+    private readonly followsPlaces = false,
+  ) {
     super();
     this.ranking = new Ranking(values);
     this.rows.sequence = this.tree;
@@ -45,7 +53,8 @@ export class Ordering<T> extends Output<T> {
       tree.load(after);
       this.isReordered = false;
     } else {
-      const placements = rerank(tree, input, ranking.compare);
+      const stays = this.followsPlaces && input.length === 1 && STAYING.includes(input.mark(0));
+      const placements = stays ? inPlace(tree, input) : rerank(tree, input, ranking.compare);
       if (reads !== 'rows') changes = placementsToChanges(placements);
       if (reads !== 'changes') this.notePlacements(placements, input);
     }

@@ -89,6 +89,10 @@ export class Projection<T> extends Derived<T, unknown> {
     }
   }
 
+  protected glance(row: RowId): boolean {
+    return this.rows.items.get(row) !== undefined;
+  }
+
   protected reviseAll(reason: Mark): void {
     const { input } = this;
     const { members, items } = this.rows;

@@ -47,15 +47,6 @@ export class Ranking<T> {
       : sorted;
   }
 
-  /** Some rows, sorted. Their values are gathered first: spread over a wide column, each look would wait for memory. */
-  sortSome(some: readonly RowId[]): RowId[] {
-    const { comparer = tied, rows, values = rows.items } = this;
-    return some
-      .map((row) => ({ row, value: values.get(row) as never }))
-      .sort((a, b) => checkOrder(comparer(a.value, b.value)) || rows.compare(a.row, b.row))
-      .map(({ row }) => row);
-  }
-
   /** Moves those of some rows that rank before the pivot to the front, and counts them. */
   partition(some: Int32Array, count: number, pivot: RowId): number {
     const { comparer = tied, rows, values = rows.items } = this;
@@ -79,7 +70,7 @@ export class Ranking<T> {
 
 const tied = (): number => 0;
 
-function checkOrder(order: number): number {
+export function checkOrder(order: number): number {
   if (typeof order === 'number') return order;
   if (typeof checkAnswer('comparer(a, b)', order) === 'boolean')
     warn(
@@ -134,6 +125,13 @@ export function rerank<T>(
   }
   if (placements.length > 1) for (const each of placements) each.to = tree.indexOf(delta.row(each.touch));
   return placements;
+}
+
+/** The placement of an edit's only row, which has kept its rank. */
+export function inPlace<T>(tree: RowTree, delta: Delta<T>): Placed<T>[] {
+  const placement = placementOf(delta, 0, tree.indexOf(delta.row(0)));
+  placement.to = placement.from;
+  return [placement];
 }
 
 /** The changes from one run of rows to another, with the fewest moves. O(n log n). */

@@ -4,6 +4,7 @@ import type { Keys } from '../structures/keys.js';
 import type { Members } from '../structures/members.js';
 import type { RowTree } from '../structures/row-tree.js';
 import type { Delta } from './delta.js';
+import type { Lookahead } from './lookahead.js';
 
 /**
  * The content of a stream, as the next operator reads it. An operator that keeps its input's keys keeps its row
@@ -23,6 +24,8 @@ export class Rows<T> {
   window: object | undefined = undefined;
   /** Finds the indexes of a list's changes, if the operator has not. */
   layout: { changesOf(delta: Delta<T>): ListChange<T>[] } | undefined = undefined;
+  /** Of the source whose numbers these are. */
+  lookahead: Lookahead | undefined = undefined;
 
   constructor(
     public members: Members,

@@ -55,8 +55,9 @@ export class Table<T> extends Output<T> {
 
   /** Adds or replaces a row's item. */
   set(row: RowId, item: T): void {
-    const { members, items } = this.rows;
+    const { members, items, lookahead } = this.rows;
     const previous = items.get(row) as T;
+    lookahead?.fetch(row);
     items.set(row, item);
     // Only members and retired rows hold items, which mostly spares a look at a further column.
     const isMember = (previous !== undefined && this.retired.length === 0) || members.has(row);

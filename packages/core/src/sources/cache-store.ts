@@ -3,6 +3,7 @@ import { ABSENT, type Absent, checkCacheChange, isAbsent } from '../changes/chec
 import { netByKey } from '../changes/compose-changes.js';
 import { scheduler } from '../propagation/scheduler.js';
 import { Delta } from '../rows/delta.js';
+import { Lookahead } from '../rows/lookahead.js';
 import { toList } from '../rows/ranking.js';
 import { Table } from '../rows/table.js';
 import { NONE, append } from '../structures/append.js';
@@ -43,6 +44,7 @@ export class CacheStore<T, K> implements Store<T> {
     table.expect(items.length);
     for (let i = 0; i < items.length; i++) this.put(keyOf(items[i]), items[i]);
     table.seal();
+    table.rows.lookahead = new Lookahead();
     // A key may be written again while its removal is being delivered.
     table.isClaimed = (row) => {
       if (!this.writeOf(row)) return false;

@@ -5,6 +5,7 @@ import { applyToTree } from '../changes/mirror.js';
 import { netByPosition } from '../changes/net-changes.js';
 import type { Vertex } from '../propagation/vertex.js';
 import { Delta } from '../rows/delta.js';
+import { Lookahead } from '../rows/lookahead.js';
 import { ReplayTable } from '../rows/replay-table.js';
 import { CountedTree } from '../structures/counted-tree.js';
 import type { News } from './content.js';
@@ -45,6 +46,7 @@ export class ListStore<T> implements Store<T> {
     if (!this.table) {
       (this.table = new ReplayTable()).apply(this.published());
       this.table.seal();
+      this.table.rows.lookahead = new Lookahead();
     }
     const { rows } = this.table;
     this.readers++;

@@ -26,7 +26,10 @@ export function aggregating<S extends ChangeSet, V, R>(
     vertex.trace?.remembers<ItemOf<S>>((item, row) => isAlike(valueOf(item), values.get(row)));
     return (delta) => {
       const { length } = delta;
-      if (delta.initial) values.reserve(delta.rows.members.width, length);
+      if (delta.initial) {
+        values.reserve(delta.rows.members.width, length);
+        delta.rows.lookahead?.add(vertex, (row) => values.get(row) !== undefined);
+      }
       for (let i = 0; i < length; i++) {
         const row = delta.row(i);
         const reason = delta.reason(i);

@@ -17,7 +17,7 @@ export class GroupMembers<T> {
     this.table = new Table(input.kind);
     if (input.kind === 'list') {
       const origins = new Column<RowId>();
-      this.list = { origins, order: new Ordering(origins) };
+      this.list = { origins, order: new Ordering(origins, true) };
       this.list.order.orderBy((a: RowId, b: RowId) => input.compare(a, b));
     }
     this.content = new RowContent((this.list?.order ?? this.table).rows);

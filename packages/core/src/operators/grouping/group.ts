@@ -102,8 +102,11 @@ export function group<S extends ChangeSet, G>(
       if (isNew) keyFor = checkedKeys('group', selector.value!);
       const delta = isNew && !input.initial ? input.withAllReviewed() : input;
       const { length } = delta;
-      if (delta.initial)
+      if (delta.initial) {
         for (const column of [bucketOf, numberIn]) column.reserve(delta.rows.members.width, length);
+        delta.rows.lookahead?.add(vertex, (row) => bucketOf.get(row) !== undefined);
+        delta.rows.lookahead?.add(vertex, (row) => numberIn.get(row) > 0);
+      }
       for (let i = 0; i < length; i++) regroup(delta, i, keyFor);
       let changes: CacheChange<unknown, unknown>[] | undefined;
       for (let i = 0; i < touched.length; i++) {

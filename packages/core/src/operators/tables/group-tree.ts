@@ -1,10 +1,9 @@
 import { type ChangeSet, isSame } from '../../changes/change-set.js';
 import { type Delta, MOVE, REMOVE } from '../../rows/delta.js';
-import { Referrers } from '../../rows/referrers.js';
 import type { Rows } from '../../rows/rows.js';
 import { Collection } from '../../sources/collection.js';
 import type { InnerCollections } from '../../sources/inner-collections.js';
-import { IntColumn, type RowId } from '../../structures/column.js';
+import { Column, IntColumn, type RowId } from '../../structures/column.js';
 import { GroupMembers } from '../grouping/group-members.js';
 import { Branch } from './outline.js';
 import type { GroupRow } from './table-rows.js';
@@ -19,6 +18,8 @@ export class GroupNode<T> extends Branch<GroupNode<T>> {
   /** The groups from the outermost down to this one; none for the root. */
   readonly chain: readonly GroupNode<T>[];
   readonly path: readonly unknown[];
+  /** The input rows of an innermost group, in any order. */
+  readonly origins: RowId[] = [];
   /** Its rows as a stream, if there are totals. */
   members: GroupMembers<T> | undefined = undefined;
   collection: Collection<T, ChangeSet<T>> | undefined = undefined;
@@ -46,8 +47,9 @@ export class GroupTree<T> {
   readonly changed = new Set<GroupNode<T>>();
   isRegrouped = false;
   private levels: readonly ((item: T) => unknown)[] = [];
-  /** The rows of each innermost group. */
-  private readonly leaves = new Referrers('groupedRows');
+  /** By input row: its innermost group, and its position among that one's origins. */
+  private readonly leaves = new Column<GroupNode<T>>();
+  private readonly slots = new IntColumn();
   /** By level and input row, its number in its group's stream, plus one. */
   private readonly numbers: IntColumn[] = [];
   private readonly touched: GroupNode<T>[] = [];
@@ -56,16 +58,19 @@ export class GroupTree<T> {
   constructor(private readonly streams: InnerCollections | undefined) {}
 
   leafOf(row: RowId): GroupNode<T> | undefined {
-    return this.leaves.keyOf(row) as GroupNode<T> | undefined;
+    return this.leaves.get(row);
+  }
+
+  /** Reads what an update reads first of a row. */
+  glance(row: RowId): boolean {
+    let sum = 0;
+    for (const numbers of this.numbers) sum += numbers.get(row);
+    return this.leaves.get(row) !== undefined && sum > 0;
   }
 
   /** Whether a row is in the groups that its item names. */
   isInPlace(item: T, row: RowId): boolean {
     return this.levels.every((keyOf, depth) => isSame(keyOf(item), this.leafOf(row)!.path[depth]));
-  }
-
-  rowsOf(leaf: GroupNode<T>): RowId[] {
-    return this.leaves.of(leaf);
   }
 
   /** The next update must touch all rows. */
@@ -77,6 +82,9 @@ export class GroupTree<T> {
 
   update(delta: Delta<T>): void {
     const { touched, streams } = this;
+    if (delta.initial)
+      for (const column of [this.leaves, this.slots, ...this.numbers])
+        column.reserve(delta.rows.members.width, delta.length);
     for (let i = 0; i < delta.length; i++) this.regroup(delta, i);
     for (let group = touched.pop(); group; group = touched.pop()) {
       group.isTouched = false;
@@ -118,7 +126,18 @@ export class GroupTree<T> {
       const number = entered && this.touch(entered, 1)?.enter(row);
       numbers[depth].set(row, (number ?? -1) + 1);
     }
-    if (to !== from) this.leaves.point(row, to);
+    if (to !== from) this.move(row, from, to);
+  }
+
+  private move(row: RowId, from: GroupNode<T> | undefined, to: GroupNode<T> | undefined): void {
+    const { slots } = this;
+    const last = from?.origins.pop() ?? row;
+    if (last !== row) {
+      from!.origins[slots.get(row)] = last;
+      slots.set(last, slots.get(row));
+    }
+    slots.set(row, to ? to.origins.push(row) - 1 : 0);
+    this.leaves.set(row, to);
   }
 
   private childOf(parent: GroupNode<T>, key: unknown, rows: Rows<T>): GroupNode<T> {

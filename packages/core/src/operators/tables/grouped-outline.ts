@@ -1,7 +1,8 @@
 import { checkAnswer } from '../../changes/arguments.js';
 import { isSame } from '../../changes/change-set.js';
-import { type Delta, REFRESH, REMOVE, REPLACE } from '../../rows/delta.js';
+import { type Delta, MOVE, MOVED, REFRESH, REMOVE, REPLACE } from '../../rows/delta.js';
 import { Ranking } from '../../rows/ranking.js';
+import { sortRows } from '../../rows/sort-rows.js';
 import { IntColumn, NO_ROW, type RowId } from '../../structures/column.js';
 import { isBulk } from '../../structures/counted-tree.js';
 import { keyOrder } from '../sorting/key-order.js';
@@ -44,6 +45,11 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
     for (let i = 0; i < length; i++) if (delta.reason(i) !== REMOVE) this.putIn(delta.row(i));
   }
 
+  /** Whether an input row has a row here. */
+  shows(origin: RowId): boolean {
+    return this.rowsHere.get(origin) > 0;
+  }
+
   protected childrenOf(group: GroupNode<T>): Iterable<GroupNode<T>> {
     return group.children.values();
   }
@@ -69,8 +75,7 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
   }
 
   protected override contentOf(group: GroupNode<T>): RowId[] {
-    const origins = this.ranking.sortSome(this.tree.rowsOf(group));
-    return origins.map((origin) => this.rowOfItem(origin, group));
+    return sortRows(this.ranking, group.origins).map((origin) => this.rowOfItem(origin, group));
   }
 
   protected override forget(row: RowId): void {
@@ -82,9 +87,15 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
   private takeOut(delta: Delta<T>, i: number, cuts: boolean): void {
     const row = this.rowsHere.get(delta.row(i)) - 1;
     if (row === NO_ROW) return;
-    if (delta.reason(i) === REPLACE) this.set(row, itemRow(delta.item(i), this.rows.item(row).depth));
-    else if (delta.reason(i) === REFRESH) this.touch(row, REFRESH);
-    if (cuts) this.cut(this.branches.get(row)!, this.flat.indexOf(row), 1);
+    const reason = delta.reason(i);
+    const leaf = this.branches.get(row)!;
+    if (reason === REPLACE) {
+      this.note(row, REPLACE | MOVED, this.rows.item(row));
+      this.rows.items.set(row, itemRow(delta.item(i), leaf.path.length));
+    } else if (reason !== REMOVE) {
+      this.note(row, (reason === REFRESH ? REFRESH : MOVE) | MOVED);
+    }
+    if (cuts) this.cutRow(leaf, row);
   }
 
   private putIn(origin: RowId): void {
@@ -98,7 +109,8 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
       start + this.countUnder(leaf),
       (row) => ranking.compare(origins.get(row) - 1, origin) < 0,
     );
-    this.put(leaf, index, [this.rowOfItem(origin, leaf)]);
+    const isBack = known !== NO_ROW && this.branches.get(known) === leaf;
+    this.put(leaf, index, [isBack ? known : this.rowOfItem(origin, leaf)]);
   }
 
   private rowOfItem(origin: RowId, leaf: GroupNode<T>): RowId {

@@ -68,6 +68,7 @@ export function groupedRows<S extends ChangeSet, Totals = undefined>(
       tree = new GroupTree(totals && new InnerCollections(vertex));
       vertex.trace?.remembers<T>((item, row) => tree.isInPlace(item, row));
       return (delta) => {
+        if (delta.initial) delta.rows.lookahead?.add(vertex, (row) => tree.glance(row));
         const isNew = selectors.take();
         if (isNew) tree.groupBy(selectors.value!.map((keyOf) => checkedKeys(NAME, keyOf)));
         tree.update(isNew && !delta.initial ? delta.withAllReviewed() : delta);
@@ -84,8 +85,10 @@ export function groupedRows<S extends ChangeSet, Totals = undefined>(
           group.parent && totalsOf.value?.(group.collection!.connect() as Observable<WithItem<S>>);
         subscriptions.get(group)?.unsubscribe();
         if (!group.parent) return void subscriptions.delete(group);
-        const onValue = (value: unknown): void =>
-          void tree.changed.add(Object.assign(group, { totals: value }));
+        const onValue = (value: unknown): void => {
+          group.totals = value;
+          tree.changed.add(group);
+        };
         subscriptions.set(group, totalsOf.value && vertex.listen(stream!, onValue));
       };
       return (delta) => {
@@ -94,6 +97,7 @@ export function groupedRows<S extends ChangeSet, Totals = undefined>(
           if (!group.parent || !subscriptions.has(group)) total(group);
         return () => {
           outline ??= new GroupedOutline(tree);
+          if (delta.initial) delta.rows.lookahead?.add(vertex, (row) => outline!.shows(row));
           outline.ranking.comparer = order.value;
           outline.groupComparer = groupOrder.value as Comparer<GroupRow<unknown>> | undefined;
           outline.opens = opens.value;

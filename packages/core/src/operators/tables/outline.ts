@@ -124,16 +124,23 @@ export abstract class Outline<B extends Branch<B>, R> extends Table<R> {
 
   protected put(parent: B, index: number, rows: RowId[]): void {
     this.flat.insertAll(index, rows);
-    for (let above: B | undefined = parent; above; above = above.shownUnder) above.size += rows.length;
+    grow(parent, rows.length);
   }
 
   /** Takes a run of rows out, and returns them. They go at the end of the edit, unless they are put back. */
   protected cut(parent: B, index: number, count: number): RowId[] {
     const rows = this.flat.slice(index, index + count);
     this.flat.removeRange(index, count);
-    for (let above: B | undefined = parent; above; above = above.shownUnder) above.size -= count;
+    grow(parent, -count);
     for (const row of rows) this.hidden.push(row);
     return rows;
+  }
+
+  /** The same for one row. */
+  protected cutRow(parent: B, row: RowId): void {
+    this.flat.remove(row);
+    grow(parent, -1);
+    this.hidden.push(row);
   }
 
   /** Gives a value the row that it had before it was hidden, or a new one. */
@@ -148,7 +155,7 @@ export abstract class Outline<B extends Branch<B>, R> extends Table<R> {
   private hide(branch: B): void {
     const parent = branch.shownUnder!;
     this.close(branch);
-    this.cut(parent, this.flat.indexOf(branch.row), 1);
+    this.cutRow(parent, branch.row);
     parent.below!.remove(branch.row);
     branch.shownUnder = undefined;
   }
@@ -238,4 +245,8 @@ export abstract class Outline<B extends Branch<B>, R> extends Table<R> {
     if (value !== shown) this.set(branch.row, value);
     return isOpen;
   }
+}
+
+function grow<B extends Branch<B>>(branch: B, count: number): void {
+  for (let above: B | undefined = branch; above; above = above.shownUnder) above.size += count;
 }
