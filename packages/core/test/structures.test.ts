@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { LazyOrder } from '../src/operators/tables/lazy-order.js';
 import { Ranking } from '../src/rows/ranking.js';
 import { Referrers } from '../src/rows/referrers.js';
 import { sortRows } from '../src/rows/sort-rows.js';
@@ -286,5 +287,44 @@ describe('Referrers', () => {
       expect(['a', 'b', null].some((key) => referrers.has(key))).toBe(false);
     });
     fc.assert(property, seeded(30));
+  });
+});
+
+describe('LazyOrder', () => {
+  it('answers as if its runs were sorted, and sorts only those that the answer depends on', () => {
+    const property = fc.property(pick, (seed) => {
+      const random = randomFrom(seed);
+      const [length, size] = [2 + random(12), 120];
+      const all = Array.from({ length: size }, (_, row) => row);
+      const runOf = (row) => Math.floor(row / length);
+      const shuffled = all
+        .map((row) => [row, runOf(row) + random(1000) / 1000])
+        .sort((a, b) => a[1] - b[1])
+        .map(([row]) => row);
+      const ask = (question, mostRuns) => {
+        const [tree, sorted] = [new RowTree(), new Set()];
+        tree.load(shuffled);
+        const prepare = (run) => {
+          if (sorted.has(run)) return false;
+          for (const row of all) if (runOf(row) === run) tree.set(row, row);
+          return Boolean(sorted.add(run));
+        };
+        const answer = question(new LazyOrder(tree, runOf, prepare));
+        expect(sorted.size).toBeLessThanOrEqual(mostRuns);
+        return answer;
+      };
+      const [a, b, other] = [random(size), random(size), new RowTree()];
+      const shared = all.filter(() => random(4) === 0);
+      other.load(shared);
+      expect([ask((order) => order.at(a), 1), ask((order) => order.indexOf(a), 1)]).toEqual([a, a]);
+      expect(ask((order) => order.slice(a, Math.min(size, a + 2)), 2)).toEqual(all.slice(a, a + 2));
+      expect(ask((order) => Math.sign(order.compare(a, b)), Number(runOf(a) === runOf(b)))).toBe(
+        Math.sign(a - b),
+      );
+      expect([-1, shared.findLast((row) => row < a)]).toContain(
+        ask((order) => order.sharedBefore(a, other), 2),
+      );
+    });
+    fc.assert(property, seeded(200));
   });
 });

@@ -92,6 +92,93 @@ describe('groupedRows', () => {
     fc.assert(property, seeded(8));
   });
 
+  it('sorts a group when a window reaches it, and stops keeping it sorted once that has long gone', () => {
+    const cache = cacheOf(Array.from({ length: 5000 }, (_, id) => ({ id, v: (id * 31) % 997 })));
+    const [comparer, request] = [vi.fn(byV), new BehaviorSubject({ offset: 0, size: 30 })];
+    record(cache.connect().pipe(d.groupedRows({ by: [(x) => x.id % 50], comparer }), d.virtualize(request)));
+    const compared = (action) => {
+      comparer.mockClear();
+      action();
+      return [...new Set(comparer.mock.calls.flat().map(({ id }) => id % 50))];
+    };
+    const editAll = () => cache.items.forEach(({ id, v }) => cache.addOrUpdate({ id, v: (v * 7) % 997 }));
+    expect(compared(editAll)).toEqual([0]);
+    expect(compared(() => request.next({ offset: 7 * 101, size: 30 }))).toEqual([7]);
+    expect(compared(editAll)).toEqual([0, 7]);
+    expect(compared(editAll)).toEqual([7]);
+  });
+
+  it.each(['cache', 'list'])('gives every reader the right order of groups long unread, for a %s', (kind) => {
+    const keeps = (row) => row.type === 'item' && row.item.v % 3 > 0;
+    const byDepth = (a, b) => b.depth - a.depth;
+    const property = fc.property(pick, (seed) => {
+      const random = randomFrom(seed);
+      const item = (id) => ({ id, a: random(3), b: random(4), v: random(9) });
+      const items = Array.from({ length: 20 + random(200) }, (_, id) => item(id));
+      const source = kind === 'cache' ? cacheOf(items) : new d.SourceList(items);
+      let ids = items.length;
+      const edit = (n) => {
+        const index = random(source.count);
+        const held = source.items[index];
+        const next = n % 2 ? item(held.id) : { ...held, v: random(9) };
+        if (n < 2) Object.assign(held, next);
+        if (kind === 'cache') {
+          if (n < 2) source.refresh(held.id);
+          else if (n === 2) source.remove(held.id);
+          else source.addOrUpdate(next);
+          if (n === 2) source.addOrUpdate(item(ids++));
+        } else {
+          if (n < 2) source.refreshAt(index);
+          else if (n === 2) source.removeAt(index);
+          else if (n === 3) source.move(index, random(source.count));
+          else source.replaceAt(index, next);
+          if (n === 2) source.insert(random(source.count), item(ids++));
+        }
+      };
+      const options = { by: [(x) => x.a, (x) => x.b], comparer: byV };
+      const request = new BehaviorSubject({ offset: 0, size: 5 });
+      const rows = source.connect().pipe(d.groupedRows({ ...options, totals: summed }));
+      const [plain, filtered, ranked] = [
+        record(rows.pipe(d.scrollWindow(request))),
+        record(rows.pipe(d.filter(keeps))),
+        record(rows.pipe(d.virtualize(request, byDepth))),
+      ];
+      for (let step = 0; step < 30; step++) {
+        for (let edits = random(12); edits > 0; edits--)
+          d.transaction(() => [random(8), random(8)].slice(random(2)).forEach(edit));
+        if (random(3) === 0) request.next({ offset: random(source.count), size: 5 });
+        const all = plainGroupedRows([...source], {
+          ...options,
+          groupComparer: () => 0,
+          isOpen: () => true,
+          weight: (x) => x.v,
+        });
+        const shown = (some) => some.slice(request.value.offset).slice(0, 5);
+        expect([plain.items, filtered.items, ranked.items]).toEqual([
+          shown(all),
+          all.filter(keeps),
+          shown([...all].sort(byDepth)),
+        ]);
+        const sought = source.items[random(source.count)];
+        const holds = (row) => row.item === sought;
+        expect(plain.changeSets.at(-1).finder.findIndex(holds)).toBe(all.findIndex(holds));
+      }
+    });
+    fc.assert(property, seeded(20));
+  });
+
+  it('errors when a window reaches a group whose comparer throws', () => {
+    const request = new BehaviorSubject({ offset: 0, size: 2 });
+    const comparer = () => {
+      throw new Error('boom');
+    };
+    const rows = d.groupedRows({ by: [(x) => x.g], comparer });
+    const result = record(sample().connect().pipe(rows, d.virtualize(request)));
+    expect([result.error, result.items.length]).toEqual([undefined, 2]);
+    request.next({ offset: 2, size: 2 });
+    expect(result.error.message).toBe('boom');
+  });
+
   it('names what is wrong with its options', () => {
     expect(() => d.groupedRows({ by: (x) => x.g })).toThrow('by must be an array');
     expect(() => d.groupedRows({ by: ['g'] })).toThrow('must be a function');

@@ -12,7 +12,8 @@ type Opens = (group: GroupId) => boolean;
 function open(
   rows: Row[],
   isOpen: BehaviorSubject<Opens>,
-): { source: SourceCache<Row, string>; read(): string[] } {
+): { source: SourceCache<Row, string>; read(): string[]; scrollTo(offset: number): void } {
+  const request = new BehaviorSubject({ offset: 0, size: WINDOW });
   const source = new SourceCache((row: Row) => row.key, rows);
   const view = asObservableList(
     source.connect().pipe(
@@ -22,10 +23,14 @@ function open(
         isOpen,
         totals: (s) => s.pipe(sum((row) => row.delay)),
       }),
-      virtualize({ offset: 0, size: WINDOW }),
+      virtualize(request),
     ),
   );
-  return { source, read: () => view.items.map(lineOf) };
+  return {
+    source,
+    read: () => view.items.map(lineOf),
+    scrollTo: (offset) => request.next({ offset, size: WINDOW }),
+  };
 }
 
 /** Two levels of groups under a window: an edit in microseconds, and a fold and the load in milliseconds. */
@@ -52,18 +57,23 @@ export function grouped(size: number, rounds: number): Record<string, number> {
   const table = open(rows, isOpen);
   const busiest = 'DFW';
   const one: Opens = ({ path }) => path[0] === busiest;
+  // Only a group in sight is sorted, so the window starts at the header that is opened.
+  const offset = new Set(rows.map(({ origin }) => origin).filter((origin) => origin < busiest)).size;
+  table.scrollTo(offset);
   // The first rounds warm up, as a fold is too short to do that for itself.
   for (let round = -rounds; round < 2 * rounds; round++) {
     const members = rows.filter((row) => row.origin === busiest);
     sweepYoung();
-    const times = {
-      sortGroup: milliseconds(() => members.sort(byDelayThenId)),
-      unfold: milliseconds(() => isOpen.next(one)),
-      fold: milliseconds(() => isOpen.next(none)),
-    };
-    if (round >= 0) for (const [name, ms] of Object.entries(times)) samples.note(name, ms);
+    const sortGroup = milliseconds(() => members.sort(byDelayThenId));
+    const unfold = milliseconds(() => isOpen.next(one));
+    const shown = table.read();
+    const fold = milliseconds(() => isOpen.next(none));
+    if (round === 0) checkView('one open group', shown, plainLines(rows, one, offset + WINDOW).slice(offset));
+    if (round >= 0)
+      for (const [name, ms] of Object.entries({ sortGroup, unfold, fold })) samples.note(name, ms);
   }
 
+  table.scrollTo(0);
   isOpen.next(() => true);
   const flat = new SourceCache((row: Row) => row.key, rows);
   const sorted = asObservableList(flat.connect().pipe(sort(byDelayThenId)));

@@ -6,6 +6,12 @@ import type { RowTree } from '../structures/row-tree.js';
 import type { Delta } from './delta.js';
 import type { Lookahead } from './lookahead.js';
 
+/** What a reader may ask of a list's order. */
+export type Sequence = Pick<
+  RowTree,
+  'size' | 'has' | 'at' | 'slice' | 'indexOf' | 'compare' | 'sharedBefore'
+>;
+
 /**
  * The content of a stream, as the next operator reads it. An operator that keeps its input's keys keeps its row
  * numbers too, and shares with it the columns that it does not change.
@@ -15,7 +21,7 @@ import type { Lookahead } from './lookahead.js';
 export class Rows<T> {
   kind: Kind = 'list';
   /** A list's order. It may hold further rows, which are no members. A cache's order is that of arrival. */
-  sequence: RowTree | undefined = undefined;
+  sequence: Sequence | undefined = undefined;
   /** Whether the sequence holds the members and no others, so that it gives their positions. */
   ownsSequence = false;
   /** In an outline, the row that a row stands under, or NO_ROW. */

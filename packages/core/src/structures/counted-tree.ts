@@ -1,4 +1,4 @@
-import type { Column } from './column.js';
+import type { Column, RowId } from './column.js';
 import { LOADED_CHILDREN, TreeNode, buildTree, mend, noteFirst, splitIfFull } from './tree-node.js';
 
 /**
@@ -40,10 +40,11 @@ export class CountedTree<T> {
     return this.locate(index).children[this.offset] as T;
   }
 
-  /** Overwrites a position. For trees of plain values: it updates neither weights nor leaves. */
+  /** Overwrites a position. It leaves weights alone; in a tree of rows, it serves only to rearrange them. */
   set(index: number, item: T): void {
     const leaf = this.locate(index);
     leaf.children[this.offset] = item;
+    this.leaves?.set(item as RowId, leaf);
     if (this.offset === 0) noteFirst(leaf);
   }
 

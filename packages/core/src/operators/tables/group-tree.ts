@@ -25,6 +25,8 @@ export class GroupNode<T> extends Branch<GroupNode<T>> {
   collection: Collection<T, ChangeSet<T>> | undefined = undefined;
   totals: unknown = undefined;
   header: GroupRow<unknown> | undefined = undefined;
+  /** For how many more changes the outline keeps its items sorted, unless their order is read. At 0 they are not. */
+  upkeep = 0;
   /** Its place in the order of arrival, among keys that have no order. */
   readonly serial = serials++;
   isTouched = false;

@@ -7,12 +7,16 @@ import { IntColumn, NO_ROW, type RowId } from '../../structures/column.js';
 import { isBulk } from '../../structures/counted-tree.js';
 import { keyOrder } from '../sorting/key-order.js';
 import type { GroupNode, GroupTree } from './group-tree.js';
+import { LazyOrder } from './lazy-order.js';
 import { Outline } from './outline.js';
 import type { GroupId, GroupRow, GroupedRow, ItemRow } from './table-rows.js';
 
 type Header = GroupRow<unknown>;
 
-/** Headers and items as one list. Items are plain rows, found by a search within their group's block. */
+/**
+ * Headers and items as one list. A group's items are sorted when their order is first read. From then on a search
+ * places each change, until the group has had as many unread changes as it has items, which pays for a new sort.
+ */
 export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unknown>> {
   readonly ranking = new Ranking<T>();
   opens: ((group: GroupId) => boolean) | undefined = undefined;
@@ -24,6 +28,11 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
 
   constructor(private readonly tree: GroupTree<T>) {
     super(tree.root);
+    const leafOf = (row: RowId): GroupNode<T> | undefined => {
+      const group = this.branches.get(row);
+      return group?.row === row ? undefined : group;
+    };
+    this.rows.sequence = new LazyOrder(this.flat, leafOf, (leaf) => this.prepare(leaf));
   }
 
   /** @param isNew What has changed besides the rows and the groups: an order or the levels, or which groups are open. */
@@ -37,12 +46,14 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
     if (delta.initial || isNew.opens) this.rowsHere.reserve(delta.rows.members.width);
     const length = delta.initial ? 0 : delta.length;
     const rebuilds = delta.initial || isNew.order || isBulk(length, delta.rows.size);
-    for (let i = 0; i < length; i++) this.takeOut(delta, i, !rebuilds);
+    const loose: RowId[] = [];
+    for (let i = 0; i < length; i++)
+      if (this.takeOut(delta, i, !rebuilds) && delta.reason(i) !== REMOVE) loose.push(delta.row(i));
     if (delta.removes && this.rowsHere.width > 4 * delta.rows.members.width) this.rowsHere.trim();
     if (rebuilds) return this.rebuild();
     if (groups.size > 0) this.revise(groups);
     if (isNew.opens) this.reopen();
-    for (let i = 0; i < length; i++) if (delta.reason(i) !== REMOVE) this.putIn(delta.row(i));
+    for (const origin of loose) this.putIn(origin);
   }
 
   /** Whether an input row has a row here. */
@@ -75,7 +86,8 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
   }
 
   protected override contentOf(group: GroupNode<T>): RowId[] {
-    return sortRows(this.ranking, group.origins).map((origin) => this.rowOfItem(origin, group));
+    group.upkeep = 0;
+    return group.origins.map((origin) => this.rowOfItem(origin, group));
   }
 
   protected override forget(row: RowId): void {
@@ -83,10 +95,26 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
     this.origins.set(row, 0);
   }
 
-  /** All touched items leave before any comes back, since one that was mutated would mislead a search. */
-  private takeOut(delta: Delta<T>, i: number, cuts: boolean): void {
+  /** The order of a group's items is about to be read. Says whether they had to be sorted for that. */
+  private prepare(leaf: GroupNode<T>): boolean {
+    const sorts = leaf.upkeep === 0;
+    if (sorts) {
+      const { flat, origins, rowsHere } = this;
+      const start = this.startOf(leaf);
+      const unsorted = flat.slice(start, start + this.countUnder(leaf)).map((row) => origins.get(row) - 1);
+      sortRows(this.ranking, unsorted).forEach((origin, i) => flat.set(start + i, rowsHere.get(origin) - 1));
+    }
+    leaf.upkeep = this.countUnder(leaf);
+    return sorts;
+  }
+
+  /**
+   * All touched items leave a sorted group before any comes back, since one that was mutated would mislead a search.
+   * Says whether the item is without a place now.
+   */
+  private takeOut(delta: Delta<T>, i: number, cuts: boolean): boolean {
     const row = this.rowsHere.get(delta.row(i)) - 1;
-    if (row === NO_ROW) return;
+    if (row === NO_ROW) return true;
     const reason = delta.reason(i);
     const leaf = this.branches.get(row)!;
     if (reason === REPLACE) {
@@ -95,7 +123,9 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
     } else if (reason !== REMOVE) {
       this.note(row, (reason === REFRESH ? REFRESH : MOVE) | MOVED);
     }
-    if (cuts) this.cutRow(leaf, row);
+    if (!cuts || (leaf.upkeep === 0 && leaf === this.tree.leafOf(delta.row(i)))) return false;
+    this.cutRow(leaf, row);
+    return true;
   }
 
   private putIn(origin: RowId): void {
@@ -104,11 +134,9 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
     const known = this.rowsHere.get(origin) - 1;
     if (!leaf.below || (known !== NO_ROW && flat.has(known))) return;
     const start = this.startOf(leaf);
-    const index = flat.searchRun(
-      start,
-      start + this.countUnder(leaf),
-      (row) => ranking.compare(origins.get(row) - 1, origin) < 0,
-    );
+    let index = start + this.countUnder(leaf);
+    if (leaf.upkeep > 0 && --leaf.upkeep > 0)
+      index = flat.searchRun(start, index, (row) => ranking.compare(origins.get(row) - 1, origin) < 0);
     const isBack = known !== NO_ROW && this.branches.get(known) === leaf;
     this.put(leaf, index, [isBack ? known : this.rowOfItem(origin, leaf)]);
   }

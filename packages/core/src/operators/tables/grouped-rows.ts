@@ -32,10 +32,11 @@ const NAME = 'groupedRows';
 
 /**
  * One flat list of group headers and items, each header followed by what is under it, to any depth. An item that
- * changes its group moves. What is under a closed group is counted and totalled, but not sorted.
+ * changes its group moves. All groups are counted and totalled, but one is sorted only when it is open and its order is
+ * read, as by a window that reaches it.
  *
- * Cost: O(log² n) a change, plus its totals on each level. Opening a group costs sorting its rows, and a group that
- * changes its rank moves all of them. A new `isOpen` asks each group that shows.
+ * Cost: O(log² n) a change, amortised, plus its totals on each level. A group that opens, closes or changes its rank
+ * costs its rows. A new `isOpen` asks each group that shows.
  * @example
  * flights.connect().pipe(groupedRows({ by: [(f) => f.origin], totals: (rows) => rows.pipe(sum((f) => f.delay)) }));
  */

@@ -53,7 +53,7 @@ export abstract class Outline<B extends Branch<B>, R> extends Table<R> {
     return false;
   }
 
-  /** The plain rows directly under an open branch, in order. */
+  /** The plain rows directly under a branch that opens. */
   protected contentOf(_branch: B): RowId[] {
     return [];
   }
