@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { LazyOrder } from '../src/operators/tables/lazy-order.js';
 import { Ranking } from '../src/rows/ranking.js';
 import { Referrers } from '../src/rows/referrers.js';
-import { sortRows } from '../src/rows/sort-rows.js';
+import { orderOf } from '../src/rows/order-of.js';
 import { Table } from '../src/rows/table.js';
 import { Column, IntColumn } from '../src/structures/column.js';
 import { Heap } from '../src/structures/heap.js';
@@ -80,6 +80,24 @@ describe('RowTree', () => {
       }
     });
     fc.assert(property, seeded(9));
+  });
+
+  it('takes in and gives up runs that are longer than the rest of it', () => {
+    const property = fc.property(pick, (seed) => {
+      const [random, tree, model] = [randomFrom(seed), new RowTree(), []];
+      let next = 0;
+      for (let step = 0; step < 6; step++) {
+        const [index, added] = [random(model.length + 1), Array.from({ length: random(300) }, () => next++)];
+        tree.insertAll(index, added);
+        model.splice(index, 0, ...added);
+        const start = random(Math.ceil(model.length / 4));
+        const gone = model.splice(start, random(model.length));
+        tree.removeRange(start, gone.length);
+        expect([tree.slice(), gone.some((row) => tree.has(row))]).toEqual([model, false]);
+        expect(model.every((row, i) => tree.indexOf(row) === i)).toBe(true);
+      }
+    });
+    fc.assert(property, seeded(40));
   });
 
   it('finds where a value belongs', () => {
@@ -204,7 +222,8 @@ describe('Keys', () => {
   });
 });
 
-describe('sortRows', () => {
+describe('orderOf', () => {
+  const sortRows = (ranking, some) => orderOf(ranking, some).map((i) => some[i]);
   const rankingOf = (items, comparer) => {
     const table = new Table('list');
     for (const item of items) table.insert(undefined, item);

@@ -65,6 +65,8 @@ export class CountedTree<T> {
   insertAll(index: number, items: readonly T[]): void {
     if (items.length === 1) return this.insert(index, items[0]);
     if (this.size === 0) return this.load(items);
+    if (this.isWorthLoading(items.length, this.size))
+      return this.load(this.slice(0, index).concat(items, this.slice(index)));
     for (let done = 0; done < items.length; done += LOADED_CHILDREN) {
       const run = items.slice(done, done + LOADED_CHILDREN);
       const leaf = this.locate(index + done);
@@ -78,6 +80,8 @@ export class CountedTree<T> {
   removeRange(index: number, count: number): void {
     if (count === this.size) return this.load([]);
     if (count === 1) return void this.removeAt(index);
+    if (this.isWorthLoading(count, this.size - count))
+      return this.load(this.slice(0, index).concat(this.slice(index + count)));
     while (count > 0) {
       const leaf = this.locate(index);
       const run = Math.min(count, leaf.children.length - this.offset);
@@ -165,6 +169,11 @@ export class CountedTree<T> {
     this.finger = undefined;
     this.root = mend(leaf) ?? this.root;
     return item;
+  }
+
+  /** Whether building anew beats a change of `count` items beside `others`. It would weigh those again. */
+  private isWorthLoading(count: number, others: number): boolean {
+    return count > others + LOADED_CHILDREN && !this.weightOf;
   }
 
   private locate(index: number): TreeNode {

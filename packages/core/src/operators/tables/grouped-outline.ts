@@ -1,8 +1,8 @@
 import { checkAnswer } from '../../changes/arguments.js';
 import { isSame } from '../../changes/change-set.js';
 import { type Delta, MOVE, MOVED, REFRESH, REMOVE, REPLACE } from '../../rows/delta.js';
+import { orderOf } from '../../rows/order-of.js';
 import { Ranking } from '../../rows/ranking.js';
-import { sortRows } from '../../rows/sort-rows.js';
 import { IntColumn, NO_ROW, type RowId } from '../../structures/column.js';
 import { isBulk } from '../../structures/counted-tree.js';
 import { keyOrder } from '../sorting/key-order.js';
@@ -87,7 +87,11 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
 
   protected override contentOf(group: GroupNode<T>): RowId[] {
     group.upkeep = 0;
-    return group.origins.map((origin) => this.rowOfItem(origin, group));
+    const { origins } = group;
+    // Read in a loop of their own, the waits for memory overlap.
+    const items = this.ranking.rows.itemsOf(origins);
+    const known = origins.map((origin) => this.rowsHere.get(origin) - 1);
+    return origins.map((origin, i) => this.rowOfItem(origin, known[i], items[i], group));
   }
 
   protected override forget(row: RowId): void {
@@ -99,10 +103,14 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
   private prepare(leaf: GroupNode<T>): boolean {
     const sorts = leaf.upkeep === 0;
     if (sorts) {
-      const { flat, origins, rowsHere } = this;
+      const { flat, origins } = this;
       const start = this.startOf(leaf);
-      const unsorted = flat.slice(start, start + this.countUnder(leaf)).map((row) => origins.get(row) - 1);
-      sortRows(this.ranking, unsorted).forEach((origin, i) => flat.set(start + i, rowsHere.get(origin) - 1));
+      const rows = flat.slice(start, start + this.countUnder(leaf));
+      const order = orderOf(
+        this.ranking,
+        rows.map((row) => origins.get(row) - 1),
+      );
+      for (let i = 0; i < rows.length; i++) flat.set(start + i, rows[order[i]]);
     }
     leaf.upkeep = this.countUnder(leaf);
     return sorts;
@@ -138,18 +146,13 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
     if (leaf.upkeep > 0 && --leaf.upkeep > 0)
       index = flat.searchRun(start, index, (row) => ranking.compare(origins.get(row) - 1, origin) < 0);
     const isBack = known !== NO_ROW && this.branches.get(known) === leaf;
-    this.put(leaf, index, [isBack ? known : this.rowOfItem(origin, leaf)]);
+    this.put(leaf, index, [isBack ? known : this.rowOfItem(origin, known, ranking.rows.item(origin), leaf)]);
   }
 
-  private rowOfItem(origin: RowId, leaf: GroupNode<T>): RowId {
-    const known = this.rowsHere.get(origin) - 1;
+  private rowOfItem(origin: RowId, known: RowId, item: T, leaf: GroupNode<T>): RowId {
     const depth = leaf.path.length;
     const shown = known === NO_ROW ? undefined : this.rows.item(known);
-    const row = this.rowWith(
-      known,
-      shown?.depth === depth ? shown : itemRow(this.ranking.rows.item(origin), depth),
-      leaf,
-    );
+    const row = this.rowWith(known, shown?.depth === depth ? shown : itemRow(item, depth), leaf);
     if (row === known) return row;
     this.rowsHere.put(origin, row + 1);
     this.origins.set(row, origin + 1);
