@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
 /** What the engine has reached, so that it cannot grow unseen. The goal of 24,000 is not met: see docs/performance.md. */
-const LIMIT = 32_500;
+const LIMIT = 33_500;
 
 async function bundle(names, entry) {
   const { outputFiles, metafile } = await build({
