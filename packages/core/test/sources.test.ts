@@ -5,13 +5,18 @@ import {
   asObservableList,
   diffList,
   filter,
+  onItemAdded,
+  onItemRemoved,
+  removeKey,
   transaction,
   transform,
 } from 'deltaset';
 import { record } from 'deltaset/testing';
+import fc from 'fast-check';
 import { produce } from 'immer';
 import { describe, expect, it } from 'vitest';
 import { collect, lastChanges } from './support/collect.js';
+import { pick, randomFrom, seeded } from './support/seeded.js';
 
 const cacheOf = (...ids) =>
   new SourceCache(
@@ -147,6 +152,55 @@ describe('SourceCache', () => {
     ).toThrow();
     cache.addOrUpdateMany([{ id: 5 }, { id: 4 }]);
     expect(cache.keys()).toEqual([1, 2, 3, 5, 4]);
+  });
+
+  it('shows a key that is added again while its removal is being delivered', () => {
+    const cache = cacheOf(1, 2);
+    let seen;
+    const addBack = ({ id }) => {
+      cache.addOrUpdateMany([{ id }, { id: 3 }]);
+      seen = cache.items.map((item) => item.id);
+    };
+    record(cache.connect().pipe(onItemRemoved(addBack)));
+    cache.remove(1);
+    expect([seen, cache.items.map(({ id }) => id)]).toEqual([
+      [2, 1, 3],
+      [2, 1, 3],
+    ]);
+  });
+
+  it('shows unpublished edits in the order that its subscribers will get, wherever they are made', () => {
+    const property = fc.property(pick, (seed) => {
+      const random = randomFrom(seed);
+      const cache = cacheOf(0, 1, 2);
+      const arrivals = record(cache.connect().pipe(removeKey()));
+      const edit = (depth = 0) => {
+        const [choice, id] = [random(depth < 2 ? 5 : 4), random(6)];
+        if (choice < 2) return cache.addOrUpdate({ id });
+        if (choice < 4) return cache.remove(id);
+        const failing = () => {
+          for (let edits = random(4); edits > 0; edits--) edit(depth + 1);
+          throw new Error('undone');
+        };
+        expect(() => cache.edit(failing)).toThrow('undone');
+      };
+      let [budget, shown, count] = [0, cache.items, cache.count];
+      const editAndRead = () => {
+        if (budget-- <= 0) return;
+        cache.edit(() => {
+          for (let edits = 1 + random(6); edits > 0; edits--) edit();
+          [shown, count] = [cache.items, cache.count];
+        });
+      };
+      const editing = record(cache.connect().pipe(onItemRemoved(editAndRead), onItemAdded(editAndRead)));
+      for (let step = 0; step < 10; step++) {
+        budget = 1 + random(3);
+        editAndRead();
+        expect([editing.error, shown, count]).toEqual([undefined, arrivals.items, arrivals.items.length]);
+        expect(cache.items).toEqual(shown);
+      }
+    });
+    fc.assert(property, seeded(200));
   });
 
   it('keeps equal items in editDiff', () => {

@@ -14,7 +14,7 @@ export class Table<T> extends Output<T> {
   /** Says that a row which is no member must keep its number and its key all the same. */
   isClaimed: ((row: RowId) => boolean) | undefined = undefined;
   /** Rows to free when the wave is over, unless they are members by then. */
-  private retired: RowId[] = NONE;
+  retired: RowId[] = NONE;
 
   constructor(kind: Kind = 'cache') {
     super();

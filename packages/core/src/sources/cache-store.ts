@@ -10,8 +10,11 @@ import { NONE, append } from '../structures/append.js';
 import { Column, NO_ROW, type RowId } from '../structures/column.js';
 import type { Store } from './store.js';
 
-/** A change with its row, so that its key is looked up once. A new key has no row until the change is applied. */
-export type Write<T, K> = CacheChange<T, K> & { row: RowId };
+/**
+ * A change with its row, so that its key is looked up once. A new key has no row until the change is applied.
+ * `arrival` orders the keys whose add is yet to be published.
+ */
+export type Write<T, K> = CacheChange<T, K> & { row: RowId; arrival: number };
 
 /** A class, because V8 moves a literal's allocations to the old generation for good after one bulk load. */
 class Written<T, K> {
@@ -21,6 +24,7 @@ class Written<T, K> {
     readonly item: T,
     readonly previous: T | undefined,
     public row: RowId,
+    readonly arrival: number,
   ) {}
 }
 
@@ -35,8 +39,9 @@ export class CacheStore<T, K> implements Store<T> {
   private readonly ahead = new Column<Write<T, K>>();
   /** The very latest write. Most edits are of one row, and never reach the column. */
   private last: Write<T, K> | undefined = undefined;
-  /** Rows that keep their number for a write alone, in order of arrival. */
+  /** Rows that keep their number for a write alone. */
   private claimed: RowId[] = NONE;
+  private arrivals = 0;
 
   /** @param keyOf Gives a checked key. Of several items with one key, the last counts. */
   constructor(items: readonly T[], keyOf: (item: T) => K) {
@@ -73,27 +78,31 @@ export class CacheStore<T, K> implements Store<T> {
   upsert(key: K, item: T): Write<T, K> {
     const row = this.table.rows.keys.rowOf(key);
     const previous = this.itemAt(row);
-    const isNew = isAbsent(previous);
-    return new Written(isNew ? 'add' : 'replace', key, item, isNew ? undefined : previous, row) as Write<
-      T,
-      K
-    >;
+    const write = isAbsent(previous)
+      ? new Written('add', key, item, undefined, row, ++this.arrivals)
+      : new Written('replace', key, item, previous, row, this.arrivalOf(row));
+    return write as Write<T, K>;
   }
 
   /** The remove or the refresh of a key, if it is present. */
   touch(reason: 'remove' | 'refresh', key: K): Write<T, K> | undefined {
     const row = this.table.rows.keys.rowOf(key);
     const item = this.itemAt(row);
-    return isAbsent(item) ? undefined : (new Written(reason, key, item, undefined, row) as Write<T, K>);
+    return isAbsent(item)
+      ? undefined
+      : (new Written(reason, key, item, undefined, row, this.arrivalOf(row)) as Write<T, K>);
   }
 
   /** One result for each entry, in order. */
   map<R>(project: (item: T, key: K) => R): R[] {
-    const { rows } = this.table;
-    const all = toList(rows.inOrder()).concat(
-      Array.from(new Set(this.claimed)).filter((row) => !rows.has(row)),
-    );
-    const present = this.last ? all.filter((row) => !isAbsent(this.itemAt(row))) : all;
+    const { rows, retired } = this.table;
+    let present = toList(rows.inOrder());
+    if (this.last) {
+      // A retired row may have been written again, and is claimed only when the wave is over.
+      const coming = Array.from(new Set(this.claimed.concat(retired))).filter((row) => !rows.has(row));
+      coming.sort((a, b) => this.arrivalOf(a) - this.arrivalOf(b));
+      present = present.concat(coming).filter((row) => !isAbsent(this.itemAt(row)));
+    }
     return present.map((row) => project(this.itemAt(row) as T, rows.keys.keyOf(row) as K));
   }
 
@@ -134,6 +143,7 @@ export class CacheStore<T, K> implements Store<T> {
     const { table, claimed } = this;
     if (this.ahead.count > 0) this.ahead.clear();
     this.last = undefined;
+    this.arrivals = 0;
     if (claimed.length === 0) return;
     this.claimed = NONE;
     for (const row of claimed) if (!table.rows.has(row)) table.letGo(row);
@@ -151,6 +161,10 @@ export class CacheStore<T, K> implements Store<T> {
   private writeOf(row: RowId): Write<T, K> | undefined {
     const { last } = this;
     return last && (last.row === row ? last : this.ahead.get(row));
+  }
+
+  private arrivalOf(row: RowId): number {
+    return this.writeOf(row)?.arrival ?? 0;
   }
 
   private itemAt(row: RowId): T | Absent {
