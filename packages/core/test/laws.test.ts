@@ -307,6 +307,27 @@ describe('law 8: mutable items', () => {
     expect([new Set(all.items), all.items.length]).toEqual([new Set(cache), cache.count]);
     expect(new Set(some.items.filter((item) => cache.get(item.id) === item)).size).toBe(20);
   });
+
+  const laterOperators = {
+    transform: [d.transform((x) => x)],
+    filter: [d.filter(() => true)],
+    'a tied sort': [d.sort(() => 0)],
+    'a window': [d.virtualize({ offset: 0, size: 99 })],
+    group: [d.group((x) => x.id % 2), d.mergeManyChanges((group) => group.connect())],
+  };
+  it.each(Object.keys(laterOperators))('nor does %s after a bad comparer, in large edits too', (name) => {
+    const random = randomFrom(4);
+    const item = (id) => ({ id, v: random(3) ? random(50) : NaN });
+    const byId = (items) => [...items].sort((a, b) => a.id - b.id);
+    const cache = new SourceCache((x) => x.id, rows(40));
+    const views = [byV, () => random(3) - 1].map((comparer) =>
+      record(cache.connect().pipe(d.sort(comparer), ...laterOperators[name])),
+    );
+    for (let i = 0; i < 100; i++) {
+      cache.addOrUpdateMany(Array.from({ length: [1, 3, 30][random(3)] }, () => item(random(40))));
+      for (const { error, items } of views) expect([error, byId(items)]).toEqual([undefined, byId(cache)]);
+    }
+  });
 });
 
 describe('law 9: cost', () => {

@@ -167,6 +167,29 @@ describe('groupedRows', () => {
     fc.assert(property, seeded(20));
   });
 
+  it.each(['cache', 'list'])('loses and repeats no row under a bad comparer, for a %s', (kind) => {
+    const property = fc.property(pick, (seed) => {
+      const random = randomFrom(seed);
+      const item = (id) => ({ id, a: random(3), v: random(3) ? random(50) : NaN });
+      const items = Array.from({ length: 12 }, (_, id) => item(id));
+      const source = kind === 'cache' ? cacheOf(items) : new d.SourceList(items);
+      const edit = (id) => (kind === 'cache' ? source.addOrUpdate(item(id)) : source.replaceAt(id, item(id)));
+      const comparer = seed % 2 ? byV : () => random(3) - 1;
+      const rows = source.connect().pipe(d.groupedRows({ by: [(x) => x.a], comparer }));
+      const readers = [(s) => s, d.filter(() => true), d.virtualize({ offset: 0, size: 99 })].map((reader) =>
+        record(rows.pipe(reader)),
+      );
+      for (let step = 0; step < 40; step++) {
+        source.edit(() => Array.from({ length: 1 + random(3) }, () => edit(random(12))));
+        for (const { error, items: shown } of readers) {
+          const members = shown.flatMap((row) => row.item ?? []).sort((a, b) => a.id - b.id);
+          expect([error, members]).toEqual([undefined, source.items]);
+        }
+      }
+    });
+    fc.assert(property, seeded(60));
+  });
+
   it('errors when a window reaches a group whose comparer throws', () => {
     const request = new BehaviorSubject({ offset: 0, size: 2 });
     const comparer = () => {

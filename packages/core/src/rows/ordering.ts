@@ -67,10 +67,13 @@ export class Ordering<T> extends Output<T> {
     for (let i = 0; input.removes && i < before.length; i++) {
       if (!this.rows.has(before[i])) this.note(before[i], REMOVE, input.old(input.indexOf(before[i])));
     }
+    // With a bad comparer or mutated items, a new sort moves untouched rows too.
+    const untouched = this.isReordered ? [] : after.filter((row) => input.indexOf(row) < 0);
+    let next = 0;
     for (const row of before) {
       const i = input.indexOf(row);
       if (i >= 0 && input.reason(i) !== REMOVE) this.note(row, input.reason(i) | MOVED, input.old(i));
-      else if (i < 0 && this.isReordered) this.note(row, MOVE | MOVED);
+      else if (i < 0 && untouched[next++] !== row) this.note(row, MOVE | MOVED);
     }
     for (const row of after) if (!this.tree.has(row)) this.note(row, ADD);
   }

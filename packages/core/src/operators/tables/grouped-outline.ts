@@ -143,8 +143,13 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
     if (!leaf.below || (known !== NO_ROW && flat.has(known))) return;
     const start = this.startOf(leaf);
     let index = start + this.countUnder(leaf);
-    if (leaf.upkeep > 0 && --leaf.upkeep > 0)
+    if (leaf.upkeep > 1) {
       index = flat.searchRun(start, index, (row) => ranking.compare(origins.get(row) - 1, origin) < 0);
+    } else if (leaf.upkeep === 1) {
+      // Readers must forget the order that they know: with a bad comparer or mutated items, the next sort gives another.
+      for (const row of flat.slice(start, index)) this.touch(row, MOVE | MOVED);
+    }
+    if (leaf.upkeep > 0) leaf.upkeep--;
     const isBack = known !== NO_ROW && this.branches.get(known) === leaf;
     this.put(leaf, index, [isBack ? known : this.rowOfItem(origin, known, ranking.rows.item(origin), leaf)]);
   }
