@@ -31,9 +31,7 @@ describe('random pipelines', () => {
     fc.assert(pipelinesOf(definitions, fc.noBias(fc.nat(4095))), seeded(1000));
   });
 
-  // A fixed sample, as this is an aim and no law: in about one pipeline of 3,000, keys that arrive in one edit come in
-  // another order, since a direct link takes more rows for moved than a changeset does.
-  it('give the same order, ties included, over direct links and over changesets, in a sample', () => {
+  it('give the same order, ties included, over direct links and over changesets', () => {
     const property = fc.property(fc.nat(), (seed) => {
       expect(
         trace(
@@ -43,7 +41,7 @@ describe('random pipelines', () => {
         ),
       ).toEqual(trace(d, seed));
     });
-    fc.assert(property, { seed: 20_010_101, numRuns: 200 });
+    fc.assert(property, seeded(200));
   });
 
   const eachChange = (alter) =>
