@@ -21,7 +21,7 @@ export interface Bookmark<T> {
 }
 
 /**
- * Finds rows of a `scrollWindow`'s input, as they are after its latest changeset.
+ * Finds rows of a `scrollWindow`'s input, as they are after its latest changeset. It serves while the subscription lasts.
  * @example
  * const index = changeSet.finder.findIndex((flight) => flight.id === 17);
  */
