@@ -6,7 +6,20 @@ import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** The core's folders. Each imports only from those before it. */
-const layers = ['structures', 'changes', 'propagation', 'rows', 'sources', 'operators', 'lists'];
+const layers = [
+  'structures',
+  'changes',
+  'propagation',
+  'rows/passed',
+  'rows/kept',
+  'rows/boundary',
+  'sources',
+  'tracing',
+  'operators',
+  'lists',
+];
+/** An import names a folder of `rows/` by its last part alone when it comes from another. */
+const namesOf = (folders) => folders.flatMap((folder) => [folder, folder.split('/').at(-1)]);
 
 const byName = {
   regex: '(^|/)(core|testing|mvvm|dom|react|angular|remote|postgres|inspect)/src/',
@@ -67,7 +80,7 @@ export default defineConfig(
     forbid(
       [`packages/core/src/${layer}/**`],
       {
-        regex: `^deltaset|/index\\.js$|\\.\\./(${[...layers.slice(i + 1), 'src'].join('|')})/`,
+        regex: `^deltaset|/index\\.js$|\\.\\./(${[...namesOf(layers.slice(i + 1)), 'src'].join('|')})/`,
         message: `Imports run one way: ${layers.join(' < ')}.`,
       },
       ...(i < 2 ? [{ regex: '^rxjs', message: 'Structures and changesets know nothing of RxJS.' }] : []),

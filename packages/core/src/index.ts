@@ -46,7 +46,7 @@ export { sum } from './operators/aggregating/sum.js';
 export { trueForAll, trueForAny } from './operators/aggregating/true-for.js';
 export type { Connectable } from './operators/combining/connectable.js';
 export type { Live } from './operators/live.js';
-export { type Row, type RowChange, type Rows, trackRows } from './rows/track-rows.js';
+export { type Row, type RowChange, type Rows, trackRows } from './rows/boundary/track-rows.js';
 export { and } from './operators/combining/and.js';
 export { combine } from './operators/combining/combine.js';
 export { except } from './operators/combining/except.js';
@@ -58,7 +58,7 @@ export { xor } from './operators/combining/xor.js';
 export { type ChangeStats, changeStats } from './operators/diagnostics/change-stats.js';
 export { logChanges } from './operators/diagnostics/log-changes.js';
 /** @internal */
-export { watchOperators } from './operators/diagnostics/watch-operators.js';
+export { watchOperators } from './tracing/watch-operators.js';
 export type { FeedOptions } from './operators/feeds/feed.js';
 export { fromBatches } from './operators/feeds/from-batches.js';
 export { fromItems } from './operators/feeds/from-items.js';

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { LazyOrder } from '../src/operators/tables/lazy-order.js';
-import { Ranking } from '../src/rows/ranking.js';
-import { Referrers } from '../src/rows/referrers.js';
-import { orderOf } from '../src/rows/order-of.js';
-import { Table } from '../src/rows/table.js';
+import { Ranking } from '../src/rows/kept/ranking.js';
+import { Referrers } from '../src/rows/kept/referrers.js';
+import { orderOf } from '../src/rows/kept/order-of.js';
+import { Table } from '../src/rows/kept/table.js';
 import { Column, IntColumn } from '../src/structures/column.js';
 import { Heap } from '../src/structures/heap.js';
 import { Keys } from '../src/structures/keys.js';

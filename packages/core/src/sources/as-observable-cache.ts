@@ -1,8 +1,8 @@
 import type { Observable } from 'rxjs';
 import type { CacheChangeSet } from '../changes/change-set.js';
 import { checkKind } from '../changes/check-change.js';
-import { RowInput } from '../rows/row-input.js';
-import { Table } from '../rows/table.js';
+import { RowInput } from '../rows/boundary/row-input.js';
+import { Table } from '../rows/kept/table.js';
 import { RowContent } from './content.js';
 import type { ObservableCache } from './live-collection.js';
 import { View } from './view.js';
@@ -21,7 +21,7 @@ class CacheView<T, K> extends View<T, CacheChangeSet<T, K>> implements Observabl
       return () => {
         const delta = input.read()!;
         if (delta.rows.kind === 'list') return checkKind(NAME, delta.rows, 'cache');
-        const isFollowed = this.publisher.observed || this.follower !== undefined;
+        const isFollowed = this.publisher.observed || this.watchers !== undefined;
         table.record(isFollowed);
         table.copy(delta);
         if (delta.extent > 0) this.snapshot = undefined;

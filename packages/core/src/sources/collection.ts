@@ -8,7 +8,7 @@ import type { Content, News } from './content.js';
 import { PRINT, type Printing, printed } from './printed.js';
 
 /** @internal Something that hears of a collection's changes in step with its subscribers. */
-export interface Follower<T> {
+export interface Watchers<T> {
   readonly observed: boolean;
   stage(news: News<T>): void;
   deliver(): void;
@@ -20,7 +20,7 @@ export class Collection<T, S extends ChangeSet> {
   /** @internal */
   readonly publisher: Publisher<S>;
   /** @internal */
-  follower: Follower<T> | undefined = undefined;
+  watchers: Watchers<T> | undefined = undefined;
   /** @internal */
   snapshot: readonly T[] | undefined = undefined;
   /** @internal */
@@ -84,7 +84,7 @@ export class Collection<T, S extends ChangeSet> {
   /** @internal Announces that the content has changed; `deliver` follows. */
   stage(news: News<T>): void {
     this.publisher.stage(news);
-    this.follower?.stage(news);
+    this.watchers?.stage(news);
   }
 
   /** @internal For collections that an operator keeps: its content has just changed in this way. */
@@ -96,12 +96,12 @@ export class Collection<T, S extends ChangeSet> {
   /** @internal */
   deliver(): void {
     this.publisher.deliver();
-    this.follower?.deliver();
+    this.watchers?.deliver();
   }
 
   /** @internal */
   end(ending: Ending): void {
     this.publisher.end(ending);
-    this.follower?.end(ending);
+    this.watchers?.end(ending);
   }
 }

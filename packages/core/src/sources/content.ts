@@ -1,8 +1,8 @@
 import { checkKey } from '../changes/arguments.js';
 import type { ChangeSet, Kind } from '../changes/change-set.js';
 import type { Vertex } from '../propagation/vertex.js';
-import { Delta } from '../rows/delta.js';
-import type { Rows } from '../rows/rows.js';
+import { Delta } from '../rows/passed/delta.js';
+import type { NumberedRows } from '../rows/passed/numbered-rows.js';
 import { NO_ROW } from '../structures/column.js';
 
 /** @internal What a collection tells its subscribers: rows that changed, or a changeset. */
@@ -19,7 +19,7 @@ export interface Content<T> {
 
 /** The content of rows that no one else writes, and that are never ahead of their subscribers. */
 export class RowContent<T> implements Content<T> {
-  constructor(readonly rows: Rows<T>) {}
+  constructor(readonly rows: NumberedRows<T>) {}
 
   get kind(): Kind {
     return this.rows.kind;

@@ -17,7 +17,7 @@ export abstract class View<T, S extends ChangeSet> extends Collection<T, S> {
   private subscription: Subscription | undefined;
 
   override end(ending: Ending): void {
-    if (ending.failed && !this.publisher.ending && !this.publisher.observed && !this.follower?.observed) {
+    if (ending.failed && !this.publisher.ending && !this.publisher.observed && !this.watchers?.observed) {
       const { culprit } = scheduler;
       const where = culprit && Object.is(culprit.error, ending.error) ? culprit.name : 'its stream';
       const why = ending.error instanceof Error ? ending.error.message : describe(ending.error);

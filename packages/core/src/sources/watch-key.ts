@@ -4,11 +4,11 @@ import type { CacheChangeSet } from '../changes/change-set.js';
 import { Publisher } from '../propagation/publisher.js';
 import type { Ending } from '../propagation/receiver.js';
 import { Stream } from '../propagation/stream.js';
-import { type Delta, REMOVE } from '../rows/delta.js';
-import type { Collection, Follower } from './collection.js';
+import { type Delta, REMOVE } from '../rows/passed/delta.js';
+import type { Collection, Watchers } from './collection.js';
 
 /** Routes each change to the watchers of its key, so that the other watchers cost nothing. */
-class KeyWatchers<T, K> implements Follower<T> {
+class KeyWatchers<T, K> implements Watchers<T> {
   readonly byKey = new Map<K, Publisher<T | undefined>>();
   private staged: Publisher<T | undefined>[] = [];
 
@@ -40,7 +40,7 @@ export function watchKey<T, K>(
 ): Observable<T | undefined> {
   checkKey('watch(key)', key);
   return new Stream((receiver) => {
-    const { byKey } = (cache.follower ??= new KeyWatchers<T, K>()) as KeyWatchers<T, K>;
+    const { byKey } = (cache.watchers ??= new KeyWatchers<T, K>()) as KeyWatchers<T, K>;
     const publisher = byKey.get(key) ?? new Publisher<T | undefined>(cache.publisher.owner);
     publisher.ending = cache.publisher.ending;
     byKey.set(key, publisher);

@@ -1,5 +1,5 @@
 import type { Column, RowId } from './column.js';
-import { LOADED_CHILDREN, TreeNode, buildTree, mend, noteFirst, splitIfFull } from './tree-node.js';
+import { LOADED_CHILDREN, CountedNode, buildTree, mend, noteFirst, splitIfFull } from './counted-node.js';
 
 /**
  * A sequence with O(log n) access, insertion and removal by position: a B+tree whose branches count the
@@ -7,11 +7,11 @@ import { LOADED_CHILDREN, TreeNode, buildTree, mend, noteFirst, splitIfFull } fr
  */
 export class CountedTree<T> {
   size = 0;
-  protected root: TreeNode;
+  protected root: CountedNode;
   /** Where in its leaf the last `locate` ended. A field, so that a lookup allocates nothing. */
   private offset = 0;
   /** The leaf where it ended, and that leaf's first position, until the tree changes shape. */
-  private finger: TreeNode | undefined = undefined;
+  private finger: CountedNode | undefined = undefined;
   private fingerStart = 0;
 
   /**
@@ -20,9 +20,9 @@ export class CountedTree<T> {
    */
   constructor(
     protected readonly weightOf?: (item: T) => number,
-    protected readonly leaves?: Column<TreeNode>,
+    protected readonly leaves?: Column<CountedNode>,
   ) {
-    this.root = new TreeNode([], undefined, weightOf && [], leaves);
+    this.root = new CountedNode([], undefined, weightOf && [], leaves);
   }
 
   /** Of a tree that is not empty. */
@@ -32,7 +32,7 @@ export class CountedTree<T> {
 
   get last(): T {
     let node = this.root;
-    while (node.counts) node = node.children[node.counts.length - 1] as TreeNode;
+    while (node.counts) node = node.children[node.counts.length - 1] as CountedNode;
     return node.children[node.children.length - 1] as T;
   }
 
@@ -140,7 +140,7 @@ export class CountedTree<T> {
         return index + low;
       }
       for (let i = 0; i < low - 1; i++) index += counts[i];
-      node = node.children[low - 1] as TreeNode;
+      node = node.children[low - 1] as CountedNode;
     }
   }
 
@@ -155,7 +155,7 @@ export class CountedTree<T> {
       for (let at = index + counts[first]; past < counts.length && at < end;) at += counts[past++];
       const child = firstNot(node.firsts as T[], first + 1, past, isBefore) - 1;
       while (first < child) index += counts[first++];
-      node = node.children[child] as TreeNode;
+      node = node.children[child] as CountedNode;
     }
     const items = node.children as T[];
     this.finger = node;
@@ -163,7 +163,7 @@ export class CountedTree<T> {
     return index + firstNot(items, Math.max(0, start - index), Math.min(items.length, end - index), isBefore);
   }
 
-  protected removeFrom(leaf: TreeNode, offset: number): T {
+  protected removeFrom(leaf: CountedNode, offset: number): T {
     const item = leaf.removeItem(offset) as T;
     this.size--;
     this.finger = undefined;
@@ -176,7 +176,7 @@ export class CountedTree<T> {
     return count > others + LOADED_CHILDREN && !this.weightOf;
   }
 
-  private locate(index: number): TreeNode {
+  private locate(index: number): CountedNode {
     // An edit often visits one position several times: to check it, to replace it and to move it.
     const { finger } = this;
     this.offset = index - this.fingerStart;
@@ -187,7 +187,7 @@ export class CountedTree<T> {
       let child = 0;
       for (const last = counts.length - 1; child < last && rest >= counts[child]; child++)
         rest -= counts[child];
-      node = node.children[child] as TreeNode;
+      node = node.children[child] as CountedNode;
     }
     this.offset = rest;
     this.fingerStart = index - rest;

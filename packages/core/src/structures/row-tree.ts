@@ -1,10 +1,10 @@
 import { Column, NO_ROW, type RowId } from './column.js';
 import { CountedTree } from './counted-tree.js';
-import { type TreeNode, addToAncestors, total } from './tree-node.js';
+import { type CountedNode, addToAncestors, total } from './counted-node.js';
 
 /** A sequence of rows that knows each row's leaf, so that a row's position is found in O(log n). */
 export class RowTree extends CountedTree<RowId> {
-  declare protected readonly leaves: Column<TreeNode>;
+  declare protected readonly leaves: Column<CountedNode>;
 
   constructor(weightOf?: (row: RowId) => number) {
     super(weightOf, new Column());

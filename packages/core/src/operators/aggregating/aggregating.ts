@@ -2,8 +2,8 @@ import type { OperatorFunction } from 'rxjs';
 import { checkFunction, describe } from '../../changes/arguments.js';
 import { type ChangeSet, type ItemOf, isSame } from '../../changes/change-set.js';
 import { ABSENT, type Absent, isAbsent } from '../../changes/check-change.js';
-import { ADD, MOVE, REMOVE } from '../../rows/delta.js';
-import { operator } from '../../rows/operator.js';
+import { ADD, MOVE, REMOVE } from '../../rows/passed/delta.js';
+import { operator } from '../../rows/boundary/operator.js';
 import { Column, type RowId } from '../../structures/column.js';
 
 export interface Accumulator<V, R> {

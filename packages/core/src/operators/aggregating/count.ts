@@ -1,6 +1,6 @@
 import type { OperatorFunction } from 'rxjs';
 import type { ChangeSet } from '../../changes/change-set.js';
-import { operator } from '../../rows/operator.js';
+import { operator } from '../../rows/boundary/operator.js';
 
 /**
  * The number of items: at the start, then when it changes.

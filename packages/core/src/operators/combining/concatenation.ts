@@ -1,7 +1,7 @@
 import type { ListChange } from '../../changes/change-set.js';
 import { ListWriter } from '../../changes/list-writer.js';
 import type { Mirror } from '../../changes/mirror.js';
-import type { Pieces } from '../../rows/replay-table.js';
+import type { Pieces } from '../../rows/boundary/replay-table.js';
 import type { Column, RowId } from '../../structures/column.js';
 
 /** The row of one of many inner collections. */

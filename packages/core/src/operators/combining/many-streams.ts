@@ -4,9 +4,9 @@ import { type ChangeSet, type Kind, type ListChange, initialList } from '../../c
 import { Mirror } from '../../changes/mirror.js';
 import { operate } from '../../propagation/derive.js';
 import { scheduler } from '../../propagation/scheduler.js';
-import { asList } from '../../rows/as-list.js';
-import { ADD, type Delta, MOVE, MOVED, REFRESH, REMOVE } from '../../rows/delta.js';
-import { ReplayTable } from '../../rows/replay-table.js';
+import { asList } from '../../rows/boundary/as-list.js';
+import { ADD, type Delta, MOVE, MOVED, REFRESH, REMOVE } from '../../rows/passed/delta.js';
+import { ReplayTable } from '../../rows/boundary/replay-table.js';
 import { Column } from '../../structures/column.js';
 import { type Connectable, isConnectable, streamOf } from './connectable.js';
 import { follow } from '../switching/follow.js';

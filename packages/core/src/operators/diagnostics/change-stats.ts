@@ -1,7 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
 import type { Change, ChangeSet } from '../../changes/change-set.js';
 import { itemsOf, reasonOf } from '../../changes/items-by-reason.js';
-import { observing } from '../../rows/observing.js';
+import { observing } from '../../rows/boundary/observing.js';
 
 /**
  * What a stream has done since it was subscribed. A range counts as its items.

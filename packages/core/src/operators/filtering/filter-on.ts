@@ -2,9 +2,9 @@ import type { OperatorFunction } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
 import { ABSENT } from '../../changes/check-change.js';
-import { operator } from '../../rows/operator.js';
+import { operator } from '../../rows/boundary/operator.js';
 import { type Live } from '../live.js';
-import { perItem } from '../../rows/per-item.js';
+import { perItem } from '../../rows/boundary/per-item.js';
 
 /**
  * The items whose own stream last said true, or whose Promise did, in source order. An item that has not answered yet is left out.

@@ -1,7 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
 import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
-import { operator } from '../../rows/operator.js';
-import { Selection } from '../../rows/selection.js';
+import { operator } from '../../rows/boundary/operator.js';
+import { Subset } from '../../rows/kept/subset.js';
 import { type Live, liveFunction } from '../live.js';
 
 /**
@@ -30,7 +30,7 @@ export function filter<T>(
   const predicates = liveFunction('filter(predicate)', 'predicate', predicate);
   return operator<T>('filter', (vertex) => {
     const test = vertex.control(predicates);
-    const passing = new Selection<T>(vertex);
+    const passing = new Subset<T>(vertex);
     vertex.trace?.remembers<T>((item, row) => !!test.value?.(item) === passing.rows.has(row));
     return (delta) => passing.update(delta, test.value ?? nothing, test.take());
   });

@@ -1,9 +1,9 @@
 import type { OperatorFunction } from 'rxjs';
 import { checkAnswer, checkFunction } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
-import { REPLACE } from '../../rows/delta.js';
-import { operator } from '../../rows/operator.js';
-import { Projection, UNCHANGED } from '../../rows/projection.js';
+import { REPLACE } from '../../rows/passed/delta.js';
+import { operator } from '../../rows/boundary/operator.js';
+import { Projection, UNCHANGED } from '../../rows/kept/projection.js';
 
 /**
  * Leaves out a replace whose item `equals` the one that downstream holds, which then stays. Later changes

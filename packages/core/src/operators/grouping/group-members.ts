@@ -1,8 +1,8 @@
 import { RowContent } from '../../sources/content.js';
-import { type Delta, MOVE, MOVED, REFRESH, REPLACE } from '../../rows/delta.js';
-import { Ordering } from '../../rows/ordering.js';
-import type { Rows } from '../../rows/rows.js';
-import { Table } from '../../rows/table.js';
+import { type Delta, MOVE, MOVED, REFRESH, REPLACE } from '../../rows/passed/delta.js';
+import { Ordering } from '../../rows/kept/ordering.js';
+import type { NumberedRows } from '../../rows/passed/numbered-rows.js';
+import { Table } from '../../rows/kept/table.js';
 import { Column, type RowId } from '../../structures/column.js';
 
 /** The rows of one group, numbered anew, so that the columns of a small group are small. */
@@ -13,7 +13,7 @@ export class GroupMembers<T> {
   /** A list's group keeps the input's order: it is sorted by the input row of each of its own. */
   private readonly list: { origins: Column<RowId>; order: Ordering<T> } | undefined = undefined;
 
-  constructor(private readonly input: Rows<T>) {
+  constructor(private readonly input: NumberedRows<T>) {
     this.table = new Table(input.kind);
     if (input.kind === 'list') {
       const origins = new Column<RowId>();

@@ -8,13 +8,13 @@ import {
   type WithItem,
   isSame,
 } from '../../changes/change-set.js';
-import { type Delta, MOVE, REMOVE } from '../../rows/delta.js';
+import { type Delta, MOVE, REMOVE } from '../../rows/passed/delta.js';
 import type { Collection } from '../../sources/collection.js';
 import type { LiveCollection, ObservableCache } from '../../sources/live-collection.js';
 import { Column, IntColumn } from '../../structures/column.js';
 import { ReusedList } from '../../structures/reused-list.js';
 import { InnerCollections } from '../../sources/inner-collections.js';
-import { operator } from '../../rows/operator.js';
+import { operator } from '../../rows/boundary/operator.js';
 import { type Live, liveFunction } from '../live.js';
 import { GroupMembers } from './group-members.js';
 import { LiveGroup } from './live-group.js';

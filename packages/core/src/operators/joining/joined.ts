@@ -3,10 +3,10 @@ import { checkFunction, checkedKeys, describe } from '../../changes/arguments.js
 import { type ChangeSet, isSame } from '../../changes/change-set.js';
 import { ABSENT, type Absent, checkKind, isAbsent } from '../../changes/check-change.js';
 import { operate } from '../../propagation/derive.js';
-import { type Delta, REFRESH, REMOVE, REPLACE } from '../../rows/delta.js';
-import { Projection } from '../../rows/projection.js';
-import { Referrers } from '../../rows/referrers.js';
-import { RowInput } from '../../rows/row-input.js';
+import { type Delta, REFRESH, REMOVE, REPLACE } from '../../rows/passed/delta.js';
+import { Projection } from '../../rows/kept/projection.js';
+import { Referrers } from '../../rows/kept/referrers.js';
+import { RowInput } from '../../rows/boundary/row-input.js';
 import { NO_ROW } from '../../structures/column.js';
 
 export function checkJoin(name: string, right: unknown, foreignKeyOf: unknown, select: unknown): void {

@@ -1,8 +1,8 @@
 import type { OperatorFunction } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import type { CacheChangeSet, ChangeSet, ItemOf } from '../../changes/change-set.js';
-import { operator } from '../../rows/operator.js';
-import { Rekeying } from '../../rows/rekeying.js';
+import { operator } from '../../rows/boundary/operator.js';
+import { Rekeying } from '../../rows/kept/rekeying.js';
 
 /**
  * The items as a cache. Of several items with one key the last counts: last in a list, or last to arrive

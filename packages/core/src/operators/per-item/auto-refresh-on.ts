@@ -3,9 +3,9 @@ import { checkFunction } from '../../changes/arguments.js';
 import { type ChangeSet, type ItemOf, type WithItem, isSame } from '../../changes/change-set.js';
 import { ItemStreams } from '../../propagation/item-streams.js';
 import { scheduler } from '../../propagation/scheduler.js';
-import { REFRESH, REMOVE } from '../../rows/delta.js';
-import { operator } from '../../rows/operator.js';
-import { Projection } from '../../rows/projection.js';
+import { REFRESH, REMOVE } from '../../rows/passed/delta.js';
+import { operator } from '../../rows/boundary/operator.js';
+import { Projection } from '../../rows/kept/projection.js';
 import { Column, type RowId } from '../../structures/column.js';
 
 /** One subscription serves all rows that hold an item, so that they are refreshed in one changeset. */

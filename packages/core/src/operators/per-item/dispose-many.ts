@@ -2,7 +2,7 @@ import type { MonoTypeOperatorFunction } from 'rxjs';
 import type { Change, ChangeSet } from '../../changes/change-set.js';
 import { itemsOf, reasonOf } from '../../changes/items-by-reason.js';
 import { safely, scheduler } from '../../propagation/scheduler.js';
-import { observing } from '../../rows/observing.js';
+import { observing } from '../../rows/boundary/observing.js';
 import { dispose } from './teardown.js';
 
 /**

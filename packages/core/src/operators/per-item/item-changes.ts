@@ -2,7 +2,7 @@ import type { OperatorFunction } from 'rxjs';
 import { checkOneOf } from '../../changes/arguments.js';
 import type { Change, ChangeSet, ItemOf, KeyOf } from '../../changes/change-set.js';
 import { type ItemReason, itemsOf, reasonOf } from '../../changes/items-by-reason.js';
-import { observing } from '../../rows/observing.js';
+import { observing } from '../../rows/boundary/observing.js';
 
 /**
  * What happened to one item.

@@ -1,8 +1,8 @@
 import type { Observable, OperatorFunction, Unsubscribable } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf } from '../../changes/change-set.js';
-import { REMOVE } from '../../rows/delta.js';
-import { operator } from '../../rows/operator.js';
+import { REMOVE } from '../../rows/passed/delta.js';
+import { operator } from '../../rows/boundary/operator.js';
 import { Column } from '../../structures/column.js';
 
 /**

@@ -2,7 +2,7 @@ import type { MonoTypeOperatorFunction } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import type { Change, ChangeSet, ItemOf } from '../../changes/change-set.js';
 import { type ItemReason, itemsOf, reasonOf } from '../../changes/items-by-reason.js';
-import { observing } from '../../rows/observing.js';
+import { observing } from '../../rows/boundary/observing.js';
 
 /**
  * Calls `action` for each added item, the initial ones too, and passes the stream on.

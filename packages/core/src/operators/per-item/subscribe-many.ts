@@ -2,8 +2,8 @@ import type { MonoTypeOperatorFunction } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf } from '../../changes/change-set.js';
 import { safely } from '../../propagation/scheduler.js';
-import { REMOVE } from '../../rows/delta.js';
-import { observing } from '../../rows/observing.js';
+import { REMOVE } from '../../rows/passed/delta.js';
+import { observing } from '../../rows/boundary/observing.js';
 import { Column } from '../../structures/column.js';
 import { type Teardown, dispose } from './teardown.js';
 

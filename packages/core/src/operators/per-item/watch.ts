@@ -2,7 +2,7 @@ import type { OperatorFunction } from 'rxjs';
 import { checkKey } from '../../changes/arguments.js';
 import type { CacheChangeSet } from '../../changes/change-set.js';
 import { checkKind } from '../../changes/check-change.js';
-import { operator } from '../../rows/operator.js';
+import { operator } from '../../rows/boundary/operator.js';
 import { NO_ROW } from '../../structures/column.js';
 
 /**

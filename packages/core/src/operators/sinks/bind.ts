@@ -3,10 +3,10 @@ import { describe } from '../../changes/arguments.js';
 import type { CacheChangeSet, ChangeSet, ItemOf, ListChangeSet } from '../../changes/change-set.js';
 import { checkKind } from '../../changes/check-change.js';
 import { applyToMap } from '../../changes/mirror.js';
-import { rowsAsList } from '../../rows/as-list.js';
-import type { Delta } from '../../rows/delta.js';
-import { operator } from '../../rows/operator.js';
-import { Rekeying } from '../../rows/rekeying.js';
+import { rowsAsList } from '../../rows/boundary/as-list.js';
+import type { Delta } from '../../rows/passed/delta.js';
+import { operator } from '../../rows/boundary/operator.js';
+import { Rekeying } from '../../rows/kept/rekeying.js';
 import { Binding } from './bindings.js';
 import { updateArray } from './update-array.js';
 

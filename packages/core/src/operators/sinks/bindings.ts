@@ -1,6 +1,6 @@
 import { warn } from '../../changes/warnings.js';
 import { scheduler } from '../../propagation/scheduler.js';
-import type { Operating } from '../../rows/operator.js';
+import type { Operating } from '../../rows/boundary/operator.js';
 
 /** For each target, the subscriptions that are bound to it. Only the first writes. */
 const bindings = new WeakMap<object, Binding[]>();

@@ -1,9 +1,9 @@
 import type { MonoTypeOperatorFunction } from 'rxjs';
 import { type ChangeSet, type ItemOf, isSame } from '../../changes/change-set.js';
 import { transaction } from '../../propagation/transaction.js';
-import { ADD, type Delta, REFRESH, REMOVE, REPLACE } from '../../rows/delta.js';
-import { type Operating, operator } from '../../rows/operator.js';
-import { Rekeying } from '../../rows/rekeying.js';
+import { ADD, type Delta, REFRESH, REMOVE, REPLACE } from '../../rows/passed/delta.js';
+import { type Operating, operator } from '../../rows/boundary/operator.js';
+import { Rekeying } from '../../rows/kept/rekeying.js';
 import { type Editable, sourceOf } from '../../sources/editable.js';
 import type { SourceCache } from '../../sources/source-cache.js';
 import type { SourceList } from '../../sources/source-list.js';

@@ -1,6 +1,6 @@
 import type { OperatorFunction } from 'rxjs';
 import type { ChangeSet, ItemOf } from '../../changes/change-set.js';
-import { observing } from '../../rows/observing.js';
+import { observing } from '../../rows/boundary/observing.js';
 
 /**
  * A new frozen array for each changeset. A cache's items come in order of arrival.

@@ -1,7 +1,7 @@
 import type { Patch } from 'immer';
 import type { OperatorFunction } from 'rxjs';
 import type { Change, ChangeSet } from '../../changes/change-set.js';
-import { observing } from '../../rows/observing.js';
+import { observing } from '../../rows/boundary/observing.js';
 
 /**
  * Each changeset as Immer patches, which `applyPatches` turns into the same array or Map. The first patch

@@ -1,6 +1,6 @@
 import type { OperatorFunction } from 'rxjs';
 import type { ItemOf, ListChangeSet } from '../../changes/change-set.js';
-import { observing } from '../../rows/observing.js';
+import { observing } from '../../rows/boundary/observing.js';
 
 /**
  * The items of a `virtualize` or a `page` as a frozen array, beside the fields of its window, for each changeset.

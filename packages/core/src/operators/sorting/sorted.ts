@@ -1,9 +1,9 @@
 import type { OperatorFunction } from 'rxjs';
 import type { ChangeSet, ItemOf, ListChangeSet } from '../../changes/change-set.js';
-import { MOVE, REMOVE } from '../../rows/delta.js';
-import { operator } from '../../rows/operator.js';
-import { Ordering } from '../../rows/ordering.js';
-import type { Compare } from '../../rows/ranking.js';
+import { MOVE, REMOVE } from '../../rows/passed/delta.js';
+import { operator } from '../../rows/boundary/operator.js';
+import { Ordering } from '../../rows/kept/ordering.js';
+import type { Compare } from '../../rows/kept/ranking.js';
 import { Column } from '../../structures/column.js';
 import type { Live } from '../live.js';
 

@@ -6,9 +6,9 @@ import type { Ending } from '../../propagation/receiver.js';
 import { runPublishing } from '../../propagation/run-publishing.js';
 import { Stream } from '../../propagation/stream.js';
 import type { Vertex } from '../../propagation/vertex.js';
-import { Delta } from '../../rows/delta.js';
-import { ReplayTable } from '../../rows/replay-table.js';
-import { RowInput } from '../../rows/row-input.js';
+import { Delta } from '../../rows/passed/delta.js';
+import { ReplayTable } from '../../rows/boundary/replay-table.js';
+import { RowInput } from '../../rows/boundary/row-input.js';
 
 /** One upstream subscription, and a copy of its rows: a subscriber may come while those above are changing. */
 class Connection {

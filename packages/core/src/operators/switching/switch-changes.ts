@@ -2,9 +2,9 @@ import type { OperatorFunction } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import type { ChangeSet, WithItem } from '../../changes/change-set.js';
 import { operate } from '../../propagation/derive.js';
-import { RowInput } from '../../rows/row-input.js';
+import { RowInput } from '../../rows/boundary/row-input.js';
 import { type Connectable, streamOf } from '../combining/connectable.js';
-import { Follower } from './follower.js';
+import { SwitchedTable } from './switched-table.js';
 
 /**
  * Follows the latest inner stream or collection. A switch is one changeset: the difference between the old content and
@@ -25,7 +25,7 @@ export function switchChanges<V>(
   checkFunction('switchChanges(project)', 'project', project);
   return (source) =>
     operate<ChangeSet>('switchChanges', (vertex) => {
-      const content = new Follower('switchChanges');
+      const content = new SwitchedTable('switchChanges');
       let latest: [V] | undefined;
       let inner: RowInput<unknown> | undefined;
       vertex.listen(source, (value) => (latest = [value]), { keepsOpen: true });

@@ -10,11 +10,11 @@ import {
 import type { CacheChangeSet } from '../../changes/change-set.js';
 import { ABSENT, checkKind } from '../../changes/check-change.js';
 import { scheduler } from '../../propagation/scheduler.js';
-import { REMOVE, REVIEW } from '../../rows/delta.js';
-import { operator } from '../../rows/operator.js';
-import { Projection } from '../../rows/projection.js';
-import { Ranking } from '../../rows/ranking.js';
-import type { Rows } from '../../rows/rows.js';
+import { REMOVE, REVIEW } from '../../rows/passed/delta.js';
+import { operator } from '../../rows/boundary/operator.js';
+import { Projection } from '../../rows/kept/projection.js';
+import { Ranking } from '../../rows/kept/ranking.js';
+import type { NumberedRows } from '../../rows/passed/numbered-rows.js';
 import { asObservableCache } from '../../sources/as-observable-cache.js';
 import type { ObservableCache } from '../../sources/live-collection.js';
 import { IntColumn, NO_ROW, type RowId } from '../../structures/column.js';
@@ -54,7 +54,7 @@ export interface RowSelection<T, K> extends ObservableCache<T, K> {
 
 /** What a call does, once the rows are at hand. */
 type Command<T> = (
-  rows: Rows<T>,
+  rows: NumberedRows<T>,
   mark: (row: RowId, isSelected?: boolean) => void,
   selected: IntColumn,
 ) => void;

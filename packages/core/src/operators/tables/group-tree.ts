@@ -1,6 +1,6 @@
 import { type ChangeSet, isSame } from '../../changes/change-set.js';
-import { type Delta, MOVE, REMOVE } from '../../rows/delta.js';
-import type { Rows } from '../../rows/rows.js';
+import { type Delta, MOVE, REMOVE } from '../../rows/passed/delta.js';
+import type { NumberedRows } from '../../rows/passed/numbered-rows.js';
 import { Collection } from '../../sources/collection.js';
 import type { InnerCollections } from '../../sources/inner-collections.js';
 import { Column, IntColumn, type RowId } from '../../structures/column.js';
@@ -142,7 +142,7 @@ export class GroupTree<T> {
     this.leaves.set(row, to);
   }
 
-  private childOf(parent: GroupNode<T>, key: unknown, rows: Rows<T>): GroupNode<T> {
+  private childOf(parent: GroupNode<T>, key: unknown, rows: NumberedRows<T>): GroupNode<T> {
     let group = parent.children.get(key);
     if (group) return group;
     parent.children.set(key, (group = new GroupNode(key, parent)));

@@ -1,8 +1,8 @@
 import { checkAnswer } from '../../changes/arguments.js';
 import { isSame } from '../../changes/change-set.js';
-import { type Delta, MOVE, MOVED, REFRESH, REMOVE, REPLACE } from '../../rows/delta.js';
-import { orderOf } from '../../rows/order-of.js';
-import { Ranking } from '../../rows/ranking.js';
+import { type Delta, MOVE, MOVED, REFRESH, REMOVE, REPLACE } from '../../rows/passed/delta.js';
+import { orderOf } from '../../rows/kept/order-of.js';
+import { Ranking } from '../../rows/kept/ranking.js';
 import { IntColumn, NO_ROW, type RowId } from '../../structures/column.js';
 import { isBulk } from '../../structures/counted-tree.js';
 import { keyOrder } from '../sorting/key-order.js';

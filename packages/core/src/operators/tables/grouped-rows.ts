@@ -2,7 +2,7 @@ import type { Observable, OperatorFunction, Unsubscribable } from 'rxjs';
 import { checkFunction, checkOptions, checkedKeys, describe } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, ListChangeSet, WithItem } from '../../changes/change-set.js';
 import { Stream } from '../../propagation/stream.js';
-import { operator } from '../../rows/operator.js';
+import { operator } from '../../rows/boundary/operator.js';
 import { InnerCollections } from '../../sources/inner-collections.js';
 import { type Live, checked, liveFunction } from '../live.js';
 import { type Comparer, liveComparer } from '../sorting/comparers.js';

@@ -1,4 +1,4 @@
-import type { Sequence } from '../../rows/rows.js';
+import type { Sequence } from '../../rows/passed/numbered-rows.js';
 import { NO_ROW, type RowId } from '../../structures/column.js';
 import type { RowTree } from '../../structures/row-tree.js';
 

@@ -1,8 +1,8 @@
 import { NOWHERE, place, placementsToChanges } from '../../changes/placements.js';
 import type { Vertex } from '../../propagation/vertex.js';
-import { MOVE, MOVED } from '../../rows/delta.js';
-import { Layout } from '../../rows/layout.js';
-import { Table } from '../../rows/table.js';
+import { MOVE, MOVED } from '../../rows/passed/delta.js';
+import { Layout } from '../../rows/kept/layout.js';
+import { Table } from '../../rows/kept/table.js';
 import { Column, NO_ROW, type RowId } from '../../structures/column.js';
 import { RowTree } from '../../structures/row-tree.js';
 

@@ -1,7 +1,7 @@
 import { checkAnswer } from '../../changes/arguments.js';
-import { ADD, type Delta, REFRESH, REMOVE, REPLACE } from '../../rows/delta.js';
-import { Ranking } from '../../rows/ranking.js';
-import { Referrers } from '../../rows/referrers.js';
+import { ADD, type Delta, REFRESH, REMOVE, REPLACE } from '../../rows/passed/delta.js';
+import { Ranking } from '../../rows/kept/ranking.js';
+import { Referrers } from '../../rows/kept/referrers.js';
 import { Column, NO_ROW, type RowId } from '../../structures/column.js';
 import { isBulk } from '../../structures/counted-tree.js';
 import { Branch, Outline } from './outline.js';

@@ -2,7 +2,7 @@ import type { OperatorFunction } from 'rxjs';
 import { checkOptions, checkedKeys } from '../../changes/arguments.js';
 import type { CacheChangeSet, ListChangeSet } from '../../changes/change-set.js';
 import { checkKind } from '../../changes/check-change.js';
-import { operator } from '../../rows/operator.js';
+import { operator } from '../../rows/boundary/operator.js';
 import { type Live, liveFunction } from '../live.js';
 import { type Comparer, liveComparer } from '../sorting/comparers.js';
 import type { TreeRow } from './table-rows.js';

@@ -7,7 +7,7 @@ import {
 } from 'rxjs';
 import { checkOptions, describe } from '../../changes/arguments.js';
 import type { ChangeSet } from '../../changes/change-set.js';
-import { operator } from '../../rows/operator.js';
+import { operator } from '../../rows/boundary/operator.js';
 import { checkDuration, checkScheduler } from './alarm.js';
 import { alarmInput } from './alarm-input.js';
 import { HeldChanges } from './held-changes.js';

@@ -3,8 +3,8 @@ import { composeChanges } from '../../changes/compose-changes.js';
 import { itemsOf } from '../../changes/items-by-reason.js';
 import { isWorthNetting, netByPosition } from '../../changes/net-changes.js';
 import { scheduler } from '../../propagation/scheduler.js';
-import type { Delta } from '../../rows/delta.js';
-import type { Operating } from '../../rows/operator.js';
+import type { Delta } from '../../rows/passed/delta.js';
+import type { Operating } from '../../rows/boundary/operator.js';
 
 /**
  * Changesets that wait to be emitted as one. The initial one does not wait, nor any once the input is over.

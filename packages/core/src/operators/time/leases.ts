@@ -1,6 +1,6 @@
 import { type SchedulerLike, asyncScheduler } from 'rxjs';
 import { checkInteger } from '../../changes/arguments.js';
-import { ADD, type Delta, REMOVE, REPLACE } from '../../rows/delta.js';
+import { ADD, type Delta, REMOVE, REPLACE } from '../../rows/passed/delta.js';
 import { Column, type RowId } from '../../structures/column.js';
 import { Heap } from '../../structures/heap.js';
 import { type Alarm, checkDuration, checkScheduler } from './alarm.js';

@@ -7,9 +7,9 @@ import type {
   ItemOf,
   ListChangeSet,
 } from '../../changes/change-set.js';
-import { asList } from '../../rows/as-list.js';
-import { MOVE, REMOVE } from '../../rows/delta.js';
-import { operator } from '../../rows/operator.js';
+import { asList } from '../../rows/boundary/as-list.js';
+import { MOVE, REMOVE } from '../../rows/passed/delta.js';
+import { operator } from '../../rows/boundary/operator.js';
 import { Column } from '../../structures/column.js';
 
 interface Tally<V> {

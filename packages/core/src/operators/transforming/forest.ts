@@ -1,12 +1,12 @@
 import { describe } from '../../changes/arguments.js';
 import { type CacheChange, type CacheChangeSet, initialCache } from '../../changes/change-set.js';
 import { applyToMap } from '../../changes/mirror.js';
-import { ADD, type Delta, REFRESH, REMOVE, REPLACE, REVIEW, type Reason } from '../../rows/delta.js';
-import type { Operating } from '../../rows/operator.js';
-import type { Rows } from '../../rows/rows.js';
+import { ADD, type Delta, REFRESH, REMOVE, REPLACE, REVIEW, type Reason } from '../../rows/passed/delta.js';
+import type { Operating } from '../../rows/boundary/operator.js';
+import type { NumberedRows } from '../../rows/passed/numbered-rows.js';
 import { Collection } from '../../sources/collection.js';
 import { InnerCollections } from '../../sources/inner-collections.js';
-import { Referrers } from '../../rows/referrers.js';
+import { Referrers } from '../../rows/kept/referrers.js';
 import { Column, NO_ROW } from '../../structures/column.js';
 
 type Children<T> = Collection<Node<T>, CacheChangeSet<Node<T>, unknown>>;
@@ -53,7 +53,7 @@ class Node<T> {
 
 /** The nodes of `transformToTree`. Nothing here recurses, so a tree may be of any depth. */
 export class Forest<T> {
-  private rows!: Rows<T>;
+  private rows!: NumberedRows<T>;
   private readonly nodes = new Column<Node<T>>();
   private readonly referrers: Referrers;
   private readonly inner: InnerCollections;

@@ -2,8 +2,8 @@ import { type Observable, type OperatorFunction, catchError, of } from 'rxjs';
 import { checkFunction, checkInteger, checkOptions } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
 import { ABSENT } from '../../changes/check-change.js';
-import { operator } from '../../rows/operator.js';
-import { perItem } from '../../rows/per-item.js';
+import { operator } from '../../rows/boundary/operator.js';
+import { perItem } from '../../rows/boundary/per-item.js';
 import { TaskQueue } from './task-queue.js';
 import { latestOf } from './transform-on.js';
 

@@ -1,9 +1,9 @@
 import type { Observable, OperatorFunction } from 'rxjs';
 import { checkFunction, checkOptions } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
-import { operator } from '../../rows/operator.js';
-import { type PerItem, perItem } from '../../rows/per-item.js';
-import { UNCHANGED } from '../../rows/projection.js';
+import { operator } from '../../rows/boundary/operator.js';
+import { type PerItem, perItem } from '../../rows/boundary/per-item.js';
+import { UNCHANGED } from '../../rows/kept/projection.js';
 
 /**
  * The latest value of each item's own stream. An item appears with its first value; a replaced item shows

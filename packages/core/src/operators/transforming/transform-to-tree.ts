@@ -3,7 +3,7 @@ import { checkFunction, checkedKeys } from '../../changes/arguments.js';
 import type { CacheChangeSet } from '../../changes/change-set.js';
 import { checkKind } from '../../changes/check-change.js';
 import type { LiveCollection } from '../../sources/live-collection.js';
-import { operator } from '../../rows/operator.js';
+import { operator } from '../../rows/boundary/operator.js';
 import { filter } from '../filtering/filter.js';
 import { type Live, liveFunction } from '../live.js';
 import { Forest } from './forest.js';

@@ -3,9 +3,9 @@ import { checkFunction, checkOptions } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, KeyOf, WithItem } from '../../changes/change-set.js';
 import { ABSENT, isAbsent } from '../../changes/check-change.js';
 import { scheduler } from '../../propagation/scheduler.js';
-import { ADD, type Delta, REFRESH, type Reason } from '../../rows/delta.js';
-import { operator } from '../../rows/operator.js';
-import { PATCHED, Projection, type Show } from '../../rows/projection.js';
+import { ADD, type Delta, REFRESH, type Reason } from '../../rows/passed/delta.js';
+import { operator } from '../../rows/boundary/operator.js';
+import { PATCHED, Projection, type Show } from '../../rows/kept/projection.js';
 import type { RowId } from '../../structures/column.js';
 
 /**

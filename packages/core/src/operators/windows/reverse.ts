@@ -6,8 +6,8 @@ import {
   type ListChangeSet,
   growthOf,
 } from '../../changes/change-set.js';
-import { rowsAsList } from '../../rows/as-list.js';
-import { observing } from '../../rows/observing.js';
+import { rowsAsList } from '../../rows/boundary/as-list.js';
+import { observing } from '../../rows/boundary/observing.js';
 
 /**
  * A list back to front; a cache with the latest arrival first.

@@ -1,5 +1,5 @@
-import type { Delta } from '../../rows/delta.js';
-import type { Neighbourhood } from '../../rows/neighbourhood.js';
+import type { Delta } from '../../rows/passed/delta.js';
+import type { Neighbourhood } from '../../rows/kept/neighbourhood.js';
 import { NO_ROW, type RowId } from '../../structures/column.js';
 
 /**
@@ -37,7 +37,7 @@ export interface RowFinder<T> {
   ancestorsOf(shownAt: number, depthOf: (item: T) => number): { item: T; index: number }[];
 }
 
-class Mark<T> implements Bookmark<T> {
+class RowBookmark<T> implements Bookmark<T> {
   constructor(
     private readonly finder: Finder<T>,
     readonly row: RowId,
@@ -62,7 +62,7 @@ class Mark<T> implements Bookmark<T> {
 }
 
 export class Finder<T> implements RowFinder<T> {
-  readonly marks = new Set<Mark<T>>();
+  readonly marks = new Set<RowBookmark<T>>();
 
   /** The ancestors that were asked for since the last changeset. */
   readonly watched = new Set<RowId>();
@@ -85,7 +85,7 @@ export class Finder<T> implements RowFinder<T> {
   mark(shownAt: number): Bookmark<T> | undefined {
     const row = this.neighbourhood.showing[shownAt];
     if (row === undefined) return undefined;
-    const mark = new Mark(this, row, this.neighbourhood.ranking.rows.item(row));
+    const mark = new RowBookmark(this, row, this.neighbourhood.ranking.rows.item(row));
     this.marks.add(mark);
     return mark;
   }

@@ -1,9 +1,9 @@
 import type { OperatorFunction } from 'rxjs';
 import { checkInteger } from '../../changes/arguments.js';
 import { type ChangeSet, type ItemOf, isNewWindow } from '../../changes/change-set.js';
-import { type Delta, MOVED } from '../../rows/delta.js';
-import { Neighbourhood } from '../../rows/neighbourhood.js';
-import { operator } from '../../rows/operator.js';
+import { type Delta, MOVED } from '../../rows/passed/delta.js';
+import { Neighbourhood } from '../../rows/kept/neighbourhood.js';
+import { operator } from '../../rows/boundary/operator.js';
 import { type Live, checked } from '../live.js';
 import { type Comparer, liveComparer } from '../sorting/comparers.js';
 import { Finder, type RowFinder } from './row-finder.js';

@@ -1,7 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
 import { type ChangeSet, type ItemOf, isNewWindow } from '../../changes/change-set.js';
-import { Neighbourhood } from '../../rows/neighbourhood.js';
-import { operator } from '../../rows/operator.js';
+import { Neighbourhood } from '../../rows/kept/neighbourhood.js';
+import { operator } from '../../rows/boundary/operator.js';
 import type { Live } from '../live.js';
 import { type Comparer, liveComparer } from '../sorting/comparers.js';
 

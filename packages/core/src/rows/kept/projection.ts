@@ -1,0 +1,107 @@
+import { isSame } from '../../changes/change-set.js';
+import { ABSENT, type Absent, isAbsent } from '../../changes/check-change.js';
+import type { Vertex } from '../../propagation/vertex.js';
+import type { RowId } from '../../structures/column.js';
+import {
+  ADD,
+  Delta,
+  MOVE,
+  MOVED,
+  type Mark,
+  REFRESH,
+  REMOVE,
+  REPLACE,
+  type Reason,
+  reasonIn,
+} from '../passed/delta.js';
+import { Derived } from './derived.js';
+import type { NumberedRows } from '../passed/numbered-rows.js';
+
+/** What a row is to show: a value, ABSENT for nothing, UNCHANGED or PATCHED. */
+export type Show<T> = (item: T, reason: Reason, row: RowId) => unknown;
+/** The row goes on showing what it does, and downstream hears nothing. */
+export const UNCHANGED: unique symbol = /* @__PURE__ */ Symbol('unchanged');
+/** What the row shows was changed in place. */
+export const PATCHED: unique symbol = /* @__PURE__ */ Symbol('patched');
+
+/** A value of the operator's own for each input row, or for some. The operator says what a touched row shows. */
+export class Projection<T> extends Derived<T, unknown> {
+  private gathered: Delta<T> | undefined = undefined;
+
+  constructor(
+    vertex: Vertex,
+    private readonly show: Show<T>,
+  ) {
+    super(vertex);
+  }
+
+  /** For an operator with more causes than its input: the input's touches and its own, until `updateTouched`. */
+  get touches(): Delta<T> {
+    return (this.gathered ??= new Delta(this.rows as NumberedRows<T>));
+  }
+
+  /** What a row shows now. */
+  shown(row: RowId): unknown | Absent {
+    return this.rows.has(row) ? this.rows.item(row) : ABSENT;
+  }
+
+  /** Emits what an edit changes. */
+  update(delta: Delta<T>): void {
+    this.follow(delta, false);
+  }
+
+  updateTouched(): void {
+    this.follow(this.touches, false);
+    this.touches.clear();
+  }
+
+  override release(): void {
+    const { delta } = this;
+    for (let i = 0; delta.removes && i < delta.length; i++) {
+      if (delta.reason(i) === REMOVE) this.rows.items.set(delta.row(i), undefined);
+    }
+    super.release();
+  }
+
+  protected revise(row: RowId, mark: Mark): void {
+    const { members, items } = this.rows;
+    const reason = reasonIn(mark);
+    const moved = mark & MOVED;
+    const next =
+      reason === REMOVE ? ABSENT : reason === MOVE ? UNCHANGED : this.show(this.input.item(row), reason, row);
+    const previous = items.get(row);
+    if (previous === undefined && !members.has(row)) {
+      if (isAbsent(next) || UNCHANGED === next) return;
+      items.set(row, next);
+      members.add(row);
+      return this.note(row, ADD);
+    }
+    if (isAbsent(next)) {
+      members.delete(row);
+      this.note(row, REMOVE | moved);
+    } else if (UNCHANGED !== next && PATCHED !== next && (reason === REPLACE || !isSame(next, previous))) {
+      items.set(row, next);
+      this.note(row, REPLACE | moved, previous);
+    } else if (PATCHED === next || (reason === REFRESH && UNCHANGED !== next)) {
+      this.note(row, REFRESH | moved);
+    } else if (moved) {
+      this.note(row, MOVE | MOVED);
+    }
+  }
+
+  protected glance(row: RowId): boolean {
+    return this.rows.items.get(row) !== undefined;
+  }
+
+  protected reviseAll(reason: Mark): void {
+    const { input } = this;
+    const { members, items } = this.rows;
+    members.reserve(input.members.width, input.size);
+    items.reserve(input.members.width, input.size);
+    input.visitInOrder((rows, count) => {
+      for (let i = 0; i < count; i++) this.revise(rows[i], reason);
+    });
+    members.trim();
+    items.trim();
+  }
+}
