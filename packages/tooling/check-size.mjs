@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 
-/** What the engine has reached, so that it cannot grow unseen. The goal of 24,000 is not met: see docs/performance.md. */
+/** The ceiling that docs/performance.md states. What is new must cost a program that does not import it nothing. */
 const LIMIT = 33_500;
 
 async function bundle(names, entry) {

@@ -6,6 +6,7 @@ import { KEYSTROKES, TABLE_NAMES } from './suites/actions.js';
 import { GROWTH_CASES, HEADLINE } from './suites/growth-cases.js';
 import { SMALL_SIZES } from './suites/small.js';
 import { CONTENDER_NAMES, type ContenderName } from './suites/workload.js';
+import { PATTERNS } from './suites/growth-patterns.js';
 
 export interface Settings {
   /** The number of flights; growth is measured at half of this and at five times this. */
@@ -188,18 +189,25 @@ async function small({ size, runs }: Settings): Promise<Output> {
 
 async function growth({ size, runs, match }: Settings): Promise<Output> {
   const rows: string[][] = [];
-  for (const [name, { cacheOnly }] of Object.entries(GROWTH_CASES).filter(([name]) => match.test(name))) {
-    const cellsFor = async (kind: 'list' | 'cache'): Promise<string[]> => {
-      const [{ smallUs, largeUs }] = await measure(
-        [['growth', name, kind, size / 2]],
-        name === HEADLINE ? runs : 1,
-      );
-      return [`${figure(smallUs)} → ${figure(largeUs)}`, times(largeUs / smallUs)];
-    };
-    rows.push([name, ...(cacheOnly ? ['', ''] : await cellsFor('list')), ...(await cellsFor('cache'))]);
-    console.error(rows.at(-1)!.join('  '));
+  const patterns = Object.keys(PATTERNS);
+  for (const [name, { cacheOnly, isLinear }] of Object.entries(GROWTH_CASES).filter(([name]) =>
+    match.test(name),
+  )) {
+    for (const kind of cacheOnly ? (['cache'] as const) : (['list', 'cache'] as const)) {
+      const [f] = await measure([['growth', name, kind, size / 2]], name === HEADLINE ? runs : 1);
+      const cells = patterns.map((pattern) => {
+        const [small, large, worst] = ['small', 'large', 'large worst'].map((of) => f[`${pattern}|${of}`]);
+        const verdict = large > 3 * small && !isLinear ? ', not met' : '';
+        return `${times(large / small)}${verdict}: ${figure(large)} (${figure(worst)})`;
+      });
+      rows.push([`${name}; ${kind}`, ...cells]);
+      console.error(rows.at(-1)!.join(' | '));
+    }
   }
-  return { printed: table(['Operators', 'List, µs', 'Growth', 'Cache, µs', 'Growth'], rows) };
+  const legend =
+    `The growth of a change's median cost from ${figure(size / 2)} to ${figure(5 * size)} rows, at most 3x: ` +
+    'that median in µs at the larger size (and the worst).';
+  return { printed: `${legend}\n\n${table(['Operators', ...patterns], rows)}` };
 }
 
 async function frames({ size, runs }: Settings): Promise<Output> {

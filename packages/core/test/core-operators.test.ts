@@ -4,6 +4,7 @@ import { record } from 'deltaset/testing';
 import * as rx from 'rxjs';
 import { describe, expect, it, vi } from 'vitest';
 import { collect, lastChanges, lastReasons } from './support/collect.js';
+import { offers } from './support/offers.js';
 
 describe('bad arguments', () => {
   it.each([
@@ -208,4 +209,14 @@ describe('derive', () => {
     d.transaction(() => [a.add(2), b.addOrUpdate(3), factor.next(10)]);
     expect(result.values).toEqual([1, 30]);
   });
+});
+
+it('transform gives the key and the previous item only when asked', () => {
+  const cache = offers(1);
+  const [plain, full] = [{}, { withContext: true }].map((options) =>
+    record(cache.connect().pipe(d.transform((...all) => all.slice(1), options))),
+  );
+  expect(full.items).toEqual([[{ key: 0, previous: undefined }]]);
+  cache.addOrUpdate({ id: 0, price: 2 });
+  expect([plain.items, full.items]).toEqual([[[]], [[{ key: 0, previous: { id: 0, price: 1 } }]]]);
 });

@@ -3,7 +3,7 @@ import { SourceCache, SourceList } from 'deltaset';
 import { record } from 'deltaset/testing';
 import fc from 'fast-check';
 import * as rx from 'rxjs';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { bytesHeldBy, collect } from './support/collect.js';
 import { pick, randomFrom, seeded } from './support/seeded.js';
 
@@ -112,31 +112,46 @@ describe('an edit near the end of the stack', () => {
   });
 });
 
-it('never leaves a view behind, however near the end of the stack one edit of many is made', () => {
-  for (let margin = 0; margin < 150; margin++) {
-    const source = margin % 2 ? new SourceList() : new SourceCache((x) => x);
-    const view = d.asObservableList(
-      source.connect().pipe(
-        d.filter(rx.of(Number.isInteger)),
-        d.sortBy((x) => x),
-      ),
-    );
-    let [next, left] = [0, margin];
-    const add = () => (margin % 2 ? source.add(next++) : source.addOrUpdate(next++));
-    const dive = () => {
-      try {
-        dive();
-      } catch (error) {
-        if (left-- > 0) throw error;
-        add();
-      }
-    };
-    for (let i = 0; i < 20; i++) add();
-    dive();
-    add();
-    expect([view.error, view.items]).toEqual([undefined, source.items]);
-  }
-});
+it.each(['list', 'cache'])(
+  'keeps a %s usable, however near the end of the stack one edit of many is made',
+  (kind) => {
+    // What cannot be told to anyone, with no stack left, goes to RxJS's handler.
+    const reporting = vi.spyOn(globalThis, 'setTimeout').mockImplementation(() => 0);
+    onTestFinished(() => reporting.mockRestore());
+    for (let margin = 0; margin < 300; margin++) {
+      const source = kind === 'list' ? new SourceList() : new SourceCache((x) => x);
+      const open = () =>
+        d.asObservableList(
+          source.connect().pipe(
+            d.filter(Number.isInteger),
+            d.sortBy((x) => x),
+          ),
+        );
+      open()
+        .connect()
+        .subscribe({ error: () => {} });
+      let [next, left] = [0, margin >> 1];
+      const add = () => (kind === 'list' ? source.add(next++) : source.addOrUpdate(next++));
+      const dive = () => {
+        try {
+          dive();
+        } catch (error) {
+          if (left-- > 0) throw error;
+          add();
+        }
+      };
+      // The 65th item splits a leaf.
+      for (let i = margin % 2 ? 64 : 20; i > 0; i--) add();
+      const before = source.items;
+      dive();
+      const fresh = open();
+      add();
+      expect(source.items.slice(0, before.length)).toEqual(before);
+      expect([source.items.at(-1), source.count]).toEqual([next - 1, new Set(source.items).size]);
+      expect([fresh.error, fresh.items]).toEqual([undefined, source.items]);
+    }
+  },
+);
 
 describe('one pipeline', () => {
   it('does not keep an item from another when its tap and its finalize throw', async () => {

@@ -8,7 +8,7 @@ import { runPipeline, stage, steps } from './support/run-pipeline.js';
 import { pick, seeded } from './support/seeded.js';
 import { trace } from './support/twins.js';
 
-const pipelinesOf = (table, foreign = fc.constant(0)) =>
+const pipelinesOf = (table, foreign = fc.constant(0), more = {}) =>
   fc.property(
     fc.record({
       seed: pick,
@@ -19,7 +19,7 @@ const pipelinesOf = (table, foreign = fc.constant(0)) =>
       steps,
       foreign,
     }),
-    (scenario) => runPipeline(table, scenario),
+    (scenario) => runPipeline(table, { ...scenario, ...more }),
   );
 
 describe('random pipelines', () => {
@@ -31,7 +31,11 @@ describe('random pipelines', () => {
     fc.assert(pipelinesOf(definitions, fc.noBias(fc.nat(4095))), seeded(1000));
   });
 
-  it('give the same order, ties included, over direct links and over changesets', () => {
+  it('match it too while callbacks throw, or read views, midway', () => {
+    fc.assert(pipelinesOf(definitions, fc.constant(0), { meddles: true }), seeded(300));
+  });
+
+  it('give the same promised order, ties included, over direct links and over changesets', () => {
     const property = fc.property(fc.nat(), (seed) => {
       expect(
         trace(

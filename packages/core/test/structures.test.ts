@@ -11,6 +11,7 @@ import { Keys } from '../src/structures/keys.js';
 import { Members } from '../src/structures/members.js';
 import { RowTree } from '../src/structures/row-tree.js';
 import { pick, randomFrom, seeded } from './support/seeded.js';
+import { WeightedRowTree } from '../src/structures/weighted-row-tree.js';
 
 const weightOf = [];
 
@@ -40,7 +41,7 @@ describe('RowTree', () => {
   it('stays balanced and equal to an array while it grows to three levels and shrinks to nothing', () => {
     const property = fc.property(pick, (seed) => {
       const random = randomFrom(seed);
-      const tree = new RowTree((entry) => weightOf[entry]);
+      const tree = new WeightedRowTree((entry) => weightOf[entry]);
       const model = [];
       const fresh = () => weightOf.push(random(4)) - 1;
       const verify = () => {

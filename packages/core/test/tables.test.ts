@@ -21,14 +21,22 @@ describe('groupedRows', () => {
         .connect()
         .pipe(d.groupedRows({ by: [(x) => x.g], totals: summed, isOpen: ({ key }) => key === 'a' })),
     );
-    const header = (key, count, totals) => ({ type: 'group', key, path: [key], depth: 0, count, totals });
+    const header = (key, count, totals) => ({
+      type: 'group',
+      key,
+      path: [key],
+      depth: 0,
+      count,
+      totals,
+      isOpen: key === 'a',
+    });
     expect(rows.items).toStrictEqual([
       header('a', 1, 1),
       { type: 'item', item: cache.get(1), depth: 1 },
       header('b', 2, 2),
       header('c', 1, 3),
     ]);
-    expect(rows.items.map(({ isOpen }) => isOpen)).toEqual([true, undefined, false, false]);
+    expect(JSON.parse(JSON.stringify(rows.items))).toEqual(rows.items);
   });
 
   it('moves an item that changes its group, and replaces both headers, in one changeset', () => {

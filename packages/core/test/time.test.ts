@@ -236,3 +236,14 @@ describe('batchIf', () => {
     expect(lastChanges(recording)).toHaveLength(2);
   });
 });
+
+it('batchIf takes its longest wait in an object too', () => {
+  const [list, scheduler] = [new SourceList(), new rx.VirtualTimeScheduler()];
+  const held = record(
+    list.connect().pipe(d.batchIf(new rx.BehaviorSubject(true), { maxWait: 5, scheduler })),
+  );
+  list.add(1);
+  expect(held.items).toEqual([]);
+  scheduler.flush();
+  expect([held.items, scheduler.now()]).toEqual([[1], 5]);
+});

@@ -12,6 +12,8 @@ export interface GrowthCase {
   /** Typed for a cache, and run on a list as well unless `cacheOnly`. */
   build(stream: Stream, size: number): Observable<unknown>;
   cacheOnly?: boolean;
+  /** Whether the manual lists a change as O(n). */
+  isLinear?: boolean;
   /** The sort key of the item at a position, given a random number; by default that number. */
   valueAt?(position: number, random: number): number;
 }
@@ -44,6 +46,13 @@ const chain: GrowthCase['build'] = (s) =>
   );
 const joining = (build: GrowthCase['build']): GrowthCase => ({ build, cacheOnly: true });
 
+/** How many rows a small view has. They are evenly spread. */
+export const FEW = 30;
+const isOfFew =
+  (size: number) =>
+  (item: Item): boolean =>
+    item.id % Math.floor(size / FEW) === 0;
+
 export const HEADLINE = 'filter, transform, sort, top';
 
 const cases: Record<string, GrowthCase | GrowthCase['build']> = {
@@ -51,6 +60,18 @@ const cases: Record<string, GrowthCase | GrowthCase['build']> = {
   'the same, sorted input': { build: chain, valueAt: (position) => position },
   'the same, reversed input': { build: chain, valueAt: (position) => -position },
   'the same, all tied': { build: chain, valueAt: () => 0 },
+  'sort, a filter that leaves a few': (s, size) => s.pipe(d.sort(byV), d.filter(isOfFew(size))),
+  'a filter that leaves a few, transform, sort': (s, size) =>
+    s.pipe(
+      d.filter(isOfFew(size)),
+      d.transform(v),
+      d.sortBy((x) => x),
+    ),
+  'a filter that leaves a tenth, sort': (s) =>
+    s.pipe(
+      d.filter((x) => x.id % 10 === 0),
+      d.sort(byV),
+    ),
   filter: (s) => s.pipe(d.filter(even)),
   transform: (s) => s.pipe(d.transform(v)),
   sort: (s) => s.pipe(d.sort(byV)),
@@ -81,7 +102,7 @@ const cases: Record<string, GrowthCase | GrowthCase['build']> = {
       d.mergeManyChanges((g) => g),
     ),
   'bind, to a SourceList': (s) => s.pipe(d.bind(new d.SourceList<Item>())),
-  'bind, to an array': (s) => s.pipe(d.bind([] as Item[])),
+  'bind, to an array': { build: (s) => s.pipe(d.bind([] as Item[])), isLinear: true },
   toPatches: (s) => s.pipe(d.toPatches()),
   'addKey, changeKey': (s) => s.pipe(d.addKey(v)),
   removeKey: (s) => s.pipe(d.removeKey()),
@@ -112,6 +133,9 @@ const cases: Record<string, GrowthCase | GrowthCase['build']> = {
   'groupedRows, of 100': (s) => s.pipe(d.groupedRows({ by: [(x) => x.v % 100], comparer: byV })),
   treeRows: joining((s) =>
     s.pipe(d.treeRows({ parentKeyOf: (x) => (x.id > 0 ? x.id >> 3 : null), comparer: byV })),
+  ),
+  'treeRows, of roots that are their own parents': joining((s) =>
+    s.pipe(d.treeRows({ parentKeyOf: (x) => x.id - (x.id % 4) })),
   ),
   scrollWindow: (s, size) => s.pipe(d.scrollWindow({ offset: size / 2, size: 50, anchor: size / 2 }, byV)),
   innerJoin: (s, size) => s.pipe(d.innerJoin(table(size / 10), tenth(size), pair)),

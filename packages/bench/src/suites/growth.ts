@@ -1,47 +1,45 @@
 import { SourceCache, SourceList } from 'deltaset';
 import type { Observable } from 'rxjs';
+import { heapBytes, median } from '../measure.js';
 import { randomFrom } from '../rows.js';
-import { heapBytes, median, timeEach } from '../measure.js';
 import { GROWTH_CASES, type Item } from './growth-cases.js';
+import { PATTERNS } from './growth-patterns.js';
 
-/** The median cost of an edit at a random position, in microseconds, at a size and at ten times that. */
-export function growth(
-  name: string,
-  kind: 'list' | 'cache',
-  size: number,
-): { smallUs: number; largeUs: number } {
-  return { smallUs: costAt(name, kind, size), largeUs: costAt(name, kind, 10 * size) };
+const BUDGET_MS = 200;
+
+/** For each pattern, the median and the worst cost of a change in microseconds, at a size and at ten times that. */
+export function growth(name: string, kind: 'list' | 'cache', size: number): Record<string, number> {
+  // The first edit must not be the one that compiles the code.
+  costsAt(name, kind, Math.min(size, 2000), 'warming');
+  return { ...costsAt(name, kind, size, 'small'), ...costsAt(name, kind, 10 * size, 'large') };
 }
 
-function costAt(name: string, kind: 'list' | 'cache', size: number): number {
+function costsAt(name: string, kind: 'list' | 'cache', size: number, label: string): Record<string, number> {
   const { build, valueAt = (_, n) => n } = GROWTH_CASES[name];
   const random = randomFrom(1);
-  const itemAt = (position: number, id: number): Item => ({ id, v: valueAt(position, random(1e9)) });
-  const items = Array.from({ length: size }, (_, i) => itemAt(i, i));
+  const itemAt = (id: number): Item => ({ id, v: valueAt(id, random(1e9)) });
+  const items = Array.from({ length: size }, (_, id) => itemAt(id));
+  const lowestFirst = Int32Array.from(items.keys()).sort((a, b) => items[a].v - items[b].v);
   const source = kind === 'list' ? new SourceList(items) : new SourceCache((item: Item) => item.id, items);
   let failure: unknown;
   const subscription = build(source.connect() as Observable<never>, size).subscribe({
     error: (error) => (failure = error),
   });
-
-  // A step is four edits that leave the size as it was.
-  const step = (i: number): void => {
-    const [a, b, c, e] = [random(size), random(size), random(size), random(size)];
-    if (source instanceof SourceList) {
-      source.replaceAt(a, itemAt(a, size + i));
-      source.insert(b, itemAt(b, 2 * size + i));
-      source.removeAt(c);
-      source.move(e, a);
-    } else {
-      source.addOrUpdate(itemAt(a, a));
-      source.remove(b);
-      source.addOrUpdate(itemAt(b, b));
-      source.addOrUpdate(itemAt(c, c));
-    }
-  };
   heapBytes();
-  const { times } = timeEach(Math.min(size, 20_000), 700, step);
+  const [setting, costs] = [{ source, size, lowestFirst, random, itemAt }, {} as Record<string, number>];
+  for (const [pattern, { changes, steps, step }] of Object.entries(PATTERNS)) {
+    const times: number[] = [];
+    for (let spent = 0; times.length < steps(size) && spent < Math.min(BUDGET_MS, size / 100);) {
+      const start = performance.now();
+      step(setting, times.length);
+      const elapsed = performance.now() - start;
+      spent += elapsed;
+      times.push((1000 * elapsed) / changes);
+    }
+    costs[`${pattern}|${label}`] = median(times);
+    costs[`${pattern}|${label} worst`] = times.reduce((a, b) => Math.max(a, b));
+  }
   subscription.unsubscribe();
   if (failure) throw failure;
-  return median(times) / 4;
+  return costs;
 }

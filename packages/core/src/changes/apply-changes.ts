@@ -1,12 +1,6 @@
-import {
-  type CacheChangeSet,
-  type ChangeSet,
-  type ListChangeSet,
-  initialCache,
-  initialList,
-} from './change-set.js';
-import { checkKind } from './check-change.js';
-import { Mirror } from './mirror.js';
+import { type CacheChangeSet, type ChangeSet, type ListChangeSet, initialList } from './change-set.js';
+import { checkCacheChange, checkKind, lookUp } from './check-change.js';
+import { Mirror, applyToMap } from './mirror.js';
 
 /**
  * The array or Map that results from a changeset; the argument is left alone. A change that does not fit
@@ -23,10 +17,18 @@ export function applyChanges<T, K>(
   state: readonly T[] | ReadonlyMap<K, T>,
   changeSet: ChangeSet<T, K>,
 ): T[] | Map<K, T> {
-  const start = 'get' in state ? initialCache(state) : initialList(state);
-  checkKind('applyChanges', changeSet, start.kind);
-  const mirror = new Mirror<T, K>('applyChanges');
-  mirror.apply(start);
+  const call = 'applyChanges';
+  checkKind(call, changeSet, 'get' in state ? 'cache' : 'list');
+  if ('get' in state) {
+    const entries = new Map(state);
+    for (const change of (changeSet as CacheChangeSet<T, K>).changes) {
+      checkCacheChange(call, change, lookUp(entries, change.key));
+      applyToMap(entries, change);
+    }
+    return entries;
+  }
+  const mirror = new Mirror<T, K>(call);
+  mirror.apply(initialList(state));
   mirror.apply(changeSet);
-  return start.kind === 'list' ? mirror.list.slice() : mirror.entries;
+  return mirror.list.slice();
 }

@@ -1,3 +1,5 @@
+import type { Entries } from '../structures/steady-map.js';
+
 /**
  * One step in a list's history. `index` is exact at the moment the step is applied; for a `move` it is where
  * the item ends up. `refresh` says that the item was changed in place.
@@ -101,7 +103,7 @@ export function initialList<T>(items: readonly T[]): ListChangeSet<T> {
   return changeSetOf('list', true, items.length > 0 ? [{ reason: 'addRange', index: 0, items }] : []);
 }
 
-export function initialCache<T, K>(entries: ReadonlyMap<K, T>): CacheChangeSet<T, K> {
+export function initialCache<T, K>(entries: Entries<K, T>): CacheChangeSet<T, K> {
   const changes: CacheChange<T, K>[] = [];
   entries.forEach((item, key) => changes.push({ reason: 'add', key, item }));
   return { kind: 'cache', initial: true, changes };

@@ -1,6 +1,7 @@
 import { describe } from './arguments.js';
 import { ChangeSetError } from './change-set-error.js';
 import { type CacheChange, type ChangeSet, type Kind, type ListChange, isSame } from './change-set.js';
+import type { Entries } from '../structures/steady-map.js';
 
 /** What a check reads of the list that a change is about to be applied to. */
 export interface HeldItems<T> {
@@ -18,7 +19,7 @@ export function isAbsent(value: unknown): value is Absent {
   return ABSENT === value;
 }
 
-export function lookUp<T, K>(entries: ReadonlyMap<K, T>, key: K): T | Absent {
+export function lookUp<T, K>(entries: Entries<K, T>, key: K): T | Absent {
   const item = entries.get(key);
   return item !== undefined || entries.has(key) ? (item as T) : ABSENT;
 }

@@ -3,6 +3,7 @@ import { type CacheChange, type CacheChangeSet, type ListChangeSet, isSame } fro
 import { isAbsent, lookUp } from './check-change.js';
 import { NOWHERE, type Placement, place, placementsToChanges } from './placements.js';
 import { warn } from './warnings.js';
+import type { Entries } from '../structures/steady-map.js';
 
 /**
  * How to tell that two versions of a collection hold the same item.
@@ -63,8 +64,8 @@ export function diffOptions<T>(
 }
 
 export function diffEntries<T, K>(
-  before: ReadonlyMap<K, T>,
-  after: ReadonlyMap<K, T>,
+  before: Entries<K, T>,
+  after: Entries<K, T>,
   equals: (previous: T, item: T) => boolean = isSame,
   isStale?: IsStale<T>,
 ): CacheChangeSet<T, K> {

@@ -8,6 +8,7 @@ import {
   initialList,
 } from './change-set.js';
 import { checkCacheChange, checkKind, checkListChange, lookUp } from './check-change.js';
+import { SteadyMap, valuesOf } from '../structures/steady-map.js';
 
 /** Applies a change that is known to fit. */
 export function applyToTree<T>(tree: CountedTree<T>, change: ListChange<T>): void {
@@ -29,7 +30,7 @@ export function applyToTree<T>(tree: CountedTree<T>, change: ListChange<T>): voi
 }
 
 /** Applies a change that is known to fit. */
-export function applyToMap<T, K>(entries: Map<K, T>, change: CacheChange<T, K>): void {
+export function applyToMap<T, K>(entries: Map<K, T> | SteadyMap<K, T>, change: CacheChange<T, K>): void {
   if (change.reason === 'remove') entries.delete(change.key);
   else if (change.reason !== 'refresh') entries.set(change.key, change.item);
 }
@@ -50,11 +51,11 @@ export function withHeldItems<T>(tree: CountedTree<T>, change: ListChange<T>): L
   }
 }
 
-/** The content of a stream of either kind. It checks each change before applying it. */
+/** The content of a stream of either kind. It checks each change before applying it. A cache's is in no promised order. */
 export class Mirror<T = unknown, K = unknown> {
   kind: Kind = 'list';
   private tree: CountedTree<T> | undefined = undefined;
-  private map: Map<K, T> | undefined = undefined;
+  private map: SteadyMap<K, T> | undefined = undefined;
 
   constructor(readonly name: string) {}
 
@@ -62,8 +63,8 @@ export class Mirror<T = unknown, K = unknown> {
     return (this.tree ??= new CountedTree());
   }
 
-  get entries(): Map<K, T> {
-    return (this.map ??= new Map());
+  get entries(): SteadyMap<K, T> {
+    return (this.map ??= new SteadyMap());
   }
 
   get size(): number {
@@ -107,7 +108,7 @@ export class Mirror<T = unknown, K = unknown> {
   }
 
   toArray(): T[] {
-    return this.kind === 'list' ? this.list.slice() : Array.from(this.entries.values());
+    return this.kind === 'list' ? this.list.slice() : valuesOf(this.entries);
   }
 
   toInitial(): ChangeSet<T, K> {

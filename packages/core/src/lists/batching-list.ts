@@ -25,7 +25,7 @@ export class BatchingList<T> extends SourceList<T> {
   /** Has the next batch, even an empty one, be a reset. Call it inside an edit. */
   requestReset(): void {
     const { resetRequested } = this;
-    scheduler.undo.push(() => (this.resetRequested = resetRequested));
+    scheduler.onRollback(() => (this.resetRequested = resetRequested));
     this.resetRequested = true;
     this.outbox.send();
   }

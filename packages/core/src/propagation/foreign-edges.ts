@@ -11,15 +11,7 @@ export function subscribeFor<V>(
   stream: Observable<V>,
   observer: Partial<Observer<V>>,
 ): Subscription {
-  const { subscribing, announcing } = scheduler;
-  scheduler.subscribing = owner;
-  scheduler.announcing = undefined;
-  try {
-    return stream.subscribe(observer);
-  } finally {
-    scheduler.subscribing = subscribing;
-    scheduler.announcing = announcing;
-  }
+  return scheduler.within(owner, undefined, () => stream.subscribe(observer));
 }
 
 /** The fields by which an RxJS 7 subscriber knows the next one, and the last one its observer. */

@@ -1,5 +1,6 @@
 import { type Observable, type Observer, Subject, type Unsubscribable } from 'rxjs';
 import type { OperatorVertex } from './operator-vertex.js';
+import { SteadyMap } from '../structures/steady-map.js';
 
 /**
  * The streams that an operator follows for its items. A Subject calls its observers one by one, so a signal that
@@ -7,16 +8,13 @@ import type { OperatorVertex } from './operator-vertex.js';
  * make it one.
  */
 export class ItemStreams {
-  private readonly listeners = new Map<Subject<unknown>, number>();
+  private readonly listeners = new SteadyMap<Subject<unknown>, number>();
   private readonly first: Observer<unknown>;
   private readonly last: Observer<unknown>;
 
   constructor(private readonly vertex: OperatorVertex<unknown>) {
-    this.first = { next: () => (vertex.isGathering = true), error: ignore, complete: ignore };
-    const release = (): void => {
-      vertex.isGathering = false;
-      if (vertex.hasGathered) vertex.rerun();
-    };
+    this.first = { next: () => vertex.gather(), error: ignore, complete: ignore };
+    const release = (): void => vertex.endGathering();
     this.last = { next: release, error: release, complete: release };
     vertex.onTeardown(() => this.listeners.forEach((_, subject) => this.unbracket(subject)));
   }

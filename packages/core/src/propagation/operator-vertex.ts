@@ -3,7 +3,6 @@ import { describe } from '../changes/arguments.js';
 import type { Change, ChangeSet, Kind } from '../changes/change-set.js';
 import { warn } from '../changes/warnings.js';
 import { ChangeSetInput } from './change-set-input.js';
-import { completeAs } from './completing.js';
 import { ControlBuffer } from './control-buffer.js';
 import { type Input, type InputOwner, ValueInput } from './input.js';
 import type { Control, Operation, Step } from './operation.js';
@@ -18,12 +17,13 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
   onEnd: ((ending: Ending) => void) | undefined = undefined;
   /** Says what would be lost if it completed now; by default, what an open control has yet to say. */
   whatIsPending: (() => string | false) | undefined = undefined;
+  /** Set in the setup or never. If true, no round starts between the opening of its first input and its first run. */
   holdsRounds = false;
-  /** While one Subject calls many of its inputs, it does not run, and only notes that it has to. */
-  isGathering = false;
-  hasGathered = false;
+  /** How many runs it has finished. */
   runs = 0;
 
+  /** While one Subject calls many of its inputs it does not run: it is `gathering`, and `owing` once it was woken. */
+  private gathering: 'no' | 'gathering' | 'owing' = 'no';
   private step: Step = ignore;
   /** What the step has left to do once the inputs that it opened have settled. */
   private rest: (() => void) | void = undefined;
@@ -32,14 +32,17 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
   private unopened: Input[] | undefined = undefined;
   /** The declared streams of changesets, until one has sent its first: before that there is nothing to show. */
   private awaited: Input[] | undefined = undefined;
+  /** How many of `inputs` keep it open. It completes at the end of a run that leaves none. */
   private openData = 0;
+  /** True once `emitChanges` has sent the initial changeset. */
   private hasEmitted = false;
   /** The feed that a data input has ended with, if any has. */
   private endedFeed: string | undefined = undefined;
   /** Which inputs have spoken during this run. The rest of a step reads those that were opened, and no others. */
   private spoke: 'none' | 'opened' | 'declared' = 'none';
+  /** The first error of an input or of its own. From then on it takes no values, and its next run is its last. */
   private failure: Ending | undefined = undefined;
-  /** An input that emits and then errors has its value passed on first. */
+  /** True if the input that brought `failure` had spoken since the last run: its value is passed on first. */
   private stepsBeforeFailing = false;
 
   constructor(
@@ -164,7 +167,18 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
 
   /** For a first run that writes to a source: if that is in a transaction that fails, the step runs again. */
   rerunOnRollback(prepare: () => void): void {
-    if (scheduler.frame !== 0) scheduler.undo.push(() => (prepare(), this.rerun()));
+    scheduler.onRollback(() => (prepare(), this.rerun()));
+  }
+
+  /** Has values that arrive from now on wait for `endGathering`, so that they make one run. */
+  gather(): void {
+    if (this.gathering === 'no') this.gathering = 'gathering';
+  }
+
+  endGathering(): void {
+    const owesRun = this.gathering === 'owing';
+    this.gathering = 'no';
+    if (owesRun) this.rerun();
   }
 
   override abort(error: unknown): void {
@@ -175,7 +189,7 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
   wake(input: Input, isUrgent: boolean): void {
     const { stage } = this;
     if (stage === 'idle' || stage === 'deferred') {
-      if (this.isGathering && !isUrgent) this.hasGathered = true;
+      if (this.gathering !== 'no' && !isUrgent) this.gathering = 'owing';
       else this.schedule(isUrgent, true);
     } else if (stage === 'running') {
       if (this.spoke !== 'declared') this.spoke = input.declared ? 'declared' : 'opened';
@@ -190,7 +204,7 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
     if (this.ended) return;
     if (this.trace?.isRunning === false) return this.trace.run();
     try {
-      if (!this.rest && this.runStep()) return scheduler.jobs.push(this, this.height);
+      if (!this.rest && this.runStep()) return scheduler.enqueue(this);
       const { rest } = this;
       this.rest = undefined;
       if (rest && this.mayStep()) {
@@ -198,8 +212,10 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
         rest();
       }
     } catch (error) {
+      // First, since it may be that the stack is full.
+      this.stage = 'idle';
       this.failure ??= new Ending(true, error);
-      scheduler.culprit = { name: this.name, error };
+      scheduler.blame(this.name, error);
     }
     this.stage = 'idle';
     this.runs++;
@@ -213,7 +229,7 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
   /** Says whether the rest of the step has to wait. */
   private runStep(): boolean {
     this.stage = 'running';
-    this.isGathering = this.hasGathered = false;
+    this.gathering = 'no';
     if (this.runs > 0) {
       this.round = scheduler.round;
       this.wave = scheduler.wave;
@@ -224,7 +240,7 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
     if (typeof rest !== 'function') return false;
     this.rest = rest;
     this.isSingle = false;
-    return this.runs > 0 && !scheduler.jobs.isEmpty && scheduler.jobs.lowest < this.height;
+    return this.runs > 0 && scheduler.hasJobsBelow(this.height);
   }
 
   private mayStep(): boolean {
@@ -246,7 +262,7 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
       warn(
         `${this.name}: ${this.endedFeed} has ended while ${pending}, which ends this too; put keepOpen() after it`,
       );
-    completeAs(this.endedFeed, () => {
+    scheduler.completeAs(this.endedFeed, () => {
       this.onEnd?.(ending);
       this.end(ending);
     });

@@ -80,13 +80,15 @@ export class Publisher<V> {
     if (isAbsent(staged)) return;
     this.staged = ABSENT;
     const outlets = (this.listed ??= Array.from(this.outlets));
-    for (let i = 0; i < outlets.length; i++) {
-      try {
-        if (outlets[i].since < version) outlets[i].emit(staged);
-      } catch (error) {
-        scheduler.faults[scheduler.faults.length] = [outlets[i], error];
-      }
-    }
+    for (let i = 0; i < outlets.length; i++)
+      if (outlets[i].since < version) scheduler.emitSafely(outlets[i], staged);
+  }
+
+  /** Ends the present subscriptions with an error, in a round of their own. Later ones are welcome. */
+  failSubscribers(error: unknown): void {
+    const outlets = [...this.outlets];
+    this.staged = ABSENT;
+    inRound(() => outlets.forEach((outlet) => safely(() => outlet.abort(error), outlet)));
   }
 
   /** Ends every stream. Call it while operators run; elsewhere, use `inRound`. */

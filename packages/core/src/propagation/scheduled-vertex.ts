@@ -10,14 +10,11 @@ import { Vertex } from './vertex.js';
  */
 export type Stage = 'opening' | 'idle' | 'queued' | 'deferred' | 'running';
 
-/** A run inside an emission is the cheapest, but each takes stack. */
-const MAX_NESTING = 32;
-
 /** Decides when an operator runs: at most once a wave, and after all that feeds it. */
 export abstract class ScheduledVertex extends Vertex implements Job {
   nextInQueue: Job | undefined = undefined;
   protected stage: Stage = 'opening';
-  /** With one input and no others to come, there is nothing to wait for. */
+  /** True only while it has had one input and no step in two parts: then it has nothing to wait for in a wave. */
   protected isSingle = false;
   /** The last round in which it ran. */
   protected round = -1;
@@ -36,11 +33,7 @@ export abstract class ScheduledVertex extends Vertex implements Job {
       if (!scheduler.computing || this.round === scheduler.round) return this.defer('round');
       if (this.height < scheduler.front || this.wave === scheduler.wave) return this.defer('wave');
     }
-    if (!mayRunNow || !this.isSingle || scheduler.holds > 0 || scheduler.nesting >= MAX_NESTING)
-      return this.enqueue();
-    scheduler.nesting++;
-    this.run();
-    scheduler.nesting--;
+    if (!(mayRunNow && this.isSingle && scheduler.runNested(this))) this.enqueue();
   }
 
   /** What it feeds may have run already, so a wave that has passed it must not meet it again higher up. */
@@ -61,7 +54,7 @@ export abstract class ScheduledVertex extends Vertex implements Job {
 
   private enqueue(): void {
     this.stage = 'queued';
-    scheduler.jobs.push(this, this.height);
+    scheduler.enqueue(this);
   }
 
   private defer(until: 'wave' | 'round'): void {

@@ -9,8 +9,8 @@ import type { Vertex } from './vertex.js';
 
 /** Where a round starts. Each step runs for all origins before the next runs for any. */
 export interface Origin {
-  /** Whether it waits for a round. */
-  isScheduled?: boolean;
+  /** The scheduler's own note: the round after which it last asked for one. */
+  askedAfter?: number;
   /** Decides which of its edits belong to this round. */
   prepare?(): void;
   /** Tells those who want to see the old state. */
@@ -18,6 +18,8 @@ export interface Origin {
   /** From here on, a new subscriber starts from the new state. */
   seal?(): void;
   deliver(): void;
+  /** Its round has run to the end. */
+  finish?(): void;
   /** Takes back the edits of a feedback loop. */
   discard?(): void;
 }
@@ -38,6 +40,8 @@ export interface Lent {
 const MAX_ROUNDS = 100_000;
 /** After a loop is cut, errors get this many rounds to reach their subscribers. */
 const GRACE_ROUNDS = 100;
+/** A run inside an emission is the cheapest, but each takes stack. */
+const MAX_NESTING = 32;
 
 /**
  * Delivers edits in rounds. In a round, sources emit, operators run, and only then do subscribers hear of it.
@@ -46,23 +50,20 @@ const GRACE_ROUNDS = 100;
  * Operators run in a wave, from the lowest height up, each at most once. So an operator may read the rows
  * above it: all who write them have finished. One that is woken behind the wave, as through a Subject, runs
  * in a further wave of the same round.
+ *
+ * Others may read its public fields. Only its own methods write them.
  */
-export class Scheduler {
+class Scheduler {
   round = 0;
   wave = 0;
   /** The height that the wave has reached. */
   front = 0;
   /** True while the operators of a round run. */
   computing = false;
-  /** How many operators are running inside the emission of another. */
-  nesting = 0;
-  /** Open transactions and initial emissions. No round starts until they are over. */
-  holds = 0;
+  /** True while rounds run. */
+  flushing = false;
   /** Names the innermost open transaction; 0 outside of any. */
   frame = 0;
-  frames = 0;
-  /** How to undo the open transactions. */
-  readonly undo: (() => void)[] = [];
   /** The operator that is now subscribing to a foreign stream. See foreign-edges.ts. */
   subscribing: Vertex | undefined = undefined;
   /** The vertex that is now emitting its initial value. */
@@ -70,14 +71,20 @@ export class Scheduler {
   /** The feed whose completion is being passed on, and the operator that last failed by its own step. For warnings. */
   completing: string | undefined = undefined;
   culprit: { name: string; error: unknown } | undefined = undefined;
+  /** The inspector's hook, while there is an inspector. */
   probe: Probe | undefined = undefined;
   readonly refreshes = new RefreshLog();
-  readonly jobs = new HeightQueue<Job>();
-  /** What an emission or a run threw. Noting it takes no call, as it may be that the stack is full. */
-  readonly faults: [vertex: Vertex, error: unknown][] = [];
-  /** True while rounds run. */
-  flushing = false;
 
+  /** How many operators are running inside the emission of another. */
+  private nesting = 0;
+  /** Open transactions and initial emissions. No round starts until they are over. */
+  private holds = 0;
+  private frames = 0;
+  /** How to undo the open transactions. */
+  private readonly undo: (() => void)[] = [];
+  private readonly jobs = new HeightQueue<Job>();
+  /** What an emission or a run threw. Noting it takes no call, as it may be that the stack is full. */
+  private readonly faults: [vertex: Vertex, error: unknown][] = [];
   /** Those of the next round, and those of this one. The two lists change places. */
   private origins = new ReusedList<Origin>();
   private delivering = new ReusedList<Origin>();
@@ -93,9 +100,102 @@ export class Scheduler {
     return this.holds === 0 && !this.flushing && this.origins.length === 0;
   }
 
+  /** Runs an action as one edit, which is undone if it throws. */
+  transact<R>(action: () => R): R {
+    const { frame, undo } = this;
+    const mark = undo.length;
+    this.frame = ++this.frames;
+    this.holds++;
+    try {
+      return action();
+    } catch (error) {
+      while (undo.length > mark) undo.pop()!();
+      throw error;
+    } finally {
+      this.frame = frame;
+      if (frame === 0) undo.length = 0;
+      this.holds--;
+      this.flush();
+    }
+  }
+
+  /** Says how to undo something, should the open transaction fail. Outside of one it does nothing. */
+  onRollback(undo: () => void): void {
+    if (this.frame !== 0) this.undo.push(undo);
+  }
+
+  /** Runs an action that keeps rounds from starting, with `hold(1)`, and lets them again, with `hold(-1)` or by ending. */
+  holding(action: (hold: (step: 1 | -1) => void) => void): void {
+    const { holds } = this;
+    try {
+      action((step) => (this.holds += step));
+    } finally {
+      this.holds = holds;
+    }
+  }
+
+  /** Runs an action with these as `subscribing` and `announcing`. */
+  within<R>(subscribing: Vertex | undefined, announcing: Vertex | undefined, action: () => R): R {
+    const { subscribing: outerSubscribing, announcing: outerAnnouncing } = this;
+    this.subscribing = subscribing;
+    this.announcing = announcing;
+    try {
+      return action();
+    } finally {
+      this.subscribing = outerSubscribing;
+      this.announcing = outerAnnouncing;
+    }
+  }
+
+  /** Has a completion carry the name of the feed that it began with, through RxJS operators too. */
+  completeAs(feed: string | undefined, complete: () => void): void {
+    const { completing } = this;
+    this.completing = feed;
+    try {
+      complete();
+    } finally {
+      this.completing = completing;
+    }
+  }
+
+  blame(name: string, error: unknown): void {
+    this.culprit = { name, error };
+  }
+
+  setProbe(probe: Probe | undefined): void {
+    this.probe = probe;
+  }
+
   addOrigin(origin: Origin): void {
-    if (!origin.isScheduled) this.origins.push(origin);
-    origin.isScheduled = true;
+    if (origin.askedAfter !== this.round) this.origins.push(origin);
+    origin.askedAfter = this.round;
+  }
+
+  /** Runs a job inside the emission that woke it, unless that is too deep or rounds are held. Says whether it did. */
+  runNested(job: Job): boolean {
+    if (this.holds > 0 || this.nesting >= MAX_NESTING) return false;
+    this.nesting++;
+    job.run();
+    this.nesting--;
+    return true;
+  }
+
+  /** Has a job run in this wave. */
+  enqueue(job: Job): void {
+    this.jobs.push(job, job.height);
+  }
+
+  hasJobsBelow(height: number): boolean {
+    return !this.jobs.isEmpty && this.jobs.lowest < height;
+  }
+
+  /** Has a vertex emit. If that breaks off, the vertex ends with the error. */
+  emitSafely(vertex: Vertex, value: unknown): void {
+    try {
+      vertex.emit(value);
+    } catch (error) {
+      this.faults[this.faults.length] = [vertex, error];
+    }
   }
 
   putOff(job: Job, until: 'wave' | 'round'): void {
@@ -140,23 +240,23 @@ export class Scheduler {
 
   private runRound(): void {
     const { origins, faults } = this;
+    this.delivering.clear();
     this.origins = this.delivering;
-    this.origins.clear();
     this.delivering = origins;
     this.nextWave = this.nextRound;
     this.nextRound = NONE;
-    this.round++;
     try {
       for (let i = 0; i < origins.length; i++) origins.at(i).prepare?.();
     } finally {
-      for (let i = 0; i < origins.length; i++) origins.at(i).isScheduled = false;
+      // What an origin adds to its edit while it prepares belongs to this round, and asks for no other.
+      this.round++;
     }
     for (let i = 0; i < origins.length; i++) origins.at(i).preview?.();
     for (let i = 0; i < origins.length; i++) origins.at(i).seal?.();
 
     this.computing = true;
-    this.runWave();
-    while (this.nextWave.length + faults.length > 0) this.runWave();
+    this.runWave(origins.length);
+    while (this.nextWave.length + faults.length > 0) this.runWave(0);
     this.computing = false;
     this.refreshes.clear();
     this.culprit = undefined;
@@ -171,17 +271,19 @@ export class Scheduler {
       for (const cleanup of cleanups) safely(cleanup, undefined);
       this.cleanups = [];
     }
+    for (let i = 0; i < origins.length; i++) origins.at(i).finish?.();
+    origins.clear();
   }
 
-  private runWave(): void {
+  /** @param starters How many of the round's origins deliver in it. */
+  private runWave(starters: number): void {
     const { delivering: origins, jobs, faults, lent, nextWave } = this;
     this.wave++;
     this.front = this.nesting = 0;
     this.nextWave = NONE;
     for (let i = 0; i < nextWave.length; i++) nextWave[i].resume();
     while (faults.length > 0) safely(abort, ...faults.pop()!);
-    for (let i = 0; i < origins.length; i++) safely(deliver, origins.at(i));
-    origins.clear();
+    for (let i = 0; i < starters; i++) safely(deliver, origins.at(i));
     while (!jobs.isEmpty) {
       const height = jobs.lowest;
       const job = jobs.shift(height);
@@ -229,7 +331,7 @@ export function safely<A>(action: (target: A, value?: unknown) => void, target: 
  */
 function realmScheduler(): Scheduler {
   const realm = globalThis as Record<symbol, Scheduler | undefined>;
-  return (realm[Symbol.for('deltaset.scheduler.2')] ??= new Scheduler());
+  return (realm[Symbol.for('deltaset.scheduler.3')] ??= new Scheduler());
 }
 
-export const scheduler: Scheduler = /* @__PURE__ */ realmScheduler();
+export const scheduler: Readonly<Scheduler> = /* @__PURE__ */ realmScheduler();

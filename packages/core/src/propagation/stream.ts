@@ -34,27 +34,27 @@ let depth = 0;
 export function openAll(root: Opening | undefined): void {
   if (!root) return;
   if (depth >= SHALLOW && !hasAmpleStack()) root.fail(tooDeep(root.name));
-  const { holds } = scheduler;
-  const path: Opening[] = [];
   depth++;
   try {
-    for (let next: Opening | undefined = root; next || path.length > 0;) {
-      if (next) {
-        path.push(next);
-        if (next.holdsRounds) scheduler.holds++;
+    scheduler.holding((hold) => {
+      const path: Opening[] = [];
+      for (let next: Opening | undefined = root; next || path.length > 0;) {
+        if (next) {
+          path.push(next);
+          if (next.holdsRounds) hold(1);
+        }
+        const current = path[path.length - 1];
+        if (current.hasInputsToOpen) {
+          next = current.openInput();
+        } else {
+          next = undefined;
+          if (path.pop()!.holdsRounds) hold(-1);
+          current.start();
+        }
       }
-      const current = path[path.length - 1];
-      if (current.hasInputsToOpen) {
-        next = current.openInput();
-      } else {
-        next = undefined;
-        if (path.pop()!.holdsRounds) scheduler.holds--;
-        current.start();
-      }
-    }
+    });
   } finally {
     depth--;
-    scheduler.holds = holds;
   }
 }
 

@@ -15,25 +15,11 @@ import { scheduler } from './scheduler.js';
  */
 export function transaction<R>(action: () => R): R {
   checkSynchronous('transaction(action)', action);
-  const { frame, undo } = scheduler;
-  const mark = undo.length;
-  scheduler.frame = ++scheduler.frames;
-  scheduler.holds++;
-  try {
+  return scheduler.transact(() => {
     const result = action();
-    if (isPromise(result)) {
-      throw notSynchronous('edit or transaction');
-    }
+    if (isPromise(result)) throw notSynchronous('edit or transaction');
     return result;
-  } catch (error) {
-    while (undo.length > mark) undo.pop()!();
-    throw error;
-  } finally {
-    scheduler.frame = frame;
-    if (frame === 0) undo.length = 0;
-    scheduler.holds--;
-    scheduler.flush();
-  }
+  });
 }
 
 /** Refuses an `async` function before any of it runs. */

@@ -14,11 +14,13 @@ export abstract class Vertex {
   /** What its receiver wants. Rows can be read only over a direct link; this is known from its first run on. */
   reads: Reads = 'changes';
   trace: Tracer | undefined = undefined;
+  /** True for good once it has sent its ending, or its receiver has left. An operator runs no more after that. */
   protected ended = false;
-  /** Whether its first run may follow the one that is under way. */
+  /** True from when its last input speaks inside an announcement, until that goes on with its own first run. */
   protected isDue = false;
   /** The operator that subscribed to it. The edge is drawn at its first run, when its own height is known. */
   private creator: Vertex | undefined;
+  /** True during its first run, whose emissions reach the receiver at once, whoever that is. */
   private isAnnouncing = false;
 
   constructor(readonly receiver: Receiver) {
@@ -29,18 +31,9 @@ export abstract class Vertex {
   emit(value: unknown): void {
     this.trace?.emitted(value);
     if (this.reads === 'changes' && value instanceof Parcel) value = value.unpack();
-    if (this.isAnnouncing) {
-      scheduler.announcing = this;
-      try {
-        this.handOver(value);
-      } finally {
-        scheduler.announcing = undefined;
-      }
-    } else if (this.consumer) {
-      this.handOver(value);
-    } else {
-      scheduler.addDelivery(this, value);
-    }
+    if (this.isAnnouncing) this.handOverFirst(value);
+    else if (this.consumer) this.handOver(value);
+    else scheduler.addDelivery(this, value);
   }
 
   end(ending: Ending): void {
@@ -65,17 +58,13 @@ export abstract class Vertex {
    * for them: one after the other, so that a long pipeline needs no deep stack. Edits wait until it is over.
    */
   announce(): void {
-    const { subscribing, announcing } = scheduler;
-    scheduler.subscribing = scheduler.announcing = undefined;
-    scheduler.holds++;
-    try {
-      let next = this.announceAlone();
-      while (next?.isDue) next = next.announceAlone();
-    } finally {
-      scheduler.holds--;
-      scheduler.subscribing = subscribing;
-      scheduler.announcing = announcing;
-    }
+    scheduler.holding((hold) => {
+      hold(1);
+      scheduler.within(undefined, undefined, () => {
+        let next = this.announceAlone();
+        while (next?.isDue) next = next.announceAlone();
+      });
+    });
     scheduler.flush();
   }
 
@@ -97,6 +86,10 @@ export abstract class Vertex {
 
   protected raise(height: number): void {
     this.height = height;
+  }
+
+  private handOverFirst(value: unknown): void {
+    scheduler.within(scheduler.subscribing, this, () => this.handOver(value));
   }
 
   private announceAlone(): Vertex | undefined {

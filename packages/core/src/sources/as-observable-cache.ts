@@ -2,7 +2,7 @@ import type { Observable } from 'rxjs';
 import type { CacheChangeSet } from '../changes/change-set.js';
 import { checkKind } from '../changes/check-change.js';
 import { RowInput } from '../rows/boundary/row-input.js';
-import { Table } from '../rows/kept/table.js';
+import { CopiedTable } from '../rows/boundary/copied-table.js';
 import { RowContent } from './content.js';
 import type { ObservableCache } from './live-collection.js';
 import { View } from './view.js';
@@ -14,7 +14,7 @@ class CacheView<T, K> extends View<T, CacheChangeSet<T, K>> implements Observabl
   declare protected readonly content: RowContent<T>;
 
   constructor(stream: Observable<CacheChangeSet<T, K>>) {
-    const table = new Table<T>();
+    const table = new CopiedTable<T>();
     super(new RowContent(table.rows));
     this.follow(NAME, stream, (vertex) => {
       const input = vertex.attach(new RowInput<T>(vertex, stream));

@@ -35,7 +35,7 @@ class Written<T, K> {
 export class CacheStore<T, K> implements Store<T> {
   readonly kind = 'cache';
   size = 0;
-  private readonly table = new Table<T>();
+  private table!: Table<T>;
   private readonly ahead = new Column<Write<T, K>>();
   /** The very latest write. Most edits are of one row, and never reach the column. */
   private last: Write<T, K> | undefined = undefined;
@@ -45,17 +45,7 @@ export class CacheStore<T, K> implements Store<T> {
 
   /** @param keyOf Gives a checked key. Of several items with one key, the last counts. */
   constructor(items: readonly T[], keyOf: (item: T) => K) {
-    const { table } = this;
-    table.expect(items.length);
-    for (let i = 0; i < items.length; i++) this.put(keyOf(items[i]), items[i]);
-    table.seal();
-    table.rows.lookahead = new Lookahead();
-    // A key may be written again while its removal is being delivered.
-    table.isClaimed = (row) => {
-      if (!this.writeOf(row)) return false;
-      this.claimed = append(this.claimed, row);
-      return true;
-    };
+    this.load(items, keyOf);
   }
 
   lookUp(key: K): T | Absent {
@@ -150,12 +140,38 @@ export class CacheStore<T, K> implements Store<T> {
     scheduler.releaseAfterWave(table);
   }
 
-  net(changes: readonly Write<T, K>[]): Write<T, K>[] {
+  net(changes: readonly Write<T, K>[]): Iterable<Write<T, K>> {
+    return this.renew(netByKey(changes));
+  }
+
+  *renew(changes: readonly CacheChange<T, K>[]): Iterable<Write<T, K>> {
     // Keys that came and went give their numbers back. No one is reading rows between rounds.
     this.table.release();
-    return netByKey(changes).map(({ reason, key, item }) =>
-      reason === 'remove' || reason === 'refresh' ? this.touch(reason, key)! : this.upsert(key, item),
-    );
+    for (const { reason, key, item } of changes)
+      yield reason === 'remove' || reason === 'refresh' ? this.touch(reason, key)! : this.upsert(key, item);
+  }
+
+  reload(): void {
+    const keys = this.map((_, key) => key);
+    const items = this.toArray();
+    this.claimed = NONE;
+    this.commit();
+    this.load(items, (_, i) => keys[i]);
+  }
+
+  private load(items: readonly T[], keyOf: (item: T, index: number) => K): void {
+    const table = (this.table = new Table());
+    this.size = 0;
+    table.expect(items.length);
+    for (let i = 0; i < items.length; i++) this.put(keyOf(items[i], i), items[i]);
+    table.seal();
+    table.rows.lookahead = new Lookahead();
+    // A key may be written again while its removal is being delivered.
+    table.isClaimed = (row) => {
+      if (!this.writeOf(row)) return false;
+      this.claimed = append(this.claimed, row);
+      return true;
+    };
   }
 
   private writeOf(row: RowId): Write<T, K> | undefined {

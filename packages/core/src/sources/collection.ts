@@ -3,6 +3,7 @@ import { type ChangeSet, changeSetOf, growthOf } from '../changes/change-set.js'
 import { Publisher } from '../propagation/publisher.js';
 import type { Ending } from '../propagation/receiver.js';
 import { scheduler } from '../propagation/scheduler.js';
+import { Stream } from '../propagation/stream.js';
 import type { Vertex } from '../propagation/vertex.js';
 import type { Content, News } from './content.js';
 import { PRINT, type Printing, printed } from './printed.js';
@@ -55,15 +56,24 @@ export class Collection<T, S extends ChangeSet> {
 
   /** The current content as an initial changeset, in O(n), then every change. */
   connect(): Observable<S> {
-    return this.publisher.open((outlet) => {
-      scheduler.probe?.connected(outlet, this);
-      return this.content.start(outlet);
+    return new Stream((receiver) => {
+      this.recover();
+      this.publisher.subscribe(receiver, (outlet) => {
+        scheduler.probe?.connected(outlet, this);
+        return this.content.start(outlet);
+      });
+      return undefined;
     });
   }
 
   /** Iterates over `items`, so edits made meanwhile do not disturb it. */
   [Symbol.iterator](): Iterator<T> {
     return this.items[Symbol.iterator]();
+  }
+
+  /** The items, for `JSON.stringify`. */
+  toJSON(): readonly T[] {
+    return this.items;
   }
 
   /** @internal */
@@ -104,4 +114,7 @@ export class Collection<T, S extends ChangeSet> {
     this.publisher.end(ending);
     this.watchers?.end(ending);
   }
+
+  /** @internal Makes the content whole, if it can ever be otherwise. */
+  protected recover(): void {}
 }

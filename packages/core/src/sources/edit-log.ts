@@ -15,7 +15,11 @@ export class EditLog<T> {
   private changes: Change<T>[] = NONE;
   /** The transaction that already knows how to roll these changes back. */
   private frame = 0;
+  /** How many changes it held after the last netting; and that plus all written since, undone ones too. */
   private lengthAfterNetting = 0;
+  private written = 0;
+  /** How many changes the store has begun and not finished. */
+  private unfinished = 0;
 
   /** @param reader Keeps a snapshot of the store, which a change voids and a rollback restores. */
   constructor(
@@ -27,25 +31,36 @@ export class EditLog<T> {
     return this.changes.length;
   }
 
+  get isBroken(): boolean {
+    return this.unfinished > 0;
+  }
+
   write(change: Change<T>): void {
     if (scheduler.frame !== 0 && scheduler.frame !== this.frame) this.joinTransaction();
+    this.unfinished++;
     this.store.apply(change);
     this.changes = append(this.changes, change);
+    this.unfinished--;
+    this.written++;
     this.reader.snapshot = undefined;
   }
 
   /** Undoes the later changes for good. */
   truncate(length: number): void {
     this.rewind(false);
+    this.unfinished++;
     while (this.changes.length > length) this.store.apply(invertChange(this.changes.pop()!));
+    this.unfinished--;
     this.reader.snapshot = undefined;
   }
 
   rewind(rewound: boolean): void {
     if (rewound === this.rewound) return;
     this.rewound = rewound;
+    this.unfinished++;
     const changes = rewound ? this.changes.map(invertChange).reverse() : this.changes;
     for (const change of changes) this.store.apply(change);
+    this.unfinished--;
     this.reader.snapshot = undefined;
   }
 
@@ -65,7 +80,7 @@ export class EditLog<T> {
   /** The changes from `start` on, as a changeset. */
   read(start: number, end = this.length): ChangeSet<T> {
     const { kind } = this.store;
-    const changes = this.changes.slice(start, end);
+    const changes = this.changes.slice(Math.max(0, start), end);
     return changeSetOf(
       kind,
       false,
@@ -77,28 +92,45 @@ export class EditLog<T> {
   take(count: number): Change<T>[] {
     const { changes } = this;
     this.dropped += count;
-    this.lengthAfterNetting = 0;
+    this.lengthAfterNetting = this.written = 0;
     this.changes = count === changes.length ? NONE : changes.splice(count);
     return changes;
   }
 
-  /** Keeps a log that is held back as small as its effect, from `start` on. Call it between rounds. */
-  netIfLong(start: number): void {
-    if (!isWorthNetting(this.length - start, this.lengthAfterNetting, this.store.size)) return;
-    const { snapshot } = this.reader;
-    const tail = this.changes.slice(start);
-    this.truncate(start);
-    if (start === 0) this.store.commit();
-    for (const change of this.store.net(tail)) this.write(change);
-    this.lengthAfterNetting = this.length - start;
-    this.reader.snapshot = snapshot;
+  /** Drops all changes, and leaves the store as it is. */
+  forget(): void {
+    this.take(this.length);
+    this.unfinished = 0;
+    this.rewound = false;
+    this.reader.snapshot = undefined;
+  }
+
+  /**
+   * Keeps a log that is held back as small as its effect. Call it between rounds.
+   * @param positions Where readers stand. Each goes on meaning the same state.
+   */
+  netIfLong(positions: readonly number[]): void {
+    const { store, reader } = this;
+    if (!isWorthNetting(this.written, this.lengthAfterNetting, store.size)) return;
+    const { snapshot } = reader;
+    const start = Math.max(this.dropped, ...positions) - this.dropped;
+    const [read, unread] = [this.changes.slice(0, start), this.changes.slice(start)];
+    this.truncate(0);
+    store.commit();
+    // Netting what was read would move a position within it.
+    const isSplit = positions.some((position) => position < this.dropped + start);
+    for (const change of isSplit ? store.renew(read) : store.net(read)) this.write(change);
+    this.dropped += start - this.length;
+    for (const change of store.net(unread)) this.write(change);
+    this.lengthAfterNetting = this.written = this.length;
+    reader.snapshot = snapshot;
   }
 
   private joinTransaction(): void {
     const { length, reader } = this;
     const { snapshot } = reader;
     this.frame = scheduler.frame;
-    scheduler.undo.push(() => {
+    scheduler.onRollback(() => {
       this.truncate(length);
       reader.snapshot = snapshot;
     });

@@ -49,7 +49,7 @@ export function feedFromStore<S extends ChangeSet, State>(
       else target.editDiff(items, diffing);
       previous = selected;
       // A rollback puts the source back, but not the store.
-      scheduler.undo.push(() => (previous = {}));
+      scheduler.onRollback(() => (previous = {}));
     });
   };
   // Listening starts first: a subscriber of the source may answer the first edit by changing the store.

@@ -74,4 +74,13 @@ export class ListStore<T> implements Store<T> {
   net(changes: readonly ListChange<T>[]): ListChange<T>[] {
     return netByPosition(changes, this.size);
   }
+
+  renew(changes: readonly ListChange<T>[]): readonly ListChange<T>[] {
+    return changes;
+  }
+
+  reload(): void {
+    this.tree.reload();
+    this.table = undefined;
+  }
 }

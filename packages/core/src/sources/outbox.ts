@@ -4,7 +4,7 @@ import { type Origin, scheduler } from '../propagation/scheduler.js';
 import type { News } from './content.js';
 import type { EditLog } from './edit-log.js';
 import type { Previews } from './previews.js';
-import { type Rule, enforce, readAhead } from './rules.js';
+import { type Rule, enforce, positionsOf } from './rules.js';
 import type { Store } from './store.js';
 
 /** @internal What an outbox asks of its source. */
@@ -18,7 +18,7 @@ export interface Sender<T> {
 
 /** Takes a source's edits from its log to its subscribers: the source's part in a round. */
 export class Outbox<T> implements Origin {
-  isScheduled = false;
+  askedAfter = -1;
   /** While there are any, edits stay in the log. */
   suspensions = 0;
   /** Whether the streams are to complete once the log is empty. */
@@ -27,6 +27,8 @@ export class Outbox<T> implements Origin {
   isEnforcing = false;
   readonly rules = new Set<Rule<T>>();
   previews: Previews<T> | undefined = undefined;
+  /** True from when the published rows begin to change until their round is over. */
+  private isPublishing = false;
   /** How much of the log belongs to this round, if any goes out. */
   private outgoing: number | undefined = undefined;
 
@@ -41,6 +43,23 @@ export class Outbox<T> implements Origin {
     return scheduler.isIdle && this.suspensions + this.log.length + this.rules.size === 0 && !this.previews;
   }
 
+  /** Whether an edit has broken off halfway, as only a stack overflow makes one do. Ask it between rounds. */
+  get isBroken(): boolean {
+    return this.isPublishing || this.log.isBroken;
+  }
+
+  /** Says that a direct edit is about to be written. `send` follows. */
+  bypassLog(): void {
+    this.isPublishing = true;
+  }
+
+  /** Starts afresh from the items that the store holds. */
+  recover(): void {
+    this.store.reload();
+    this.log.forget();
+    this.isPublishing = false;
+  }
+
   /** Has a round deliver what is pending. */
   send(): void {
     scheduler.addOrigin(this);
@@ -49,7 +68,7 @@ export class Outbox<T> implements Origin {
 
   prepare(): void {
     const { log, rules } = this;
-    if (this.suspensions > 0 && !this.isClosed) return log.netIfLong(readAhead(rules, log));
+    if (this.suspensions > 0 && !this.isClosed) return log.netIfLong(positionsOf(rules));
     if (rules.size > 0) {
       this.isEnforcing = true;
       enforce(rules, log);
@@ -66,6 +85,7 @@ export class Outbox<T> implements Origin {
     const { outgoing, log, store } = this;
     if (outgoing === undefined) return;
     this.outgoing = undefined;
+    this.isPublishing = true;
     const changes = log.take(outgoing);
     const news = store.publish(changes);
     if (log.length === 0) store.commit();
@@ -78,6 +98,10 @@ export class Outbox<T> implements Origin {
     if (!this.isClosed || this.log.length > 0) return;
     this.sender.end(COMPLETED);
     this.previews?.complete();
+  }
+
+  finish(): void {
+    this.isPublishing = false;
   }
 
   discard(): void {

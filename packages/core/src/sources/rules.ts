@@ -3,7 +3,7 @@ import type { EditLog } from './edit-log.js';
 
 /** @internal Sees a source's edit before it is delivered, and may add changes of its own, as a size limit does. */
 export interface Rule<T> {
-  /** The position in the log up to which it has read already. What stands before that must stay as it is. */
+  /** The position in the log up to which it has read already. Netting keeps what stands before it apart. */
   readonly position?: number;
   observe?(changeSet: ChangeSet<T>): void;
   enforce?(): void;
@@ -23,9 +23,7 @@ export function enforce<T>(rules: ReadonlySet<Rule<T>>, log: EditLog<T>): void {
   for (const rule of rules) rule.conclude?.();
 }
 
-/** How many of the log's changes some rule has read already. */
-export function readAhead<T>(rules: ReadonlySet<Rule<T>>, log: EditLog<T>): number {
-  let most = 0;
-  for (const { position = 0 } of rules) most = Math.max(most, position - log.dropped);
-  return most;
+/** The positions in the log up to which rules have read already. */
+export function positionsOf<T>(rules: ReadonlySet<Rule<T>>): number[] {
+  return [...rules].flatMap(({ position }) => position ?? []);
 }

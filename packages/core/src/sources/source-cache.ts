@@ -172,6 +172,7 @@ export class SourceCache<T, K = unknown>
   private put(key: K, item: T): void {
     if (!this.outbox.isDirect) return this.write(this.content.upsert(key, item));
     this.snapshot = undefined;
+    this.outbox.bypassLog();
     this.content.put(key, item);
   }
 

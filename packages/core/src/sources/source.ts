@@ -4,7 +4,7 @@ import { toItems } from '../changes/arguments.js';
 import { type Change, type ChangeSet, growthOf } from '../changes/change-set.js';
 import { checkChangeSet, checkKind } from '../changes/check-change.js';
 import { scheduler } from '../propagation/scheduler.js';
-import { checkStackRoom } from '../propagation/stack-room.js';
+import { checkStackRoom, doubtStackRoom } from '../propagation/stack-room.js';
 import { checkSynchronous, transaction } from '../propagation/transaction.js';
 import { Collection } from './collection.js';
 import { EditLog } from './edit-log.js';
@@ -147,8 +147,22 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
   protected begin(): void {
     if (this.outbox.isClosed && !this.outbox.isEnforcing)
       throw new Error('Cannot edit a collection after dispose()');
-    if (!scheduler.flushing) checkStackRoom();
+    if (!scheduler.flushing) {
+      checkStackRoom();
+      this.recover();
+    }
     if (this.log.rewound) this.log.rewind(false);
+  }
+
+  /** @internal After an edit that overflowed the stack, no one knows what the subscribers have heard. */
+  protected override recover(): void {
+    if (!this.outbox.isBroken || scheduler.flushing) return;
+    doubtStackRoom();
+    checkStackRoom();
+    this.outbox.recover();
+    this.publisher.failSubscribers(
+      new RangeError('The call stack overflowed during an edit; subscribe again'),
+    );
   }
 
   /** @internal Copies an argument's items, to be held. */

@@ -13,5 +13,9 @@ export interface Store<T> extends Content<T> {
   /** Says that all that was applied has been published or undone. */
   commit(): void;
   /** Few changes with the effect of these, to be applied next. */
-  net(changes: readonly Change<T>[]): readonly Change<T>[];
+  net(changes: readonly Change<T>[]): Iterable<Change<T>>;
+  /** Changes that were undone and committed, each to be applied before the next is asked for. */
+  renew(changes: readonly Change<T>[]): Iterable<Change<T>>;
+  /** Builds itself anew from the items that it shows, after a change has broken off halfway. */
+  reload(): void;
 }

@@ -146,7 +146,7 @@ class History implements UndoHistory, Rule<unknown> {
 
   private update(changes: Partial<State>): void {
     const { state } = this;
-    if (scheduler.frame !== 0) scheduler.undo.push(() => (this.state = state));
+    scheduler.onRollback(() => (this.state = state));
     this.state = { ...state, ...changes };
   }
 }

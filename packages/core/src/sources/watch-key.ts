@@ -6,10 +6,11 @@ import type { Ending } from '../propagation/receiver.js';
 import { Stream } from '../propagation/stream.js';
 import { type Delta, REMOVE } from '../rows/passed/delta.js';
 import type { Collection, Watchers } from './collection.js';
+import { SteadyMap } from '../structures/steady-map.js';
 
 /** Routes each change to the watchers of its key, so that the other watchers cost nothing. */
 class KeyWatchers<T, K> implements Watchers<T> {
-  readonly byKey = new Map<K, Publisher<T | undefined>>();
+  readonly byKey = new SteadyMap<K, Publisher<T | undefined>>();
   private staged: Publisher<T | undefined>[] = [];
 
   get observed(): boolean {
@@ -30,7 +31,7 @@ class KeyWatchers<T, K> implements Watchers<T> {
   }
 
   end(ending: Ending): void {
-    for (const publisher of this.byKey.values()) publisher.end(ending);
+    this.byKey.forEach((publisher) => publisher.end(ending));
   }
 }
 

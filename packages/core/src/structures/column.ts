@@ -1,3 +1,5 @@
+import { SteadyMap } from './steady-map.js';
+
 /** A row's number: small, and the same for as long as the row is there. */
 export type RowId = number;
 export const NO_ROW: RowId = -1;
@@ -8,17 +10,20 @@ const SMALL = 64;
 /**
  * A value for some of the rows, in memory that follows how many have one. It is an array while enough of that
  * would be filled, and a Map otherwise: never both, so `sparse` is undefined unless `cells` is empty.
+ *
+ * A Map becomes an array when that takes at most `spread` cells a value. An array grows by half while it needs at
+ * most 1.25 times that, and is trimmed at twice that. Between any two of these lie O(count) changes, or a far row.
  */
 abstract class AdaptiveColumn<V, Cells extends { [row: number]: V; length: number }> {
   /** How many rows have a value. */
   count = 0;
   protected abstract cells: Cells;
-  protected sparse: Map<RowId, V> | undefined = undefined;
+  protected sparse: SteadyMap<RowId, V> | undefined = undefined;
   /** While it is a Map: a number above all of its rows, and how many writes it has had since that was exact. */
   private top = 0;
   private writes = 0;
 
-  /** @param spread How many cells an array may spend on each value. It gives up at twice that. */
+  /** @param spread How many cells an array may spend on each value. */
   constructor(
     private readonly blank: V,
     private readonly spread: number,
@@ -34,10 +39,13 @@ abstract class AdaptiveColumn<V, Cells extends { [row: number]: V; length: numbe
     return this.sparse ? undefined : this.cells;
   }
 
-  /** Says that about `count` rows below `width` are to get a value, which spares the copies of growing. */
+  /**
+   * Says that about `count` rows below `width` are to get a value, which spares the copies of growing.
+   * A little room is left over, so that the first add copies nothing.
+   */
   reserve(width: number, count = width): void {
     width = Math.max(width, this.width);
-    if (width > this.cells.length && this.suitsArray(width, count)) this.toArray(width);
+    if (width > this.cells.length && this.suitsArray(width, count)) this.toArray(width + (width >> 8) + 2);
   }
 
   clear(): void {
@@ -70,18 +78,20 @@ abstract class AdaptiveColumn<V, Cells extends { [row: number]: V; length: numbe
   /** When the high rows have gone, those that are left may suit an array again. */
   private lowerTop(): void {
     this.top = this.writes = 0;
-    for (const row of this.sparse!.keys()) this.top = Math.max(this.top, row + 1);
+    this.sparse!.forEach((_, row) => (this.top = Math.max(this.top, row + 1)));
     if (this.suitsArray(this.top, this.count)) this.toArray(this.top);
   }
 
   private fill(row: RowId, value: V): void {
     const width = Math.max(this.width, row + 1);
-    if (this.suitsArray(width, this.count + 1)) {
+    if (this.suitsArray(width, (this.sparse ? 1 : 1.25) * (this.count + 1))) {
       this.toArray(Math.max(width, 4, Math.floor(1.5 * this.cells.length)));
       if (this.cells[row] === this.blank) this.count++;
       this.cells[row] = value;
     } else {
-      this.count = (this.sparse ?? this.toMap(width)).set(row, value).size;
+      const sparse = this.sparse ?? this.toMap(width);
+      sparse.set(row, value);
+      this.count = sparse.size;
       this.top = width;
     }
   }
@@ -92,19 +102,20 @@ abstract class AdaptiveColumn<V, Cells extends { [row: number]: V; length: numbe
 
   private toArray(length: number): void {
     const { cells: old, sparse } = this;
-    const cells = (this.cells = this.allocate(length));
+    const cells = this.allocate(length);
     for (let row = Math.min(length, old.length) - 1; row >= 0; row--) cells[row] = old[row];
     sparse?.forEach((value, row) => (cells[row] = value));
+    this.cells = cells;
     this.sparse = undefined;
   }
 
-  private toMap(width: number): Map<RowId, V> {
+  private toMap(width: number): SteadyMap<RowId, V> {
     const { cells, blank } = this;
-    const sparse = (this.sparse = new Map());
+    const sparse = new SteadyMap<RowId, V>();
+    for (let row = 0; row < cells.length; row++) if (cells[row] !== blank) sparse.set(row, cells[row]);
     this.cells = this.allocate(0);
     this.top = width;
-    for (let row = 0; row < cells.length; row++) if (cells[row] !== blank) sparse.set(row, cells[row]);
-    return sparse;
+    return (this.sparse = sparse);
   }
 }
 

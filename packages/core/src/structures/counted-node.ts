@@ -124,16 +124,31 @@ function replaceChildren(parent: CountedNode, slot: number, removed: number, nod
   parent.adoptChildren();
 }
 
+/** A new node of the same kind, with some of its children. */
+function partOf(
+  { children, counts, weights, leaves }: CountedNode,
+  start: number,
+  end?: number,
+): CountedNode {
+  return new CountedNode(
+    children.slice(start, end),
+    counts?.slice(start, end),
+    weights?.slice(start, end),
+    leaves,
+  );
+}
+
+// Nodes are split and merged into new ones, which take their place in one step. So each item is under the root
+// exactly once, wherever a stack overflow may break this off.
+
 /** Splits an overfull node, and so on upwards. Returns the new root, if the tree grew one. */
 export function splitIfFull(node: CountedNode): CountedNode | undefined {
   while (node.children.length > MAX_CHILDREN) {
     const half = node.children.length >>> 1;
-    const { children, counts, weights, leaves, parent } = node;
-    const right = new CountedNode(children.splice(half), counts?.splice(half), weights?.splice(half), leaves);
-    node.firsts?.splice(half);
-    if (!parent) return branchOver([node, right]);
-    replaceChildren(parent, node.slot, 1, [node, right]);
-    node = parent;
+    const halves = [partOf(node, 0, half), partOf(node, half)];
+    if (!node.parent) return branchOver(halves);
+    replaceChildren(node.parent, node.slot, 1, halves);
+    node = node.parent;
   }
   return undefined;
 }
@@ -143,20 +158,27 @@ export function mend(node: CountedNode): CountedNode | undefined {
   for (let parent = node.parent; parent && node.children.length < MIN_CHILDREN; parent = node.parent) {
     const slot = Math.max(0, node.slot - 1);
     const [left, right] = parent.children.slice(slot, slot + 2) as CountedNode[];
-    left.children.push(...right.children);
-    left.counts?.push(...right.counts!);
-    left.weights?.push(...right.weights!);
-    left.adoptChildren();
-    replaceChildren(parent, slot, 2, [left]);
-    noteFirst(left);
-    splitIfFull(left);
+    const both = new CountedNode(
+      [...left.children, ...right.children],
+      left.counts?.concat(right.counts!),
+      left.weights?.concat(right.weights!),
+      left.leaves,
+    );
+    replaceChildren(parent, slot, 2, [both]);
+    noteFirst(both);
+    splitIfFull(both);
     if (!parent.parent && parent.children.length === 1) {
-      left.parent = undefined;
-      return left;
+      both.parent = undefined;
+      return both;
     }
     node = parent;
   }
   return undefined;
+}
+
+/** All items, found without a look at the counts. */
+export function itemsUnder({ children, counts }: CountedNode): unknown[] {
+  return counts ? (children as CountedNode[]).flatMap(itemsUnder) : children;
 }
 
 /** Builds a tree bottom up in O(n), and returns its root. */

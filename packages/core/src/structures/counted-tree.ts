@@ -1,5 +1,13 @@
 import type { Column, RowId } from './column.js';
-import { LOADED_CHILDREN, CountedNode, buildTree, mend, noteFirst, splitIfFull } from './counted-node.js';
+import {
+  LOADED_CHILDREN,
+  CountedNode,
+  buildTree,
+  itemsUnder,
+  mend,
+  noteFirst,
+  splitIfFull,
+} from './counted-node.js';
 
 /**
  * A sequence with O(log n) access, insertion and removal by position: a B+tree whose branches count the
@@ -11,8 +19,8 @@ export class CountedTree<T> {
   /** Where in its leaf the last `locate` ended. A field, so that a lookup allocates nothing. */
   private offset = 0;
   /** The leaf where it ended, and that leaf's first position, until the tree changes shape. */
-  private finger: CountedNode | undefined = undefined;
-  private fingerStart = 0;
+  protected finger: CountedNode | undefined = undefined;
+  protected fingerStart = 0;
 
   /**
    * @param weightOf Gives each item a second measure, which branches total beside the count.
@@ -100,6 +108,11 @@ export class CountedTree<T> {
     this.finger = undefined;
   }
 
+  /** Counts everything again, after a change that broke off. */
+  reload(): void {
+    this.load(itemsUnder(this.root) as T[]);
+  }
+
   slice(start = 0, end = this.size): T[] {
     const items = new Array<T>(Math.max(0, end - start));
     for (let filled = 0; filled < items.length;) {
@@ -144,25 +157,6 @@ export class CountedTree<T> {
     }
   }
 
-  /** Within a sorted run of positions, the first whose item is not before something. */
-  searchRun(start: number, end: number, isBefore: (item: T) => boolean): number {
-    let index = 0;
-    let node = this.root;
-    for (let counts = node.counts; counts; counts = node.counts) {
-      let first = 0;
-      while (first < counts.length - 1 && index + counts[first] <= start) index += counts[first++];
-      let past = first + 1;
-      for (let at = index + counts[first]; past < counts.length && at < end;) at += counts[past++];
-      const child = firstNot(node.firsts as T[], first + 1, past, isBefore) - 1;
-      while (first < child) index += counts[first++];
-      node = node.children[child] as CountedNode;
-    }
-    const items = node.children as T[];
-    this.finger = node;
-    this.fingerStart = index;
-    return index + firstNot(items, Math.max(0, start - index), Math.min(items.length, end - index), isBefore);
-  }
-
   protected removeFrom(leaf: CountedNode, offset: number): T {
     const item = leaf.removeItem(offset) as T;
     this.size--;
@@ -193,15 +187,6 @@ export class CountedTree<T> {
     this.fingerStart = index - rest;
     return (this.finger = node);
   }
-}
-
-function firstNot<T>(items: readonly T[], low: number, high: number, isBefore: (item: T) => boolean): number {
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (isBefore(items[middle])) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** Whether one pass over `size` items beats `count` steps of O(log n). */

@@ -1,5 +1,6 @@
 import { Column, IntColumn, NO_ROW, type RowId } from './column.js';
 import type { Members } from './members.js';
+import { SteadyMap } from './steady-map.js';
 import { TextIndex } from './text-index.js';
 
 /** Each row's key. The way back, from key to row, is built when it is first asked for. */
@@ -8,7 +9,7 @@ export class Keys<K = unknown> {
   /** Rows plus one. Ids are often small integers, and these need no hash. */
   private byInteger: IntColumn | undefined = undefined;
   private byText: TextIndex | undefined = undefined;
-  private byHash: Map<K, RowId> | undefined = undefined;
+  private byHash: SteadyMap<K, RowId> | undefined = undefined;
 
   /** @param members Those of the table that owns the keys. */
   constructor(private readonly members: Members) {}
@@ -48,7 +49,7 @@ export class Keys<K = unknown> {
 
   private index(): void {
     this.byInteger = new IntColumn();
-    this.byHash = new Map();
+    this.byHash = new SteadyMap();
     for (const row of this.members.toArray()) this.set(row, this.keyOf(row));
   }
 }

@@ -32,7 +32,7 @@ export class Members {
   /** Adds a row that is no member. */
   add(row: RowId): void {
     if (this.nextStamp > MAX_STAMP) this.inOrder();
-    this.latest = row > this.latest || this.size === 0 ? row : UNORDERED;
+    this.latest = row >= this.latest || this.size === 0 ? row : UNORDERED;
     this.stamps.put(row, this.nextStamp++);
     this.size++;
   }
@@ -95,6 +95,8 @@ export class Members {
 
   free(row: RowId): void {
     this.stamps.set(row, 0);
+    // A key that comes and goes then keeps to one number, and no column grows for it.
+    if (row === this.cursor - 1) this.cursor--;
   }
 
   reserve(width: number, count?: number): void {

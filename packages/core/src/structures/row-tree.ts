@@ -1,6 +1,6 @@
 import { Column, NO_ROW, type RowId } from './column.js';
 import { CountedTree } from './counted-tree.js';
-import { type CountedNode, addToAncestors, total } from './counted-node.js';
+import { type CountedNode, total } from './counted-node.js';
 
 /** A sequence of rows that knows each row's leaf, so that a row's position is found in O(log n). */
 export class RowTree extends CountedTree<RowId> {
@@ -60,22 +60,5 @@ export class RowTree extends CountedTree<RowId> {
     this.leaves.clear();
     this.leaves.reserve(width, rows.length);
     super.load(rows);
-  }
-
-  /** The total weight of the rows that stand before this one. */
-  weightBefore(row: RowId): number {
-    let node = this.leaves.get(row)!;
-    let weight = total(node.weights!, node.children.indexOf(row));
-    for (; node.parent; node = node.parent) weight += total(node.parent.weights!, node.slot);
-    return weight;
-  }
-
-  /** Reads a row's weight again. */
-  reweigh(row: RowId): void {
-    const leaf = this.leaves.get(row)!;
-    const offset = leaf.children.indexOf(row);
-    const difference = this.weightOf!(row) - leaf.weights![offset];
-    leaf.weights![offset] += difference;
-    addToAncestors(leaf, 0, difference);
   }
 }

@@ -42,9 +42,10 @@ class Watching implements Probe {
  * const stop = watchOperators((trace) => traces.add(trace));
  */
 export function watchOperators(listener: (trace: Trace) => void): () => void {
-  const { listeners } = (scheduler.probe ??= new Watching()) as Watching;
+  if (!scheduler.probe) scheduler.setProbe(new Watching());
+  const { listeners } = scheduler.probe as Watching;
   listeners.add(listener);
   return () => {
-    if (listeners.delete(listener) && listeners.size === 0) scheduler.probe = undefined;
+    if (listeners.delete(listener) && listeners.size === 0) scheduler.setProbe(undefined);
   };
 }

@@ -1,6 +1,6 @@
 import { coreDefinitions } from './core-definitions.js';
 import { joinDefinitions } from './join-definitions.js';
-import { moreDefinitions } from './more-definitions.js';
+import { gatheringDefinitions } from './gathering-definitions.js';
 import { shapeDefinitions } from './shape-definitions.js';
 import { tableDefinitions } from './table-definitions.js';
 import { valueDefinitions } from './value-definitions.js';
@@ -11,6 +11,6 @@ export const definitions = {
   ...shapeDefinitions,
   ...joinDefinitions,
   ...valueDefinitions,
-  ...moreDefinitions,
+  ...gatheringDefinitions,
   ...tableDefinitions,
 };

@@ -3,6 +3,7 @@ import { record, validateChanges } from 'deltaset/testing';
 import fc from 'fast-check';
 import { map, skip, take } from 'rxjs';
 import { node, unkeyed } from './definition.js';
+import { Meddlers } from './meddlers.js';
 import { pick } from './seeded.js';
 import { World, edit } from './world.js';
 
@@ -76,9 +77,18 @@ function compare({ subject, recording }) {
 /** Builds a pipeline, edits its sources, and compares every node with its definition after every step. */
 export function runPipeline(
   definitions,
-  { seed, stages, steps, firstInput = undefined, foreign = 0, afterStep = undefined },
+  {
+    seed,
+    stages,
+    steps,
+    firstInput = undefined,
+    foreign = 0,
+    afterStep = undefined,
+    size = 0,
+    meddles = false,
+  },
 ) {
-  const world = new World(seed);
+  const world = new World(seed, size);
   const nodes = build(world, definitions, stages, firstInput, foreign);
   const watchers = [];
   const watch = (subject) =>
@@ -86,6 +96,7 @@ export function runPipeline(
   // Some nodes start unwatched, so that a share is first subscribed by a switch or a late subscriber.
   nodes.filter((_, i) => i === nodes.length - 1 || (i + seed) % 3 > 0).forEach(watch);
   watchers.forEach(compare);
+  const meddlers = meddles ? new Meddlers(nodes, seed) : undefined;
 
   for (const { style, edits, n } of steps) {
     const applyAll = (list) => list.forEach((one) => world.apply(one));
@@ -101,6 +112,8 @@ export function runPipeline(
       restore();
     };
     let allowed = 1;
+    // The other styles have states between the one before and the one after.
+    meddlers?.beforeStep(style === 'one' || style === 'many');
     if (style === 'one') {
       if (edits[0].type === 'source') world.apply(edits[0]);
       else transaction(() => world.apply(edits[0]));
@@ -150,6 +163,7 @@ export function runPipeline(
         throw new Error(`${watcher.subject.name} emitted ${count} changesets for one edit`);
       watcher.seen += count;
     }
+    meddlers?.afterStep();
     afterStep?.(watchers);
   }
   for (const { source } of world.sources) source.dispose();

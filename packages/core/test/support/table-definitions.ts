@@ -21,7 +21,7 @@ export function plainGroupedRows(items, { by, comparer, groupComparer, isOpen, w
   return groups
     .sort(([a], [b]) => groupComparer(a, b) || a.key - b.key)
     .flatMap(([header, own]) => [
-      header,
+      { ...header, isOpen: isOpen(header) },
       ...(isOpen(header) ? plainGroupedRows(own, options, header.path) : []),
     ]);
 }
@@ -37,8 +37,10 @@ export function plainTreeRows(entries, { parentKeyOf, comparer, isOpen, filter }
     return each === key && keys.find((other) => seen.has(other)) === key ? undefined : named(key);
   };
   const parents = new Map(keys.map((key) => [key, parentOf(key)]));
+  const children = new Map([undefined, ...keys].map((key) => [key, []]));
+  for (const key of keys) children.get(parents.get(key)).push(key);
   const under = (parent) =>
-    keys.filter((key) => parents.get(key) === parent && (filter(byKey.get(key)) || under(key).length > 0));
+    children.get(parent).filter((key) => filter(byKey.get(key)) || under(key).length > 0);
   const rowsUnder = (parent, depth) =>
     under(parent)
       .sort((a, b) => comparer(byKey.get(a), byKey.get(b)))

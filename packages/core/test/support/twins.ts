@@ -5,6 +5,9 @@ const tied = (n) => (a, b) => (n % 2 ? (a.v % 3) - (b.v % 3) : (b.v >> 2) - (a.v
 const passes = (n) => (item) => (item.v + n) % (2 + (n % 4)) > 0;
 const summary = (id, items) => ({ id, v: items.length, of: items.map((item) => item.id).join() });
 
+/** The order in which one edit's new keys arrive at `addKey` or `group` is not promised, so nothing may depend on it. */
+const byId = (d) => d.sortBy((item) => item.id);
+
 /** Operators whose results depend on ties and on the order of arrival. `live` follows the control. */
 const STAGES = [
   (d, live) => [d.filter(live(passes))],
@@ -27,7 +30,7 @@ const STAGES = [
   ],
   (d, live) => [d.removeKey(), d.page(live((n) => ({ page: 1 + (n % 30), size: 9 })))],
   (d) => [d.reverse()],
-  (d, _, n) => [d.addKey((item) => (n % 2 ? item.id : item.id % 50))],
+  (d, _, n) => [d.addKey((item) => (n % 2 ? item.id : item.id % 50)), byId(d)],
   (d) => [d.distinctValues((item) => item.id % 60), d.transform((id) => ({ id, v: id % 7 }))],
   (d) => [d.limitSizeTo(150)],
   (d) => [d.shareChanges()],
@@ -44,6 +47,7 @@ const STAGES = [
         rx.map((items) => summary(group.key, items)),
       ),
     ),
+    byId(d),
   ],
 ];
 

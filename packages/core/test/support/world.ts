@@ -102,6 +102,27 @@ const cacheEdits = {
   },
 };
 
+/** Runs of neighbours and scattered batches, of sizes on both sides of the bulk paths. */
+const batchEdits = {
+  list({ source, model }, a, b, world) {
+    source.edit(() => {
+      for (const index of world.somePositions(model.length, a, b)) {
+        if (b % 4 > 0) source.replaceAt(index, (model[index] = world.someItem(b + index)));
+        else listEdits.move({ source, model }, index, index * a);
+      }
+    });
+  },
+  cache({ source, model }, a, b, world) {
+    const keys = [...model.keys()];
+    source.edit(() => {
+      for (const key of world.somePositions(keys.length, a, b).map((i) => keys[i])) {
+        if (b % 4 > 0) source.addOrUpdate(model.set(key, world.newItem(key, (b + key) % 6)).get(key));
+        else if (model.delete(key)) source.remove(key);
+      }
+    });
+  },
+};
+
 /** Single changes are the commonest, and edits that empty a source the rarest. */
 const weighted = (edits, common) => [...Object.values(edits), ...common, ...common, ...common];
 const LIST_EDITS = weighted(listEdits, [listEdits.insert, listEdits.replaceAt, listEdits.move]);
@@ -122,10 +143,14 @@ export class World {
   readonly controls = [new BehaviorSubject(1), new BehaviorSubject(2)];
   readonly sources;
 
-  constructor(seed: number) {
+  /** @param size About how many items a source starts with, if it is to be large. */
+  constructor(
+    seed: number,
+    private readonly size = 0,
+  ) {
     this.random = randomFrom(seed);
     this.sources = ['list', 'cache', 'list', 'cache'].map((kind) => {
-      const items = this.someItems(this.random(1000));
+      const items = size ? this.manyItems(size / 2 + this.random(size)) : this.someItems(this.random(1000));
       return kind === 'list'
         ? { kind, source: new SourceList(items), model: items }
         : {
@@ -146,20 +171,34 @@ export class World {
   someItem(n: number): Item {
     const reuse = this.pool.length > 0 && n % 3 === 0;
     return reuse
-      ? at(this.pool, this.random(1000))
-      : this.newItem(this.random(n % 5 ? 12 : 90), this.random(6));
+      ? at(this.pool, this.random(1000 + 8 * this.size))
+      : this.newItem(this.random(4 * this.size || (n % 5 ? 12 : 90)), this.random(6));
   }
 
   /** Mostly a few; at times enough for bulk paths, or for trees of several leaves. */
   someItems(n: number): Item[] {
     const count = n % 20 === 19 ? 70 + (n % 90) : n % 4 === 3 ? n % 30 : n % 6;
-    return Array.from({ length: count }, () => this.someItem(this.random(1000)));
+    return this.manyItems(this.size && n % 10 === 7 ? this.random(this.size) : count);
+  }
+
+  somePositions(length: number, a: number, b: number): number[] {
+    const count = Math.min(
+      length,
+      [2, 8, 9, 16, 17, 100, length >> 3, (length >> 3) + 1, length >> 1][a % 9],
+    );
+    const start = b % 3 ? this.random(length - count + 1) : 0;
+    return Array.from({ length: count }, (_, i) => (b % 2 ? start + i : this.random(length)));
   }
 
   /** Call it inside a transaction: a mutation touches several sources. */
   apply({ type, target, which, a, b }) {
     if (type === 'control') return at(this.controls, target).next(a);
     const entry = at(this.sources, target);
+    if (this.size) {
+      if (type === 'source' && which % 3 === 0) return batchEdits[entry.kind](entry, a, b, this);
+      // Positions reach over the whole of a large source.
+      a *= 7;
+    }
     if (type === 'source')
       return at(entry.kind === 'list' ? LIST_EDITS : CACHE_EDITS, which)(entry, a, b, this);
     const held = [...entry.model.values()];
@@ -172,6 +211,10 @@ export class World {
   save() {
     const models = this.sources.map(({ kind, model }) => (kind === 'list' ? [...model] : new Map(model)));
     return () => this.sources.forEach((entry, i) => (entry.model = models[i]));
+  }
+
+  private manyItems(length: number): Item[] {
+    return Array.from({ length }, () => this.someItem(this.random(1000)));
   }
 
   private mutate(item: Item, v: number) {

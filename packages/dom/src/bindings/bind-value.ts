@@ -21,7 +21,8 @@ const attempts = new WeakMap<object, Subject<string>>();
 
 /**
  * Binds a form field and a property both ways. The property keeps its type: a string, a number (NaN while the field
- * is empty), a BigInt, a boolean, or an array for a multiple select or a group of checkboxes. The field always
+ * is empty), a BigInt, a boolean, or an array for a multiple select or a group of checkboxes. An option or a
+ * radio whose value is empty gives null, unless the property holds strings. The field always
  * shows what is held, and its form's reset sets the property. Text that an input method is composing is left alone.
  *
  * Cost: O(fields of the view model) an input; O(options) for a select.

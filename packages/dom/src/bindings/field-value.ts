@@ -12,10 +12,12 @@ export function readField(field: Field, like: unknown, current: unknown): unknow
           ? String(checked)
           : checked;
     const others = (Array.isArray(current) ? current : []).filter((each) => String(each) !== value);
-    return checked ? [...others, parse(value, element)] : others;
+    return checked ? [...others, parseChoice(value, element)] : others;
   }
   if ('options' in field && field.multiple)
-    return Array.from(field.selectedOptions, ({ value }) => parse(value, element));
+    return Array.from(field.selectedOptions, ({ value }) => parseChoice(value, element));
+  if (field.value === '' && ('options' in field || field.type === 'radio'))
+    return typeof like === 'string' ? '' : null;
   if (like instanceof Date)
     return (field as HTMLInputElement).valueAsDate ?? (field.value ? new Date(field.value) : null);
   return parse(field.value, like ?? (field.type === 'number' || field.type === 'range' ? 0 : ''), current);
@@ -46,6 +48,11 @@ export function resetField(field: Field): void {
   else if (field.type === 'radio' || field.type === 'checkbox')
     (field as HTMLInputElement).checked = (field as HTMLInputElement).defaultChecked;
   else field.value = field.defaultValue;
+}
+
+/** One of several choices. The empty one stands for none, unless they are texts. */
+function parseChoice(text: string, like: unknown): unknown {
+  return text === '' && like !== undefined && typeof like !== 'string' ? null : parse(text, like);
 }
 
 /** @param otherwise What a text that is no such value leaves the property at. */

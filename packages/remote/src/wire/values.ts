@@ -5,15 +5,12 @@ const REDUCERS = {
   // Node's Buffers are parts of a shared pool, the rest of which must not go with them.
   Bytes: (value: unknown) =>
     value instanceof Uint8Array && value.byteLength < value.buffer.byteLength && new Uint8Array(value),
-  // The `isOpen` of a header of `groupedRows` is not enumerable.
-  Header: (value: { type?: unknown; isOpen?: unknown } | undefined) =>
-    value?.type === 'group' &&
-    Object.getOwnPropertyDescriptor(value, 'isOpen')?.enumerable === false && [{ ...value }, value.isOpen],
 };
 
 const REVIVERS = {
   Bytes: (bytes: unknown) => bytes,
-  Header: ([fields, value]: [object, unknown]) => Object.defineProperty(fields, 'isOpen', { value }),
+  // Earlier servers send the `isOpen` of a header of `groupedRows` apart.
+  Header: ([fields, isOpen]: [object, unknown]) => Object.assign(fields, { isOpen }),
 };
 
 export function encode(value: unknown): string {

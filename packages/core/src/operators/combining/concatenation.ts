@@ -1,14 +1,13 @@
 import type { ListChange } from '../../changes/change-set.js';
 import { ListWriter } from '../../changes/list-writer.js';
 import type { Mirror } from '../../changes/mirror.js';
-import type { Pieces } from '../../rows/boundary/replay-table.js';
 import type { Column, RowId } from '../../structures/column.js';
 
 /** The row of one of many inner collections. */
 export type Part = RowId;
 
 /** Lays lists end to end: a change in one of them is that change, shifted by the items before it. */
-export class Concatenation implements Pieces {
+export class Concatenation {
   readonly writer = new ListWriter<unknown>();
 
   /** @param contents What each part holds so far. */
@@ -19,6 +18,7 @@ export class Concatenation implements Pieces {
     return content?.kind === 'list' ? content.size : 0;
   }
 
+  /** These neighbours are gone; their items began at `offset`. */
   removed(parts: readonly Part[], offset: number): void {
     for (const part of parts) for (const item of this.itemsOf(part)) this.writer.remove(offset, item);
   }

@@ -3,13 +3,14 @@ import type { ChangeSet, Kind } from '../../changes/change-set.js';
 import { checkKind } from '../../changes/check-change.js';
 import type { ChangeInput } from '../../propagation/operation.js';
 import type { OperatorVertex } from '../../propagation/operator-vertex.js';
+import { SteadyMap } from '../../structures/steady-map.js';
 
 /** The inner streams of an operator that has many, and which of them have spoken. */
 export class InnerStreams<M> {
   /** The kind of the streams, as far as it is known. */
   kind: Kind = 'list';
   private certain = false;
-  private readonly inputs = new Map<M, ChangeInput<ChangeSet>>();
+  private readonly inputs = new SteadyMap<M, ChangeInput<ChangeSet>>();
   private spoken = new Set<M>();
 
   constructor(private readonly vertex: OperatorVertex<ChangeSet>) {}

@@ -6,13 +6,13 @@ import { operate } from '../../propagation/derive.js';
 import { scheduler } from '../../propagation/scheduler.js';
 import { asList } from '../../rows/boundary/as-list.js';
 import { ADD, type Delta, MOVE, MOVED, REFRESH, REMOVE } from '../../rows/passed/delta.js';
-import { ReplayTable } from '../../rows/boundary/replay-table.js';
 import { Column } from '../../structures/column.js';
 import { type Connectable, isConnectable, streamOf } from './connectable.js';
 import { follow } from '../switching/follow.js';
 import { Concatenation, type Part } from './concatenation.js';
 import { InnerStreams } from './inner-streams.js';
 import { SetLogic, type SetOperation } from './set-logic.js';
+import { PartTable } from './part-table.js';
 
 interface ManyOptions {
   /** The kind to report until an inner stream shows its own; by default, that of the outer one. */
@@ -40,7 +40,7 @@ export function manyStreams<S extends ChangeSet>(
     const [outerAsList, resultAsList] = [asList(name), asList(name)];
     const [contents, inners] = [new Column<Mirror>(), new Column<unknown>()];
     const concatenation = new Concatenation(contents);
-    const parts = new ReplayTable<unknown>(name, concatenates ? concatenation : undefined);
+    const parts = new PartTable(name, concatenates ? concatenation : undefined);
     const sets = new SetLogic(concatenates ? 'or' : mode, parts.tree, comparer);
     const streams = new InnerStreams<Part>(vertex);
 

@@ -5,6 +5,7 @@ import type { Mirror } from '../../changes/mirror.js';
 import type { RowTree } from '../../structures/row-tree.js';
 import { cacheChangeBetween } from './cache-change-between.js';
 import type { Part } from './concatenation.js';
+import { SteadyMap } from '../../structures/steady-map.js';
 
 /**
  * How `combine` decides what is in its result.
@@ -30,7 +31,7 @@ interface Element {
 
 /** Knows which parts hold each element, and so whether it is in the result. */
 export class SetLogic {
-  private readonly elements = new Map<unknown, Element>();
+  private readonly elements = new SteadyMap<unknown, Element>();
   private dirty = new Set<Element>();
   /** What the verdict on every element depends on: the number of parts, or the first of them. */
   private basis: unknown;
@@ -69,7 +70,7 @@ export class SetLogic {
   take(): CacheChange<unknown, unknown>[] {
     const { parts, operation, dirty } = this;
     const basis = operation === 'and' ? parts.size : operation === 'except' && parts.size > 0 && parts.at(0);
-    if (basis !== this.basis) for (const element of this.elements.values()) dirty.add(element);
+    if (basis !== this.basis) this.elements.forEach((element) => dirty.add(element));
     this.basis = basis;
     this.dirty = new Set();
     const changes: CacheChange<unknown, unknown>[] = [];

@@ -18,11 +18,14 @@ export function ignoreReplaces<S extends ChangeSet>(
 ): OperatorFunction<S, WithItem<S>> {
   checkFunction('ignoreReplaces(equals)', 'equals', equals);
   return operator<ItemOf<S>>('ignoreReplaces', (vertex) => {
-    const output: Projection<ItemOf<S>> = new Projection(vertex, (item, reason, row) =>
-      reason === REPLACE &&
-      checkAnswer('ignoreReplaces(equals)', equals(output.shown(row) as ItemOf<S>, item))
-        ? UNCHANGED
-        : item,
+    const output: Projection<ItemOf<S>> = new Projection(
+      vertex,
+      (item, reason, row) =>
+        reason === REPLACE &&
+        checkAnswer('ignoreReplaces(equals)', equals(output.shown(row) as ItemOf<S>, item))
+          ? UNCHANGED
+          : item,
+      true,
     );
     return (delta) => output.update(delta);
   });

@@ -18,6 +18,9 @@ import { operator } from '../../rows/boundary/operator.js';
 import { type Live, liveFunction } from '../live.js';
 import { GroupMembers } from './group-members.js';
 import { LiveGroup } from './live-group.js';
+import { ABSENT, isAbsent } from '../../changes/check-change.js';
+import { SteadyMap } from '../../structures/steady-map.js';
+import { withAllReviewed } from '../../rows/passed/gathered-delta.js';
 
 /**
  * The items that share a key, live. Its stream completes when the group goes. A cache's group also has
@@ -63,9 +66,10 @@ export function group<S extends ChangeSet, G>(
     /** By input row: its group, and its number there. */
     const bucketOf = new Column<Bucket<T>>();
     const numberIn = new IntColumn();
-    const buckets = new Map<unknown, Bucket<T>>();
+    const buckets = new SteadyMap<unknown, Bucket<T>>();
     let keyFor: ((item: T) => G) | undefined;
     const inner = new InnerCollections(vertex);
+    const keys = new ReusedList<unknown>();
     const touched = new ReusedList<Bucket<T>>();
 
     const bucketFor = (key: unknown, { rows }: Delta<T>): Bucket<T> => {
@@ -81,15 +85,11 @@ export function group<S extends ChangeSet, G>(
       bucket.touched = true;
       return bucket.members;
     };
-    const regroup = (delta: Delta<T>, i: number, keyOf: ((item: T) => G) | undefined): void => {
+    const regroup = (delta: Delta<T>, i: number, key: unknown): void => {
       const row = delta.row(i);
-      const reason = delta.reason(i);
       const from = bucketOf.get(row);
-      let to = reason === REMOVE ? undefined : from;
-      if (keyOf && reason !== REMOVE && reason !== MOVE) {
-        const key = keyOf(delta.item(i));
-        if (!from || !isSame(from.key, key)) to = bucketFor(key, delta);
-      }
+      let to = delta.reason(i) === REMOVE ? undefined : from;
+      if (!isAbsent(key) && (!from || !isSame(from.key, key))) to = bucketFor(key, delta);
       if (to === from) return from && membersOf(from).stay(numberIn.get(row) - 1, delta, i);
       if (from) membersOf(from).leave(numberIn.get(row) - 1);
       bucketOf.set(row, to);
@@ -100,14 +100,20 @@ export function group<S extends ChangeSet, G>(
     return (input) => {
       const isNew = selector.take();
       if (isNew) keyFor = checkedKeys('group', selector.value!);
-      const delta = isNew && !input.initial ? input.withAllReviewed() : input;
+      const delta = isNew && !input.initial ? withAllReviewed(input) : input;
       const { length } = delta;
       if (delta.initial) {
         for (const column of [bucketOf, numberIn]) column.reserve(delta.rows.members.width, length);
         delta.rows.lookahead?.add(vertex, (row) => bucketOf.get(row) !== undefined);
         delta.rows.lookahead?.add(vertex, (row) => numberIn.get(row) > 0);
       }
-      for (let i = 0; i < length; i++) regroup(delta, i, keyFor);
+      // `keyOf` may throw, or read a group, so no group changes until it has answered for every row.
+      for (let i = 0; i < length; i++) {
+        const reason = delta.reason(i);
+        keys.push(keyFor && reason !== REMOVE && reason !== MOVE ? keyFor(delta.item(i)) : ABSENT);
+      }
+      for (let i = 0; i < length; i++) regroup(delta, i, keys.at(i));
+      keys.clear();
       let changes: CacheChange<unknown, unknown>[] | undefined;
       for (let i = 0; i < touched.length; i++) {
         const bucket = touched.at(i);

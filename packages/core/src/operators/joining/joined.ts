@@ -27,19 +27,24 @@ export function joined<L, R, Out extends ChangeSet>(
   to: Observable<ChangeSet>,
   foreignKeyOf: ((item: L) => unknown) | 'own key',
   select: (item: L, match: R | Absent) => unknown,
+  keepsWindow = false,
 ): Observable<Out> {
   return operate<ChangeSet>(name, (vertex) => {
     const targets = vertex.attach(new RowInput<R>(vertex, to));
     const input = vertex.attach(new RowInput<L>(vertex, from));
     const keyOf = foreignKeyOf === 'own key' ? undefined : checkedKeys(name, foreignKeyOf);
     const referrers = new Referrers(name);
-    const output = new Projection<L>(vertex, (item, _, row) => {
-      const key = keyOf ? keyOf(item) : input.rows!.key(row);
-      referrers.point(row, key);
-      const { rows } = targets;
-      const match = key === null || key === undefined || !rows?.size ? NO_ROW : rows.rowOf(key);
-      return select(item, match === NO_ROW ? ABSENT : rows!.item(match));
-    });
+    const output = new Projection<L>(
+      vertex,
+      (item, _, row) => {
+        const key = keyOf ? keyOf(item) : input.rows!.key(row);
+        referrers.point(row, key);
+        const { rows } = targets;
+        const match = key === null || key === undefined || !rows?.size ? NO_ROW : rows.rowOf(key);
+        return select(item, match === NO_ROW ? ABSENT : rows!.item(match));
+      },
+      keepsWindow,
+    );
     const touchReferrers = (changed: Delta<R>): void => {
       for (let i = 0; i < changed.length; i++) {
         const reason = changed.reason(i) === REFRESH ? REFRESH : REPLACE;

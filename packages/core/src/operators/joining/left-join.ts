@@ -17,7 +17,12 @@ export function leftJoin<S extends ChangeSet, R, RK, Out>(
 ): OperatorFunction<S, WithItem<S, Out>> {
   checkJoin('leftJoin', right, foreignKeyOf, select);
   return (left) =>
-    joined<ItemOf<S>, R, WithItem<S, Out>>('leftJoin', left, right, foreignKeyOf, (item, match) =>
-      select(item, orUndefined(match)),
+    joined<ItemOf<S>, R, WithItem<S, Out>>(
+      'leftJoin',
+      left,
+      right,
+      foreignKeyOf,
+      (item, match) => select(item, orUndefined(match)),
+      true,
     );
 }

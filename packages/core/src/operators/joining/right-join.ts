@@ -17,7 +17,12 @@ export function rightJoin<L, K, S extends ChangeSet, Out>(
 ): OperatorFunction<CacheChangeSet<L, K>, WithItem<S, Out>> {
   checkJoin('rightJoin', right, foreignKeyOf, select);
   return (left) =>
-    joined<ItemOf<S>, L, WithItem<S, Out>>('rightJoin', right, left, foreignKeyOf, (item, match) =>
-      select(orUndefined(match), item),
+    joined<ItemOf<S>, L, WithItem<S, Out>>(
+      'rightJoin',
+      right,
+      left,
+      foreignKeyOf,
+      (item, match) => select(orUndefined(match), item),
+      true,
     );
 }

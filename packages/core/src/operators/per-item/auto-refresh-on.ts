@@ -7,6 +7,7 @@ import { REFRESH, REMOVE } from '../../rows/passed/delta.js';
 import { operator } from '../../rows/boundary/operator.js';
 import { Projection } from '../../rows/kept/projection.js';
 import { Column, type RowId } from '../../structures/column.js';
+import { SteadyMap } from '../../structures/steady-map.js';
 
 /** One subscription serves all rows that hold an item, so that they are refreshed in one changeset. */
 interface Trigger<T> {
@@ -34,7 +35,7 @@ export function autoRefreshOn<S extends ChangeSet>(
 function refreshingAll<S extends ChangeSet>(signal: Observable<unknown>): OperatorFunction<S, WithItem<S>> {
   return operator<ItemOf<S>>('autoRefreshOn', (vertex) => {
     const signalled = vertex.control(signal);
-    const output = new Projection<ItemOf<S>>(vertex, (item) => item);
+    const output = new Projection<ItemOf<S>>(vertex, (item) => item, true);
     return (delta) => {
       if (!signalled.take() || delta.initial) return output.update(delta);
       output.touches.include(delta);
@@ -50,10 +51,10 @@ export function refreshing<S extends ChangeSet>(
 ): OperatorFunction<S, WithItem<S>> {
   type T = ItemOf<S>;
   return operator<T>(name, (vertex) => {
-    const output = new Projection<T>(vertex, (item) => item);
+    const output = new Projection<T>(vertex, (item) => item, true);
     const triggerOf = new Column<Trigger<T>>();
     const streams = new ItemStreams(vertex);
-    const triggers = new Map<T, Trigger<T>>();
+    const triggers = new SteadyMap<T, Trigger<T>>();
     const triggerFor = (item: T): Trigger<T> => {
       const known = triggers.get(item);
       if (known) return known;

@@ -4,6 +4,7 @@ import { itemsOf, reasonOf } from '../../changes/items-by-reason.js';
 import { safely, scheduler } from '../../propagation/scheduler.js';
 import { observing } from '../../rows/boundary/observing.js';
 import { dispose } from './teardown.js';
+import { SteadyMap } from '../../structures/steady-map.js';
 
 /**
  * Disposes each item once it is no longer in the stream, after subscribers have seen it leave, and all items
@@ -17,14 +18,14 @@ import { dispose } from './teardown.js';
 export function disposeMany<S extends ChangeSet>(): MonoTypeOperatorFunction<S> {
   return observing('disposeMany', (vertex) => {
     /** An item may be there several times, or leave and come back within an edit. */
-    const occurrences = new Map<unknown, number>();
+    let occurrences = new SteadyMap<unknown, number>();
     const disposeIfGone = (item: unknown): void => {
       if (occurrences.get(item) === 0 && occurrences.delete(item)) dispose(item);
     };
     vertex.onTeardown(() => {
-      const items = Array.from(occurrences.keys());
-      occurrences.clear();
-      for (const item of items) safely(dispose, item);
+      const held = occurrences;
+      occurrences = new SteadyMap();
+      held.forEach((_, item) => safely(dispose, item));
     });
     return (delta) => {
       const left: unknown[] = [];

@@ -1,7 +1,7 @@
 import type { Observable, OperatorFunction, Unsubscribable } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf } from '../../changes/change-set.js';
-import { REMOVE } from '../../rows/passed/delta.js';
+import { REMOVE, exchanges } from '../../rows/passed/delta.js';
 import { operator } from '../../rows/boundary/operator.js';
 import { Column } from '../../structures/column.js';
 
@@ -32,7 +32,7 @@ export function merged<S extends ChangeSet, V>(
     const emit = (): void => values.splice(0).forEach((value) => vertex.emit(value));
     return (delta) => {
       for (let i = 0; i < delta.length; i++) {
-        if (!delta.exchanges(i)) continue;
+        if (!exchanges(delta, i)) continue;
         subscriptions.get(delta.row(i))?.unsubscribe();
         const isGone = delta.reason(i) === REMOVE;
         subscriptions.set(

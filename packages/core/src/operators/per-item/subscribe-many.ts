@@ -2,7 +2,7 @@ import type { MonoTypeOperatorFunction } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf } from '../../changes/change-set.js';
 import { safely } from '../../propagation/scheduler.js';
-import { REMOVE } from '../../rows/passed/delta.js';
+import { REMOVE, exchanges } from '../../rows/passed/delta.js';
 import { observing } from '../../rows/boundary/observing.js';
 import { Column } from '../../structures/column.js';
 import { type Teardown, dispose } from './teardown.js';
@@ -31,11 +31,11 @@ export function subscribeMany<S extends ChangeSet>(
     vertex.onTeardown(stopAll);
     return (delta) => {
       for (let i = 0; i < delta.length; i++) {
-        const entry = delta.exchanges(i) && entries.get(delta.row(i));
+        const entry = exchanges(delta, i) && entries.get(delta.row(i));
         if (entry) stop(entry);
       }
       for (let i = 0; i < delta.length; i++) {
-        if (!delta.exchanges(i)) continue;
+        if (!exchanges(delta, i)) continue;
         const entry = delta.reason(i) === REMOVE ? undefined : { teardown: start(delta.item(i)) };
         entries.set(delta.row(i), entry);
         if (entry) running.add(entry);

@@ -7,7 +7,7 @@ import { runPublishing } from '../../propagation/run-publishing.js';
 import { Stream } from '../../propagation/stream.js';
 import type { Vertex } from '../../propagation/vertex.js';
 import { Delta } from '../../rows/passed/delta.js';
-import { ReplayTable } from '../../rows/boundary/replay-table.js';
+import { CopiedTable } from '../../rows/boundary/copied-table.js';
 import { RowInput } from '../../rows/boundary/row-input.js';
 
 /** One upstream subscription, and a copy of its rows: a subscriber may come while those above are changing. */
@@ -15,7 +15,7 @@ class Connection {
   readonly subscription = new Subscription();
   readonly publisher = new Publisher<ChangeSet>();
   subscribers = 0;
-  private readonly table = new ReplayTable();
+  private readonly table = new CopiedTable();
   private started = false;
   /** The latest changeset without its changes: it may carry a window. */
   private latest: ChangeSet | undefined;

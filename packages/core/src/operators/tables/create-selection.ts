@@ -78,7 +78,7 @@ export function createSelection<T, K>(source: Connectable<CacheChangeSet<T, K>>)
   const run = (command: Command<T>): void => {
     if (view.isDisposed) throw new Error('Cannot change a selection after dispose()');
     if (view.error !== undefined) return;
-    if (scheduler.frame !== 0) scheduler.undo.push(() => commands.at(-1) === command && commands.pop());
+    scheduler.onRollback(() => commands.at(-1) === command && commands.pop());
     commands.push(command);
     calls.next();
   };

@@ -7,6 +7,8 @@ import { Column, IntColumn, type RowId } from '../../structures/column.js';
 import { GroupMembers } from '../grouping/group-members.js';
 import { Branch } from './outline.js';
 import type { GroupRow } from './table-rows.js';
+import { ReusedList } from '../../structures/reused-list.js';
+import { SteadyMap } from '../../structures/steady-map.js';
 
 let serials = 0;
 
@@ -14,7 +16,7 @@ export class GroupNode<T> extends Branch<GroupNode<T>> {
   count = 0;
   /** The count after the last edit. */
   toldCount = 0;
-  readonly children = new Map<unknown, GroupNode<T>>();
+  readonly children = new SteadyMap<unknown, GroupNode<T>>();
   /** The groups from the outermost down to this one; none for the root. */
   readonly chain: readonly GroupNode<T>[];
   readonly path: readonly unknown[];
@@ -54,6 +56,7 @@ export class GroupTree<T> {
   private readonly slots = new IntColumn();
   /** By level and input row, its number in its group's stream, plus one. */
   private readonly numbers: IntColumn[] = [];
+  private readonly targets = new ReusedList<GroupNode<T> | undefined>();
   private readonly touched: GroupNode<T>[] = [];
 
   /** @param streams What keeps the groups' streams, if they are wanted. */
@@ -87,7 +90,10 @@ export class GroupTree<T> {
     if (delta.initial)
       for (const column of [this.leaves, this.slots, ...this.numbers])
         column.reserve(delta.rows.members.width, delta.length);
-    for (let i = 0; i < delta.length; i++) this.regroup(delta, i);
+    // A level's function may throw, or read a group's stream, so no group changes until all have answered.
+    for (let i = 0; i < delta.length; i++) this.targets.push(this.targetOf(delta, i));
+    for (let i = 0; i < delta.length; i++) this.regroup(delta, i, this.targets.at(i));
+    this.targets.clear();
     for (let group = touched.pop(); group; group = touched.pop()) {
       group.isTouched = false;
       if (group.count !== group.toldCount) this.changed.add(group);
@@ -102,11 +108,11 @@ export class GroupTree<T> {
     streams?.deliver();
   }
 
-  private regroup(delta: Delta<T>, i: number): void {
-    const { levels, numbers } = this;
-    const row = delta.row(i);
+  /** The innermost group that a touched row belongs in now. One that is new is made, still empty. */
+  private targetOf(delta: Delta<T>, i: number): GroupNode<T> | undefined {
+    const { levels } = this;
     const reason = delta.reason(i);
-    const from = this.leafOf(row);
+    const from = this.leafOf(delta.row(i));
     const old = from?.chain ?? this.root.chain;
     let to = reason === REMOVE ? undefined : reason === MOVE ? from : this.root;
     for (let depth = 0; to && reason !== MOVE && depth < levels.length; depth++) {
@@ -116,6 +122,14 @@ export class GroupTree<T> {
           ? old[depth]
           : this.childOf(to, key, delta.rows);
     }
+    return to;
+  }
+
+  private regroup(delta: Delta<T>, i: number, to: GroupNode<T> | undefined): void {
+    const { numbers } = this;
+    const row = delta.row(i);
+    const from = this.leafOf(row);
+    const old = from?.chain ?? this.root.chain;
     const chain = to?.chain ?? this.root.chain;
     for (let depth = 0; depth < old.length || depth < chain.length; depth++) {
       const left = depth < old.length ? old[depth] : undefined;

@@ -10,6 +10,7 @@ import type { GroupNode, GroupTree } from './group-tree.js';
 import { LazyOrder } from './lazy-order.js';
 import { Outline } from './outline.js';
 import type { GroupId, GroupRow, GroupedRow, ItemRow } from './table-rows.js';
+import { valuesOf } from '../../structures/steady-map.js';
 
 type Header = GroupRow<unknown>;
 
@@ -43,7 +44,7 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
   ): void {
     this.ranking.rows = delta.rows;
     // The groups have such columns anyway, and a Map would make unfolding several times slower.
-    if (delta.initial || isNew.opens) this.rowsHere.reserve(delta.rows.members.width);
+    if (delta.initial || isNew.opens) this.rowsHere.reserve(delta.rows.members.width, delta.rows.size);
     const length = delta.initial ? 0 : delta.length;
     const rebuilds = delta.initial || isNew.order || isBulk(length, delta.rows.size);
     const loose: RowId[] = [];
@@ -62,7 +63,7 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
   }
 
   protected childrenOf(group: GroupNode<T>): Iterable<GroupNode<T>> {
-    return group.children.values();
+    return valuesOf(group.children);
   }
 
   protected compare(a: GroupNode<T>, b: GroupNode<T>): number {
@@ -173,8 +174,5 @@ function itemRow<T>(item: T, depth: number): ItemRow<T> {
 function headerOf<T>(group: GroupNode<T>, isOpen: boolean): Header {
   const { key, path, count, totals, header } = group;
   if (header?.count === count && isSame(header.totals, totals) && header.isOpen === isOpen) return header;
-  const fields = { type: 'group', key, path, depth: path.length - 1, count, totals };
-  return (group.header = Object.defineProperty(fields, 'isOpen', isOpen ? OPEN : CLOSED) as Header);
+  return (group.header = { type: 'group', key, path, depth: path.length - 1, count, totals, isOpen });
 }
-
-const [OPEN, CLOSED] = [{ value: true }, { value: false }];

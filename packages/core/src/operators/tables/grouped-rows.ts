@@ -9,6 +9,7 @@ import { type Comparer, liveComparer } from '../sorting/comparers.js';
 import { type GroupNode, GroupTree } from './group-tree.js';
 import { GroupedOutline } from './grouped-outline.js';
 import type { GroupId, GroupRow, GroupedRow } from './table-rows.js';
+import { withAllReviewed } from '../../rows/passed/gathered-delta.js';
 
 /**
  * The options of `groupedRows`. Each may be an Observable.
@@ -72,7 +73,7 @@ export function groupedRows<S extends ChangeSet, Totals = undefined>(
         if (delta.initial) delta.rows.lookahead?.add(vertex, (row) => tree.glance(row));
         const isNew = selectors.take();
         if (isNew) tree.groupBy(selectors.value!.map((keyOf) => checkedKeys(NAME, keyOf)));
-        tree.update(isNew && !delta.initial ? delta.withAllReviewed() : delta);
+        tree.update(isNew && !delta.initial ? withAllReviewed(delta) : delta);
         vertex.emit(delta);
       };
     });

@@ -5,6 +5,7 @@ import { Layout } from '../../rows/kept/layout.js';
 import { Table } from '../../rows/kept/table.js';
 import { Column, NO_ROW, type RowId } from '../../structures/column.js';
 import { RowTree } from '../../structures/row-tree.js';
+import { RunTree } from '../../structures/run-tree.js';
 
 /** Something that has a row of its own in an outline, and others under it: a group, or a node of a tree. */
 export class Branch<B> {
@@ -25,7 +26,7 @@ export class Branch<B> {
  * hidden and shown again in one edit keeps its number, so downstream sees it move.
  */
 export abstract class Outline<B extends Branch<B>, R> extends Table<R> {
-  protected readonly flat = new RowTree();
+  protected readonly flat = new RunTree();
   /** By row: the branch that it is, or for a plain row the one that it stands under. */
   protected readonly branches = new Column<B>();
   private hidden: RowId[] = [];

@@ -23,7 +23,7 @@ export interface GroupRow<Totals = undefined> extends GroupId {
   readonly count: number;
   /** The latest value of its `totals`; undefined until there is one. */
   readonly totals: Totals;
-  /** Whether what is under it shows. It is not enumerable, so a copy does not have it. */
+  /** Whether what is under it shows. */
   readonly isOpen: boolean;
 }
 

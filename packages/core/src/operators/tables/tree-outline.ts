@@ -6,12 +6,15 @@ import { Column, NO_ROW, type RowId } from '../../structures/column.js';
 import { isBulk } from '../../structures/counted-tree.js';
 import { Branch, Outline } from './outline.js';
 import type { TreeRow } from './table-rows.js';
+import { SteadyMap, valuesOf } from '../../structures/steady-map.js';
 
 /** An item. It is among its holder's children, and has that as its `parent`, while it or something under it matches. */
 class Node extends Branch<Node> {
   /** What it stands under in the whole tree. */
   holder: Node | undefined = undefined;
-  children: Set<Node> | undefined = undefined;
+  children: SteadyMap<Node, Node> | undefined = undefined;
+  /** The cycle that it is part of. The first of those came first, and stands as a root. */
+  cycle: readonly Node[] | undefined = undefined;
   matches = false;
   isReplaced = false;
 
@@ -27,8 +30,6 @@ export class TreeOutline<T> extends Outline<Node, TreeRow<T, unknown>> {
   test: ((item: T) => boolean) | undefined = undefined;
   private readonly nodes = new Column<Node>();
   private readonly referrers = new Referrers('treeRows');
-  /** Of each cycle, the node that came first. It stands as a root. */
-  private readonly cuts = new Set<Node>();
   private readonly dirty = new Set<Node>();
 
   constructor() {
@@ -62,7 +63,7 @@ export class TreeOutline<T> extends Outline<Node, TreeRow<T, unknown>> {
   }
 
   protected childrenOf(node: Node): Iterable<Node> {
-    return node.children ?? [];
+    return valuesOf(node.children);
   }
 
   protected compare(a: Node, b: Node): number {
@@ -125,12 +126,15 @@ export class TreeOutline<T> extends Outline<Node, TreeRow<T, unknown>> {
   /** All leave their old holders before any takes a new one, so that there is never a cycle to walk. */
   private rehang(unsettled: Set<Node>): void {
     if (unsettled.size === 0) return;
-    for (const node of this.cuts) unsettled.add(node);
+    for (const { cycle } of unsettled) {
+      if (cycle) unsettled.add(cycle[0]);
+      for (const node of cycle ?? []) node.cycle = undefined;
+    }
     this.cutCycles(unsettled);
     const holderOf = (node: Node): Node | undefined =>
       this.nodes.get(node.origin) !== node
         ? undefined
-        : (!this.cuts.has(node) && this.namedBy(node)) || this.root;
+        : (node.cycle?.[0] !== node && this.namedBy(node)) || this.root;
     const moving = [...unsettled].filter((node) => holderOf(node) !== node.holder);
     for (const node of moving) this.hang(node, undefined);
     for (const node of moving) this.hang(node, holderOf(node));
@@ -140,19 +144,17 @@ export class TreeOutline<T> extends Outline<Node, TreeRow<T, unknown>> {
   private cutCycles(unsettled: Set<Node>): void {
     const { rows } = this.ranking;
     const walkOf = new Map<Node, Node>();
-    this.cuts.clear();
     for (const start of [...unsettled]) {
       if (walkOf.has(start) || !rows.has(start.origin) || !this.referrers.has(rows.key(start.origin)))
         continue;
       let node: Node | undefined = start;
-      for (; node && !walkOf.has(node); node = this.namedBy(node)) walkOf.set(node, start);
-      if (!node || walkOf.get(node) !== start) continue;
-      let first = node;
-      for (let each = this.namedBy(node)!; each !== node; each = this.namedBy(each)!) {
-        if (rows.compare(each.origin, first.origin) < 0) first = each;
-      }
-      this.cuts.add(first);
-      unsettled.add(first);
+      for (; node && !node.cycle && !walkOf.has(node); node = this.namedBy(node)) walkOf.set(node, start);
+      if (!node || node.cycle || walkOf.get(node) !== start) continue;
+      const cycle = [node];
+      for (let each = this.namedBy(node)!; each !== node; each = this.namedBy(each)!) cycle.push(each);
+      cycle.sort((a, b) => rows.compare(a.origin, b.origin));
+      for (const each of cycle) each.cycle = cycle;
+      unsettled.add(cycle[0]);
     }
   }
 
@@ -175,7 +177,7 @@ export class TreeOutline<T> extends Outline<Node, TreeRow<T, unknown>> {
       if (from === to) continue;
       node.parent = to;
       from?.children!.delete(node);
-      if (to) (to.children ??= new Set()).add(node);
+      if (to) (to.children ??= new SteadyMap()).set(node, node);
       this.dirty.add(node);
       for (const each of [from, to])
         if (each && each.children!.size <= 1 && waiting.push(each)) this.dirty.add(each);

@@ -7,6 +7,7 @@ import { type Live, liveFunction } from '../live.js';
 import { type Comparer, liveComparer } from '../sorting/comparers.js';
 import type { TreeRow } from './table-rows.js';
 import { TreeOutline } from './tree-outline.js';
+import { withAllReviewed } from '../../rows/passed/gathered-delta.js';
 
 /**
  * The options of `treeRows`. Each may be an Observable.
@@ -64,7 +65,7 @@ export function treeRows<T, K>(
       outline.ranking.comparer = order.value;
       outline.opens = opens.value as TreeOutline<T>['opens'];
       outline.test = test.value;
-      const touches = (isNewSelector || isNewTest) && !delta.initial ? delta.withAllReviewed() : delta;
+      const touches = (isNewSelector || isNewTest) && !delta.initial ? withAllReviewed(delta) : delta;
       outline.update(touches, keyOf, { order: order.take(), opens: opens.take() });
       outline.finish(vertex);
     };

@@ -11,6 +11,7 @@ import { asList } from '../../rows/boundary/as-list.js';
 import { MOVE, REMOVE } from '../../rows/passed/delta.js';
 import { operator } from '../../rows/boundary/operator.js';
 import { Column } from '../../structures/column.js';
+import { SteadyMap } from '../../structures/steady-map.js';
 
 interface Tally<V> {
   readonly value: V;
@@ -33,7 +34,7 @@ export function distinctValues<S extends ChangeSet, V>(
   const keyOf = checkedKeys('distinctValues', valueOf);
   return operator<ItemOf<S>>('distinctValues', (vertex) => {
     const tallyOf = new Column<Tally<V>>();
-    const tallies = new Map<V, Tally<V>>();
+    const tallies = new SteadyMap<V, Tally<V>>();
     const toList = asList('distinctValues');
     const tallyFor = (value: V): Tally<V> => {
       let tally = tallies.get(value);

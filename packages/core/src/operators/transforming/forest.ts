@@ -8,6 +8,7 @@ import { Collection } from '../../sources/collection.js';
 import { InnerCollections } from '../../sources/inner-collections.js';
 import { Referrers } from '../../rows/kept/referrers.js';
 import { Column, NO_ROW } from '../../structures/column.js';
+import { SteadyMap, valuesOf } from '../../structures/steady-map.js';
 
 type Children<T> = Collection<Node<T>, CacheChangeSet<Node<T>, unknown>>;
 
@@ -16,8 +17,10 @@ class Node<T> {
   /** Where its item says that it belongs. */
   parentKey: unknown = undefined;
   present = false;
+  /** Orders it among its parent's children. */
+  arrival = 0;
   /** Most nodes are leaves, or are never opened: these two are made when they are needed. */
-  childByKey: Map<unknown, Node<T>> | undefined = undefined;
+  childByKey: SteadyMap<unknown, Node<T>> | undefined = undefined;
   collection: Children<T> | undefined = undefined;
 
   constructor(
@@ -32,8 +35,14 @@ class Node<T> {
     return depth;
   }
 
+  /** Without its parent, which would close a circle. */
+  toJSON(): object {
+    return { key: this.key, item: this.item, children: this.children };
+  }
+
   get children(): Children<T> {
-    const byKey = (this.childByKey ??= new Map());
+    const byKey = (this.childByKey ??= new SteadyMap());
+    const inOrder = (): Node<T>[] => valuesOf(byKey).sort((a, b) => a.arrival - b.arrival);
     return (this.collection ??= this.inner.adopt(
       new Collection<Node<T>, CacheChangeSet<Node<T>, unknown>>(
         {
@@ -41,8 +50,8 @@ class Node<T> {
           get size() {
             return byKey.size;
           },
-          toArray: () => Array.from(byKey.values()),
-          start: () => initialCache(byKey),
+          toArray: inOrder,
+          start: () => initialCache(new Map(inOrder().map((node) => [node.key, node]))),
         },
         this.inner.vertex,
       ),
@@ -55,6 +64,7 @@ class Node<T> {
 export class Forest<T> {
   private rows!: NumberedRows<T>;
   private readonly nodes = new Column<Node<T>>();
+  private arrivals = 0;
   private readonly referrers: Referrers;
   private readonly inner: InnerCollections;
 
@@ -70,10 +80,13 @@ export class Forest<T> {
 
   update(delta: Delta<T>): void {
     const affected = this.read(delta);
+    const touched = [...affected.keys()];
     this.checkForCycles(affected);
+    // Nothing that a reader of the nodes can see changes until here, where nothing can throw any more.
+    for (let i = 0; i < delta.length; i++) touched[i].item = delta.item(i);
     const changesUnder = new Map<Node<T> | undefined, CacheChange<Node<T>, unknown>[]>();
     const tell = (parent: Node<T> | undefined, change: CacheChange<Node<T>, unknown>): void => {
-      if (parent) applyToMap((parent.childByKey ??= new Map()), change);
+      if (parent) applyToMap((parent.childByKey ??= new SteadyMap()), change);
       if (!changesUnder.get(parent)?.push(change)) changesUnder.set(parent, [change]);
     };
     const all: CacheChange<Node<T>, unknown>[] = [];
@@ -91,6 +104,7 @@ export class Forest<T> {
       oldParents.set(node, node.parent);
       node.present = reason !== REMOVE;
       node.parent = parent;
+      node.arrival = this.arrivals++;
       if (node.present) tell(parent, { reason: 'add', key, item: node });
       else if (node.collection) this.inner.finish(node.collection);
     });
@@ -106,7 +120,7 @@ export class Forest<T> {
     this.vertex.emitChanges('cache', this.listsAll ? all : (changesUnder.get(undefined) ?? []));
   }
 
-  /** The nodes that changed, and those whose parent came or went. */
+  /** The nodes that changed, in the order of their touches, and then those whose parent came or went. */
   private read(delta: Delta<T>): Map<Node<T>, Reason> {
     const { nodes, referrers } = this;
     const rows = (this.rows = delta.rows);
@@ -115,7 +129,6 @@ export class Forest<T> {
       const [row, reason, item] = [delta.row(i), delta.reason(i), delta.item(i)];
       const node = nodes.get(row) ?? new Node(rows.key(row), item, this.inner);
       nodes.set(row, reason === REMOVE ? undefined : node);
-      node.item = item;
       node.parentKey = reason === REMOVE ? undefined : (this.parentKeyOf(item) ?? undefined);
       referrers.point(row, node.parentKey);
       affected.set(node, reason);

@@ -31,5 +31,6 @@ export function latestOf<T, R>(streamOf: (item: T) => Observable<R>, onRefresh =
     show: (_, { answered, value }) => (answered ? value : UNCHANGED),
     onRefresh,
     keepsOpen: true,
+    keepsWindow: true,
   };
 }

@@ -86,10 +86,7 @@ export function transform<T, R>(
         return ABSENT;
       }
     };
-    const output: Projection<T> = new Projection(vertex, onError ? computeOrReport : compute);
-    return (delta) => {
-      output.keepWindow(delta.rows.window);
-      output.update((input = delta));
-    };
+    const output: Projection<T> = new Projection(vertex, onError ? computeOrReport : compute, true);
+    return (delta) => output.update((input = delta));
   });
 }

@@ -1,5 +1,5 @@
 import type { Delta } from '../../rows/passed/delta.js';
-import type { Neighbourhood } from '../../rows/kept/neighbourhood.js';
+import type { RankedNeighbourhood } from '../../rows/kept/ranked-neighbourhood.js';
 import { NO_ROW, type RowId } from '../../structures/column.js';
 
 /**
@@ -67,7 +67,12 @@ export class Finder<T> implements RowFinder<T> {
   /** The ancestors that were asked for since the last changeset. */
   readonly watched = new Set<RowId>();
 
-  constructor(readonly neighbourhood: Neighbourhood<T>) {}
+  constructor(readonly neighbourhood: RankedNeighbourhood<T>) {}
+
+  /** It is no data, so JSON leaves it out. */
+  toJSON(): undefined {
+    return undefined;
+  }
 
   /** Says whether a marked row has changed. */
   update(delta: Delta<T>): boolean {

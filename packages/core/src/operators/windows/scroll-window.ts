@@ -2,7 +2,7 @@ import type { OperatorFunction } from 'rxjs';
 import { checkInteger } from '../../changes/arguments.js';
 import { type ChangeSet, type ItemOf, isNewWindow } from '../../changes/change-set.js';
 import { type Delta, MOVED } from '../../rows/passed/delta.js';
-import { Neighbourhood } from '../../rows/kept/neighbourhood.js';
+import { RankedNeighbourhood } from '../../rows/kept/ranked-neighbourhood.js';
 import { operator } from '../../rows/boundary/operator.js';
 import { type Live, checked } from '../live.js';
 import { type Comparer, liveComparer } from '../sorting/comparers.js';
@@ -54,7 +54,7 @@ export function scrollWindow<S extends ChangeSet>(
   return operator<ItemOf<S>>('scrollWindow', (vertex) => {
     const requested = vertex.control(requests);
     const order = vertex.control(comparers);
-    const neighbourhood = new Neighbourhood<ItemOf<S>>();
+    const neighbourhood = new RankedNeighbourhood<ItemOf<S>>();
     const finder = new Finder(neighbourhood);
     let wanted: ScrollRequest = { offset: 0, size: 0 };
     let window = { offset: 0, size: 0, total: 0 };
@@ -88,7 +88,12 @@ export function scrollWindow<S extends ChangeSet>(
 }
 
 /** How far an edit moves the rows that show: the first from `from` on that it leaves in its place says so. */
-function shiftOf<T>(neighbourhood: Neighbourhood<T>, delta: Delta<T>, from: number, offset: number): number {
+function shiftOf<T>(
+  neighbourhood: RankedNeighbourhood<T>,
+  delta: Delta<T>,
+  from: number,
+  offset: number,
+): number {
   const { showing, ranking } = neighbourhood;
   for (let n = 0; n < showing.length; n++) {
     const at = (Math.max(0, from) + n) % showing.length;

@@ -22,15 +22,17 @@ export interface PerItem<T, V> {
   onRefresh: boolean;
   /** Whether the streams are data, which the operator waits for, and not controls. */
   keepsOpen: boolean;
+  /** Whether each item is meant to show, once it has answered. */
+  keepsWindow: boolean;
 }
 
 /** The step of an operator that shows, for each item, something that depends on a stream of the item's own. */
 export function perItem<T, V>(
   vertex: Operating,
-  { streamOf, show, onRefresh, keepsOpen }: PerItem<T, V>,
+  { streamOf, show, onRefresh, keepsOpen, keepsWindow }: PerItem<T, V>,
 ): (delta: Delta<T>) => ReturnType<Step> {
   const watches = new Column<Watch<V>>();
-  const output = new Projection<T>(vertex, (item, _, row) => show(item, watches.get(row)!));
+  const output = new Projection<T>(vertex, (item, _, row) => show(item, watches.get(row)!), keepsWindow);
   const streams = new ItemStreams(vertex);
 
   const subscribe = (row: RowId, item: T, watch: Watch<V>): void => {

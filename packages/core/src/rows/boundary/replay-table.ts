@@ -1,31 +1,22 @@
 import { type ChangeSet, type Kind, type ListChange, windowOf } from '../../changes/change-set.js';
 import { type HeldItems, checkKind, checkListChange } from '../../changes/check-change.js';
-import type { RowId } from '../../structures/column.js';
 import { RowTree } from '../../structures/row-tree.js';
-import { type Delta, MOVE, MOVED, REFRESH } from '../passed/delta.js';
+import { MOVE, MOVED, REFRESH } from '../passed/delta.js';
 import { Table } from '../kept/table.js';
-
-/** For one whose list is made of pieces in the order of the rows, each of which yields some items. */
-export interface Pieces {
-  weightOf(row: RowId): number;
-  /** These neighbours are gone; their items began at `offset`. */
-  removed(rows: readonly RowId[], offset: number): void;
-  moved(row: RowId, fromOffset: number, toOffset: number): void;
-}
 
 /** The way in: changesets of either kind are checked, and their items numbered. */
 export class ReplayTable<T> extends Table<T> implements HeldItems<T> {
-  /** A list's order. */
-  readonly tree: RowTree;
-
-  /** @param name Starts the messages of errors. Without one, changes are known to fit. */
+  /**
+   * @param name Starts the messages of errors. Without one, changes are known to fit.
+   * @param tree An empty tree, for a list's order.
+   */
   constructor(
     private readonly name?: string,
-    private readonly pieces?: Pieces,
+    readonly tree = new RowTree(),
   ) {
     super('list');
     this.rows.ownsSequence = true;
-    this.rows.sequence = this.tree = new RowTree(pieces && ((row) => pieces.weightOf(row)));
+    this.rows.sequence = tree;
   }
 
   get size(): number {
@@ -53,14 +44,6 @@ export class ReplayTable<T> extends Table<T> implements HeldItems<T> {
     }
     this.keepWindow(windowOf(changeSet));
     this.delta.changeSet = changeSet;
-  }
-
-  /** Stays a copy of other rows. A list's deltas must be described. */
-  follow(delta: Delta<T>): void {
-    if (delta.rows.kind === 'list') return this.apply(delta.unpack());
-    this.become('cache');
-    this.copy(delta);
-    this.delta.changeSet = delta.changeSet;
   }
 
   protected become(kind: Kind): void {
@@ -97,21 +80,16 @@ export class ReplayTable<T> extends Table<T> implements HeldItems<T> {
     }
   }
 
-  private removeRun(index: number, count: number): void {
+  protected removeRun(index: number, count: number): void {
     if (count === 0) return;
     const rows = this.tree.slice(index, index + count);
-    this.pieces?.removed(rows, this.tree.weightBefore(rows[0]));
     this.tree.removeRange(index, count);
     for (const row of rows) this.remove(row);
   }
 
-  private move(from: number, to: number): void {
-    const { tree, pieces } = this;
-    const row = tree.at(from);
-    const fromOffset = pieces ? tree.weightBefore(row) : 0;
-    tree.removeAt(from);
-    tree.insert(to, row);
-    pieces?.moved(row, fromOffset, tree.weightBefore(row));
+  protected move(from: number, to: number): void {
+    const row = this.tree.removeAt(from);
+    this.tree.insert(to, row);
     this.touch(row, MOVE | MOVED);
   }
 }

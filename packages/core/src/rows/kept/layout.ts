@@ -11,6 +11,8 @@ import type { NumberedRows } from '../passed/numbered-rows.js';
 /**
  * The way out for a list whose order is borrowed: it keeps the rows that show in a tree of its own, which gives
  * each change its exact index. It must see every delta. Adds and updates come in the order of their touches.
+ *
+ * Its bulk paths walk the borrowed order, so they are judged by the size of that, however few rows show.
  */
 export class Layout<T> {
   private readonly tree = new RowTree();
@@ -38,7 +40,7 @@ export class Layout<T> {
       else if (delta.mark(i) & MOVED || !rows.sequence!.has(delta.row(i))) this.write(delta, i);
     }
     if (movers.length > 0) this.writeMoves(delta, movers);
-    if (delta.isInOrder && isBulk(delta.length, tree.size)) this.writeAll(delta);
+    if (delta.isInOrder && isBulk(delta.length, rows.sequence!.size)) this.writeAll(delta);
     else for (let i = 0; i < delta.length; i++) this.write(delta, i);
     return writer.take();
   }
@@ -46,7 +48,7 @@ export class Layout<T> {
   private writeMoves(delta: Delta<T>, movers: number[]): void {
     const { tree } = this;
     const placements = movers.map((i) => place(tree.indexOf(delta.row(i)), 0, delta.previous(i)));
-    if (isBulk(movers.length, tree.size)) {
+    if (isBulk(movers.length, this.rows.sequence!.size)) {
       tree.load(this.rows.sequence!.slice().filter((row) => tree.has(row)));
     } else {
       for (const i of movers) tree.remove(delta.row(i));

@@ -26,13 +26,14 @@ const SHORT = 256;
  */
 export class Neighbourhood<T> {
   /** The rows whose ranks run from `ahead.count` on, without a gap. */
-  private readonly kept = new RowTree();
+  protected readonly kept = new RowTree();
   /** 1 for each row that ranks before all that are kept. An item may be mutated, so this cannot be asked later. */
-  private readonly ahead = new IntColumn();
+  protected readonly ahead = new IntColumn();
   readonly ranking = new Ranking<T>();
   /** The rows that show, while the window is simply read again. Then nothing is kept. */
   private slice: RowId[] | undefined = undefined;
-  private isReordered = false;
+  /** True from a new comparer until the next update. */
+  protected isReordered = false;
   /** The ranks that show, and the number of rows, at the last update. */
   private start = 0;
   private end = 0;
@@ -56,7 +57,8 @@ export class Neighbourhood<T> {
     const start = Math.min(offset, size);
     const end = Math.min(offset + count, size);
     let changes: readonly ListChange<T>[];
-    if (count <= SHORT && delta.rows.ownsSequence && !this.ranking.comparer) {
+    // Once it keeps rows it stays with that: a size that flips across SHORT must not refill each time.
+    if (count <= SHORT && delta.rows.ownsSequence && !this.ranking.comparer && this.kept.size === 0) {
       changes = this.reread(delta, start, end);
     } else if (delta.initial || this.isReordered || this.slice || isBulk(delta.extent, size)) {
       this.widenings = delta.initial && size <= SMALL ? FIRST_WIDENINGS : 0;
@@ -79,37 +81,14 @@ export class Neighbourhood<T> {
     return this.slice ?? this.kept.slice(start, end);
   }
 
-  /** The rank of a row as of the last update: O(log n) if it is kept, and otherwise as `Ranking` finds it. */
-  rankOf(row: RowId): number {
-    const index = this.kept.indexOf(row);
-    return index === NOWHERE ? this.ranking.rankOf(row) : index + this.ahead.count;
-  }
-
   /** Where it takes a row to stand: among those that it keeps, or else just before or after them all. */
   placeOf(row: RowId): number {
     return this.kept.has(row) ? this.kept.indexOf(row) : this.ahead.get(row) ? -1 : this.kept.size;
   }
 
-  /** The rank that a kept row will have after an edit that leaves it alone. O(log n) a touch. */
-  rankAfter(delta: Delta<T>, row: RowId): number {
-    const { kept, ahead, ranking } = this;
-    const index = kept.indexOf(row);
-    if (index === NOWHERE || this.isReordered || isBulk(delta.extent, delta.rows.size))
-      return ranking.rankOf(row);
-    let rank = ahead.count + index;
-    for (let i = 0; i < delta.length; i++) {
-      const touched = delta.row(i);
-      if (kept.has(touched) ? kept.compare(touched, row) < 0 : ahead.get(touched)) rank--;
-      if (delta.reason(i) !== REMOVE && ranking.compare(touched, row) < 0) rank++;
-    }
-    return rank;
-  }
-
   private reread(delta: Delta<T>, start: number, end: number): readonly ListChange<T>[] {
     const before = this.showing;
     const after = (this.slice = delta.rows.sequence!.slice(start, end));
-    if (this.kept.size > 0) this.kept.load([]);
-    this.ahead.clear();
     let isSame = before.length === after.length;
     for (let i = 0; isSame && i < after.length; i++) isSame = before[i] === after[i];
     if (isSame && delta.updates) isSame = !touchesAny(delta, after);

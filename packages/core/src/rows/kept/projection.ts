@@ -4,7 +4,7 @@ import type { Vertex } from '../../propagation/vertex.js';
 import type { RowId } from '../../structures/column.js';
 import {
   ADD,
-  Delta,
+  type Delta,
   MOVE,
   MOVED,
   type Mark,
@@ -16,6 +16,7 @@ import {
 } from '../passed/delta.js';
 import { Derived } from './derived.js';
 import type { NumberedRows } from '../passed/numbered-rows.js';
+import { GatheredDelta } from '../passed/gathered-delta.js';
 
 /** What a row is to show: a value, ABSENT for nothing, UNCHANGED or PATCHED. */
 export type Show<T> = (item: T, reason: Reason, row: RowId) => unknown;
@@ -26,18 +27,20 @@ export const PATCHED: unique symbol = /* @__PURE__ */ Symbol('patched');
 
 /** A value of the operator's own for each input row, or for some. The operator says what a touched row shows. */
 export class Projection<T> extends Derived<T, unknown> {
-  private gathered: Delta<T> | undefined = undefined;
+  private gathered: GatheredDelta<T> | undefined = undefined;
 
+  /** @param keepsWindow Whether each input row is meant to show, so that a window stays true of the output. */
   constructor(
     vertex: Vertex,
     private readonly show: Show<T>,
+    private readonly keepsWindow = false,
   ) {
     super(vertex);
   }
 
   /** For an operator with more causes than its input: the input's touches and its own, until `updateTouched`. */
-  get touches(): Delta<T> {
-    return (this.gathered ??= new Delta(this.rows as NumberedRows<T>));
+  get touches(): GatheredDelta<T> {
+    return (this.gathered ??= new GatheredDelta(this.rows as NumberedRows<T>));
   }
 
   /** What a row shows now. */
@@ -47,11 +50,12 @@ export class Projection<T> extends Derived<T, unknown> {
 
   /** Emits what an edit changes. */
   update(delta: Delta<T>): void {
+    if (this.keepsWindow) this.keepWindow(delta.rows.window);
     this.follow(delta, false);
   }
 
   updateTouched(): void {
-    this.follow(this.touches, false);
+    this.update(this.touches);
     this.touches.clear();
   }
 

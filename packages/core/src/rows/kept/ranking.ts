@@ -28,15 +28,6 @@ export class Ranking<T> {
     );
   };
 
-  /** How many rows rank before this one: O(log n) in a list that knows its positions, and otherwise O(n). */
-  rankOf(row: RowId): number {
-    const { rows } = this;
-    if (!this.comparer && rows.ownsSequence) return rows.sequence!.indexOf(row);
-    let rank = 0;
-    rows.members.visit((some, count) => (rank += this.partition(some, count, row)));
-    return rank;
-  }
-
   /** All rows, sorted. O(n log n). */
   sortAll(): RowId[] {
     const { comparer, rows, values = rows.items } = this;

@@ -1,6 +1,7 @@
 import { checkKey } from '../../changes/arguments.js';
 import { isSame } from '../../changes/change-set.js';
 import { Column, IntColumn, NO_ROW, type RowId } from '../../structures/column.js';
+import { SteadyMap } from '../../structures/steady-map.js';
 
 /** The rows that refer to one key: a chain, in order of arrival, that is never empty. */
 interface Referral {
@@ -11,7 +12,7 @@ interface Referral {
 
 /** Which rows refer to which foreign key. Null and undefined refer to nothing. */
 export class Referrers {
-  private readonly byKey = new Map<unknown, Referral>();
+  private readonly byKey = new SteadyMap<unknown, Referral>();
   private readonly byRow = new Column<Referral>();
   /** A row's neighbours in its chain, plus one. */
   private readonly earlier = new IntColumn();

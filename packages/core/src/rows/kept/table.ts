@@ -124,21 +124,6 @@ export class Table<T> extends Output<T> {
     this.write(row === NO_ROW ? this.number(change.key) : row, change);
   }
 
-  /** Stays a copy of a cache's rows, under the same numbers. It can be read whatever becomes of the original. */
-  copy(delta: Delta<T>): void {
-    const { rows: original, length } = delta;
-    if (length > 1) this.expect(length, original.members.width);
-    for (let i = 0; i < length; i++) {
-      const row = delta.row(i);
-      const reason = delta.reason(i);
-      if (reason === ADD) this.rows.keys.set(row, original.keys.keyOf(row));
-      if (reason === REMOVE) this.drop(row);
-      else if (reason === REFRESH) this.note(row, reason);
-      else if (reason === REPLACE) this.replace(row, delta, i);
-      else this.set(row, original.item(row));
-    }
-  }
-
   override seal(): Delta<T> {
     const { retired, rows } = this;
     for (let i = 0; i < retired.length; i++) {

@@ -53,7 +53,7 @@ export class Delta<T> extends Parcel {
   removes = false;
   updates = false;
   private touches: Int32Array = NO_TOUCHES;
-  private count = 0;
+  protected count = 0;
   /** By position, the item that a row held before, or ABSENT if it holds it still. It ends at the last such item. */
   private olds: (T | Absent)[] = [];
   private oldCount = 0;
@@ -137,14 +137,6 @@ export class Delta<T> extends Parcel {
     return i < 0 ? this.rows.item(row) : this.previous(i);
   }
 
-  /** Whether a row came, went, or holds another item than before. */
-  exchanges(i: number): boolean {
-    const reason = this.reason(i);
-    return (
-      reason === ADD || reason === REMOVE || (reason === REPLACE && !isSame(this.item(i), this.previous(i)))
-    );
-  }
-
   /** The position of a row's touch, or -1. */
   indexOf(row: RowId): number {
     const count = this.deferred > 0 ? this.length : this.count;
@@ -197,25 +189,6 @@ export class Delta<T> extends Parcel {
       const reason = later === ADD ? REPLACE : Math.max(earlier, later);
       this.write(i, row, reason | moved, isAbsent(this.old(i)) ? old : ABSENT);
     }
-  }
-
-  /** Nets all touches of an input's delta with these, whose rows it is from now on. */
-  include(delta: Delta<T>): void {
-    this.rows = delta.rows;
-    this.cleared ||= delta.cleared;
-    const isFirst = this.count === 0;
-    for (let i = 0, { length } = delta; i < length; i++) {
-      if (isFirst) this.push(delta.row(i), delta.mark(i), delta.old(i));
-      else this.touch(delta.row(i), delta.mark(i), delta.old(i));
-    }
-  }
-
-  /** A delta of one's own, with these touches and a review of every other row. */
-  withAllReviewed(): Delta<T> {
-    const all = new Delta(this.rows);
-    all.include(this);
-    for (const row of this.rows.inOrder()) all.touch(row, REVIEW);
-    return all;
   }
 
   clear(): void {
@@ -291,4 +264,12 @@ export class Delta<T> extends Parcel {
         this.push(this.row(i), touches[i] >> ROW_BITS, i < oldCount ? olds[i] : ABSENT);
     }
   }
+}
+
+/** Whether a touch says that a row came, went, or holds another item than before. */
+export function exchanges<T>(delta: Delta<T>, i: number): boolean {
+  const reason = delta.reason(i);
+  return (
+    reason === ADD || reason === REMOVE || (reason === REPLACE && !isSame(delta.item(i), delta.previous(i)))
+  );
 }

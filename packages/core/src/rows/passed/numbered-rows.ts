@@ -74,7 +74,7 @@ export class NumberedRows<T> {
     if (size * 64 < sequence.size) return members.toArray().sort((a, b) => sequence.compare(a, b));
     const all = sequence.slice();
     const rows = new Int32Array(size);
-    for (let i = 0, found = 0; found < size; i++) if (members.has(all[i])) rows[found++] = all[i];
+    for (let i = 0, found = 0; i < all.length; i++) if (members.has(all[i])) rows[found++] = all[i];
     return rows;
   }
 

@@ -8,7 +8,7 @@ import { asCache, token, unchanged } from './summaries.js';
 const asList = (itemsFor) =>
   d.switchChanges((value) => new d.SourceList(itemsFor(value)).connect().pipe(take(1)));
 
-export const moreDefinitions = {
+export const gatheringDefinitions = {
   keepOpen: ({ a, control }) =>
     like(a, [d.keepOpen(), takeUntil(control.pipe(ignoreElements(), endWith(0)))], unchanged),
   combineValues({ a, b }) {
