@@ -16,9 +16,14 @@ const layers = [
   'sources',
   'tracing',
   'operators',
+  'indexes/queries',
+  'indexes/columns',
+  'indexes/search',
+  'indexes/edits',
+  'indexes/views',
   'lists',
 ];
-/** An import names a folder of `rows/` by its last part alone when it comes from another. */
+/** An import names a folder of `rows/` or `indexes/` by its last part alone when it comes from another. */
 const namesOf = (folders) => folders.flatMap((folder) => [folder, folder.split('/').at(-1)]);
 
 const byName = {

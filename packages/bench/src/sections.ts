@@ -1,25 +1,15 @@
 import { chart } from './chart.js';
 import { WORKLOADS, type Workload } from './contenders/contender.js';
+import { indexed, manyViews } from './indexed/section.js';
 import { type Figures, measure } from './processes.js';
 import { type Floor, figure, floorTable, limitTable, table, times } from './report.js';
-import { KEYSTROKES, TABLE_NAMES } from './suites/actions.js';
+import type { Output, Settings } from './settings.js';
+import { KEYSTROKES } from './suites/actions.js';
 import { GROWTH_CASES, HEADLINE } from './suites/growth-cases.js';
 import { SMALL_SIZES } from './suites/small.js';
 import { CONTENDER_NAMES, type ContenderName } from './suites/workload.js';
 import { PATTERNS } from './suites/growth-patterns.js';
-
-export interface Settings {
-  /** The number of flights; growth is measured at half of this and at five times this. */
-  size: number;
-  /** How many processes measure each figure, and how many rounds each makes where it takes turns with plain code. */
-  runs: number;
-  rounds: number;
-  /** Only the contenders or growth cases whose name matches. */
-  match: RegExp;
-}
-
-/** Named blocks of Markdown for the manual, the `chart`, and what is only `printed`. */
-export type Output = Record<string, string>;
+import { TABLE_NAMES } from './tables/all.js';
 
 const TITLES: Record<Workload, string> = {
   top: 'filter, top 50',
@@ -108,10 +98,12 @@ function pairOf(figures: Figures, action: string): [live: number, plain: number]
 }
 
 async function actions({ size, runs, rounds, match }: Settings): Promise<Output> {
-  const names = TABLE_NAMES.filter((name) => name === 'deltaset' || match.test(name));
+  const names = TABLE_NAMES.filter((name) => name.startsWith('deltaset') || match.test(name));
   const tables: Figures[] = [];
   for (const name of names)
-    tables.push(...(await measure([['actions', name, size, rounds]], name === 'deltaset' ? runs : 1)));
+    tables.push(
+      ...(await measure([['actions', name, size, rounds]], name.startsWith('deltaset') ? runs : 1)),
+    );
   const [windows] = await measure([['manyWindows', size, rounds]], runs);
   const [groups] = await measure([['groupLoad', size, rounds]], runs);
   return {
@@ -290,6 +282,8 @@ async function postgres({ size, runs, rounds }: Settings): Promise<Output> {
 
 export const SECTIONS = {
   actions,
+  indexed,
+  views: manyViews,
   memory,
   workloads,
   grouped,

@@ -40,6 +40,8 @@ export { aggregate } from './operators/aggregating/aggregate.js';
 export { avg } from './operators/aggregating/avg.js';
 export { combineValues } from './operators/aggregating/combine-values.js';
 export { count, isEmpty } from './operators/aggregating/count.js';
+export { countBy } from './operators/aggregating/count-by.js';
+export type { KeyCount } from './operators/aggregating/tallies.js';
 export { max, min } from './operators/aggregating/min-max.js';
 export { stdDev } from './operators/aggregating/std-dev.js';
 export { sum } from './operators/aggregating/sum.js';
@@ -129,6 +131,10 @@ export {
   type WindowCutter,
   virtualize,
 } from './operators/windows/virtualize.js';
+
+export { createIndex } from './indexes/create-index.js';
+export type { Index, IndexField, IndexQueries } from './indexes/index-types.js';
+export type { FieldTests, OrderBy, Where, WindowQuery } from './indexes/queries/query.js';
 
 export type { CollectionChange } from './lists/collection-change.js';
 export { Reactive2DList } from './lists/reactive-2d-list.js';

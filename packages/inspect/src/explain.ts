@@ -22,7 +22,7 @@ const isStopped = (fate: Fate): fate is Stopped => fate !== undefined && 'at' in
 const isSame = (a: unknown, b: unknown): boolean => a === b || Object.is(a, b);
 
 /** Their keys say nothing of their input's. */
-const REKEYING = /^(group|distinctValues|addKey|changeKey|transformMany)/;
+const REKEYING = /^(group|distinctValues|addKey|changeKey|transformMany|(index\.)?countBy)/;
 
 export function explain(traces: Set<Trace>, view: object, key: unknown): Explanation {
   const end = endOf([...traces].reverse(), view);

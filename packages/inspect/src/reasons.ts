@@ -23,7 +23,8 @@ export function reasonOf(trace: Trace, entry: Entry): string {
   const place = trace.rankOf(entry);
   const reason = place
     ? `it ranks ${(place.rank + 1).toLocaleString('en-US')} of ${place.total.toLocaleString('en-US')}, outside the window of ${counted(trace.rows!, 'row')}`
-    : (REASONS.find(([names]) => names.test(trace.name))?.[1] ??
+    : (trace.whyNot(entry.item) ??
+      REASONS.find(([names]) => names.test(trace.name))?.[1] ??
       'its output has neither that item nor its key. If it makes rows of its own, ask for one of those');
   const isStale = trace.stale().includes(entry.item);
   return isStale ? `${reason}. It seems to have been mutated since, and never refreshed` : reason;

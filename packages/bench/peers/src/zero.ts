@@ -15,21 +15,33 @@ const unchanged = <V>(value: V): V => value;
 
 /** A new search or order is a new query. The source keeps an index for each order that it has been asked for. */
 export const load: LoadTable = (rows) => {
-  const source = new MemorySource('flights', COLUMNS, ['key']);
+  const source = new MemorySource(
+    'flights',
+    'note' in rows[0] ? { ...COLUMNS, owner: number, note: text } : COLUMNS,
+    ['key'],
+  );
   source.pushAdds([...rows]);
   const views = new Set<{ flush(): void }>();
-  const materialize = ({ search, column }: Query): ArrayView<Row[]> => {
+  const materialize = ({ search, column, owner, note }: Query): ArrayView<Row[]> => {
     const pipeline = buildPipeline(
       {
         table: 'flights',
-        where: search
-          ? {
-              type: 'simple',
-              op: 'ILIKE',
-              left: { type: 'column', name: 'origin' },
-              right: { type: 'literal', value: `%${search}%` },
-            }
-          : undefined,
+        where:
+          owner !== undefined
+            ? {
+                type: 'simple',
+                op: '=',
+                left: { type: 'column', name: 'owner' },
+                right: { type: 'literal', value: owner },
+              }
+            : note || search
+              ? {
+                  type: 'simple',
+                  op: 'ILIKE',
+                  left: { type: 'column', name: note ? 'note' : 'origin' },
+                  right: { type: 'literal', value: `%${note ?? search}%` },
+                }
+              : undefined,
         orderBy: [
           [column, column === 'delay' ? 'desc' : 'asc'],
           ['id', 'asc'],

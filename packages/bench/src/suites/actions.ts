@@ -1,18 +1,9 @@
 import { loadRows } from '../data.js';
 import { Samples, checkView, milliseconds, sweepYoung } from '../measure.js';
-import { loadPeer } from '../peers.js';
 import { type Row, fresh, randomFrom, redelayed, scan } from '../rows.js';
 import { type LoadTable, ORDERS, type Query, type TableView, WINDOW, searchFor } from '../tables/table.js';
+import { type TableName, loadTable } from '../tables/all.js';
 
-const TABLES = {
-  deltaset: () => import('../tables/deltaset.js'),
-  Zero: () => loadPeer('zero'),
-  Perspective: () => loadPeer('perspective'),
-  crossfilter2: () => loadPeer('crossfilter'),
-} satisfies Record<string, () => Promise<{ load: LoadTable }>>;
-
-export type TableName = keyof typeof TABLES;
-export const TABLE_NAMES = Object.keys(TABLES) as TableName[];
 export const KEYSTROKES = ['s', 'sf', 's', ''];
 const START: Query = { search: '', column: 'delay', offset: 0 };
 
@@ -22,7 +13,7 @@ export async function actions(
   size: number,
   rounds: number,
 ): Promise<Record<string, number>> {
-  const { load } = (await TABLES[name]()) as { load: LoadTable };
+  const load = await loadTable(name);
   const [data, random, samples] = [loadRows(size), randomFrom(1), new Samples()];
   for (let round = 0; round < rounds; round++) {
     // Each side has rows of its own, so that neither finds the other's hashes or cache lines.

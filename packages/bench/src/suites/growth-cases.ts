@@ -145,6 +145,13 @@ const cases: Record<string, GrowthCase | GrowthCase['build']> = {
   'innerJoinMany, leftJoinMany': (s, size) => table(size / 10).pipe(d.leftJoinMany(s, tenth(size), pair)),
   'rightJoinMany, fullJoinMany': (s, size) => table(size / 20).pipe(d.fullJoinMany(s, tenth(size), pair)),
   'count, isEmpty': (s) => s.pipe(d.isEmpty()),
+  countBy: (s, size) => s.pipe(d.countBy(tenth(size))),
+  'createIndex, a window': joining((s) =>
+    d.createIndex(s, { v, even }).window({ where: { even: true }, orderBy: [{ v: 'asc' }], size: 50 }),
+  ),
+  'createIndex, facets': joining((s, size) =>
+    d.createIndex(s, { tenth: tenth(size), even }).countBy('tenth', { even: true }),
+  ),
   'sum, avg': (s) => s.pipe(d.avg((x) => x.v / 3)),
   stdDev: (s) => s.pipe(d.stdDev(v)),
   'min, max': (s) => s.pipe(d.min(v)),

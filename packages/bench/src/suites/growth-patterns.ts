@@ -52,7 +52,7 @@ export const PATTERNS: Record<string, Pattern> = {
     steps: () => 1,
     step(setting) {
       const { source, size, itemAt } = setting;
-      put(setting, itemAt(1));
+      put(setting, itemAt(size - 1));
       if (source instanceof SourceList) source.add(itemAt(size + 1));
       else source.addOrUpdate(itemAt(size + 1));
     },

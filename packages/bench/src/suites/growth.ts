@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import { SourceCache, SourceList } from 'deltaset';
 import type { Observable } from 'rxjs';
 import { heapBytes, median } from '../measure.js';
@@ -6,15 +7,26 @@ import { GROWTH_CASES, type Item } from './growth-cases.js';
 import { PATTERNS } from './growth-patterns.js';
 
 const BUDGET_MS = 200;
+const WARMING = 1000;
 
 /** For each pattern, the median and the worst cost of a change in microseconds, at a size and at ten times that. */
-export function growth(name: string, kind: 'list' | 'cache', size: number): Record<string, number> {
-  // The first edit must not be the one that compiles the code.
-  costsAt(name, kind, Math.min(size, 2000), 'warming');
-  return { ...costsAt(name, kind, size, 'small'), ...costsAt(name, kind, 10 * size, 'large') };
+export async function growth(
+  name: string,
+  kind: 'list' | 'cache',
+  size: number,
+): Promise<Record<string, number>> {
+  return {
+    ...(await costsAt(name, kind, size, 'small')),
+    ...(await costsAt(name, kind, 10 * size, 'large')),
+  };
 }
 
-function costsAt(name: string, kind: 'list' | 'cache', size: number, label: string): Record<string, number> {
+async function costsAt(
+  name: string,
+  kind: 'list' | 'cache',
+  size: number,
+  label: string,
+): Promise<Record<string, number>> {
   const { build, valueAt = (_, n) => n } = GROWTH_CASES[name];
   const random = randomFrom(1);
   const itemAt = (id: number): Item => ({ id, v: valueAt(id, random(1e9)) });
@@ -25,7 +37,12 @@ function costsAt(name: string, kind: 'list' | 'cache', size: number, label: stri
   const subscription = build(source.connect() as Observable<never>, size).subscribe({
     error: (error) => (failure = error),
   });
-  heapBytes();
+  if (size > WARMING) {
+    // The first edit must not be the one that sweeps up after the load, or that compiles the code.
+    heapBytes();
+    await setTimeout(size / 2000);
+    await costsAt(name, kind, WARMING, 'warming');
+  }
   const [setting, costs] = [{ source, size, lowestFirst, random, itemAt }, {} as Record<string, number>];
   for (const [pattern, { changes, steps, step }] of Object.entries(PATTERNS)) {
     const times: number[] = [];

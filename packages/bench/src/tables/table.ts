@@ -18,6 +18,9 @@ export interface Query {
   search: string;
   column: keyof typeof ORDERS;
   offset: number;
+  /** In place of `search`, for rows that have owners and notes. */
+  owner?: number;
+  note?: string;
 }
 
 type Maybe<V> = V | Promise<V>;

@@ -25,6 +25,8 @@ export interface Tracer {
   emitted(value: unknown): void;
   /** @param agrees Whether a row's item, as it is now, gives what was remembered. */
   remembers<T>(agrees: (item: T, row: RowId) => boolean): void;
+  /** @param whyNot Why it leaves an item of its input out, if it can tell. */
+  explains(whyNot: (item: unknown) => string | undefined): void;
   /** @param placeOf Where it takes a row to stand. Rows with one place may stand in any order. */
   ranks(ranking: Ranked, placeOf: (row: RowId) => number): void;
 }

@@ -10,8 +10,12 @@ export class ReusedList<T> {
     return this.cells[index] as T;
   }
 
+  set(index: number, value: T): void {
+    this.cells[index] = value;
+  }
+
   push(value: T): void {
-    this.cells[this.length++] = value;
+    this.set(this.length++, value);
   }
 
   clear(): void {

@@ -95,6 +95,10 @@ export class OperatorTrace extends Trace implements Tracer {
     this.agrees = agrees;
   }
 
+  explains(whyNot: (item: unknown) => string | undefined): void {
+    this.whyNot = whyNot;
+  }
+
   ranks(ranking: Ranked, placeOf: (row: RowId) => number): void {
     this.order = [ranking, placeOf];
   }

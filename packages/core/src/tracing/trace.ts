@@ -56,6 +56,9 @@ export abstract class Trace implements Pick<Tracer, 'emitted'> {
     return undefined;
   }
 
+  /** Why it leaves an item of its input out, if it can tell. */
+  whyNot: (item: unknown) => string | undefined = () => undefined;
+
   emitted(value: unknown): void {
     if (isDelta(value)) this.emissions.noteDelta(value);
     else if (isChangeSet(value)) this.emissions.noteChangeSet(value);

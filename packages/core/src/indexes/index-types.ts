@@ -1,0 +1,57 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+import type { Observable } from 'rxjs';
+import type { CacheChangeSet } from '../changes/change-set.js';
+import type { KeyCount } from '../operators/aggregating/tallies.js';
+import type { Live } from '../operators/live.js';
+import type { OrderOptions } from '../operators/sorting/key-order.js';
+import type { ScrollChangeSet } from '../operators/windows/scroll-window.js';
+import type { Handle } from '../sources/handle.js';
+import type { ElementOf, Where, WindowQuery } from './queries/query.js';
+
+/**
+ * How an index reads a field: a function of the item, or that as `of` beside the options of `ascending`.
+ * @example
+ * const title: IndexField<Issue, string> = { of: (issue) => issue.title, compare: collator.compare };
+ */
+export type IndexField<T, V = unknown> =
+  ((item: T) => V) | ({ readonly of: (item: T) => V } & OrderOptions<ElementOf<V>>);
+
+type FacetKey<V> =
+  | NonNullable<ElementOf<V>>
+  | (ElementOf<V> extends NonNullable<ElementOf<V>> ? never : null)
+  | (undefined extends V ? null : never);
+type FacetName<K> = K extends Date
+  ? number
+  : K extends bigint
+    ? number | bigint
+    : K extends object
+      ? unknown
+      : K;
+
+/**
+ * The queries of an index. Each argument may be an Observable; until that emits, no row matches.
+ * @example
+ * const mine: IndexQueries<Issue, number, { status: string; owner: string }> = index.within({ owner: user.id });
+ */
+export interface IndexQueries<T, K, Values> {
+  /** A run of the matching rows, in order, with their total: a list with `window`, as `scrollWindow` gives. */
+  window(query: Live<WindowQuery<Values>>): Observable<ScrollChangeSet<T>>;
+  /** The matching rows as a cache, for further operators. */
+  connect(where?: Live<Where<Values> | undefined>): Observable<CacheChangeSet<T, K>>;
+  /** How many rows match: now, then each different number. */
+  count(where?: Live<Where<Values> | undefined>): Observable<number>;
+  /** A cache of `{ key, count }`, for each value of a field among the matching rows. An array counts under each element. */
+  countBy<Name extends keyof Values & string>(
+    field: Name,
+    where?: Live<Where<Values> | undefined>,
+  ): Observable<CacheChangeSet<KeyCount<FacetKey<Values[Name]>>, FacetName<FacetKey<Values[Name]>>>>;
+  /** The same queries, none of which can see or count a row that fails this condition. O(size of the condition). */
+  within(where: Where<Values>): IndexQueries<T, K, Values>;
+}
+
+/**
+ * Some fields of a cache's items, kept once for all views. `dispose` completes its streams, and lets go of the source.
+ * @example
+ * const index: Index<Issue, number, { status: string }> = createIndex(issues, { status: (issue) => issue.status });
+ */
+export interface Index<T, K, Values> extends IndexQueries<T, K, Values>, Handle {}
