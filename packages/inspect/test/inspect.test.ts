@@ -307,3 +307,23 @@ describe('findStale', () => {
     ]);
   });
 });
+
+it("explains an index's views, and finds what is stale in it", () => {
+  using inspector = inspect();
+  const cache = new d.SourceCache(
+    (x) => x.id,
+    [5, 6, 7].map((v, id) => ({ id, v })),
+  );
+  using index = d.createIndex(cache, { v: (x) => x.v });
+  const view = d.asObservableList(
+    index.window({ where: { v: { gt: 5 } }, orderBy: [{ v: 'asc' }], size: 1 }),
+  );
+  expect([0, 1, 2, 3].map((key) => inspector.explain(view, key).text)).toEqual([
+    'The row 0 stops at index.window: it does not match the query.',
+    'The row 1 reaches asObservableList.',
+    'The row 2 stops at index.window: it ranks 2 of 2, outside the window.',
+    'The row 3 is not in SourceCache.',
+  ]);
+  cache.get(0).v = 9;
+  expect(inspector.findStale()).toEqual([{ item: cache.get(0), operator: 'createIndex' }]);
+});

@@ -73,7 +73,8 @@ export function indexFootprint(size: number): Record<string, number> {
   noteBytes('index', size);
   const firsts = { delay: ALL, origin: inCodes('s'), owner: owners[0], note: inNotes('the') };
   for (const [field, question] of Object.entries(firsts)) {
-    openWindow(index, question).close();
+    // A field's dictionary is made for its second equality.
+    for (const each of [question, question]) openWindow(index, each).close();
     noteBytes(field, size);
   }
   const views: ReturnType<typeof openWindow>[] = [];

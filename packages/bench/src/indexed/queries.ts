@@ -1,6 +1,6 @@
 import { SourceCache, asObservableCache, countBy } from 'deltaset';
 import { BehaviorSubject } from 'rxjs';
-import { Samples, checkView, heapBytes, milliseconds, sweepYoung } from '../measure.js';
+import { Samples, checkView, milliseconds, sweepYoung } from '../measure.js';
 import { randomFrom } from '../rows.js';
 import { type NotedRow, ROWS_AN_OWNER, editsOf, indexOf, loadNotedRows } from './data.js';
 import {
@@ -17,7 +17,7 @@ import {
 
 const FACETS = ['origin', 'distance', 'labels'] as const;
 /** Each round asks each kind of question this often. */
-const REPEATS = 8;
+const REPEATS = 16;
 
 function questionsFor(
   rows: NotedRow[],
@@ -69,22 +69,39 @@ export function indexQueries(size: number, rounds: number): Record<string, numbe
   const [rows, random, samples] = [loadNotedRows(size), randomFrom(1), new Samples()];
   const source = new SourceCache((row: NotedRow) => row.key, rows);
   const index = indexOf(source);
-  const compared = <V>(name: string, isWarm: boolean, live: () => V, plain: () => V): void => {
-    const edits = editsOf(rows, 10, random);
-    for (const row of edits) source.addOrUpdate((rows[row.id] = row));
-    const results: V[] = [];
-    for (const [side, run] of [
-      ['plain', plain],
-      ['live', live],
-    ] as const) {
+  /** Each side answers some questions in its turn, with the same edits between them. */
+  const compare = <V>(
+    name: string,
+    isWarm: boolean,
+    questions: Question[],
+    live: (question: Question) => V,
+    plain: (question: Question) => V,
+    after = (): void => {},
+  ): void => {
+    const edits = questions.map(() => editsOf(rows, 10, random));
+    const turn = (side: string, edit: (row: NotedRow) => void, answer: (question: Question) => V): V[] => {
       sweepYoung();
-      const ms = milliseconds(() => results.push(run()));
-      if (isWarm) samples.note(`${name}|${side}`, ms);
-    }
-    checkView(name, results[1], results[0]);
+      return questions.map((question, n) => {
+        let result!: V;
+        edits[n].forEach(edit);
+        const ms = milliseconds(() => (result = answer(question)));
+        if (isWarm) samples.note(`${name}|${side}`, ms);
+        if (side === 'live') after();
+        return result;
+      });
+    };
+    checkView(
+      name,
+      turn('live', (row) => source.addOrUpdate(row), live),
+      turn('plain', (row) => (rows[row.id] = row), plain),
+    );
   };
+  const some = (next: (n: number) => Question, length = REPEATS): Question[] =>
+    Array.from({ length }, (_, n) => next(n));
 
   const steered = openWindow(index, ALL);
+  // As on a server that has been up for a while, the code that opens a view is compiled.
+  for (let n = 0; n < size / 40; n++) openWindow(index, ofOwner(random(size / ROWS_AN_OWNER))).close();
   const kinds = Object.entries(questionsFor(rows, random)).map(([name, next]) => ({
     name,
     next,
@@ -92,18 +109,17 @@ export function indexQueries(size: number, rounds: number): Record<string, numbe
   }));
   for (let round = 0; round <= rounds; round++) {
     for (const { name, next, scan } of kinds) {
-      for (let n = 0; n < REPEATS; n++) {
-        const question = next(n);
-        let view = steered;
-        const live = (): Result => {
-          if (name === 'open' || name === 'owner') view = openWindow(index, question);
-          else view.ask(question);
-          return view.read();
-        };
-        steered.ask(ALL);
-        compared(name, round > 0, live, () => scan(rows, question));
-        if (view !== steered) view.close();
-      }
+      let view = steered;
+      const live = (question: Question): Result => {
+        if (name === 'open' || name === 'owner') view = openWindow(index, question);
+        else view.ask(question);
+        return view.read();
+      };
+      const plain = (question: Question): Result => scan(rows, question);
+      const reset = (): void => (view === steered ? view.ask(ALL) : view.close());
+      compare(name, round > 0, some(next), live, plain, reset);
+      // A turn of one question finds the processor's caches emptied by the scan.
+      if (name === 'owner') compare('cold owner', round > 0, some(next, 1), live, plain, reset);
     }
   }
   steered.close();
@@ -112,22 +128,27 @@ export function indexQueries(size: number, rounds: number): Record<string, numbe
   const facets = FACETS.map((field) => asObservableCache(index.countBy(field, where)));
   const mapOf = (counts: Iterable<{ key: unknown; count: number }>): Map<unknown, number> =>
     new Map(Array.from(counts, ({ key, count }) => [key, count]));
-  for (let n = -REPEATS; n < rounds * REPEATS; n++) {
-    const question = kinds[1].next(Math.abs(n));
-    compared(
+  for (let round = 0; round <= rounds; round++) {
+    const live = (question: Question): Map<unknown, number>[] => (
+      where.next(question.where),
+      facets.map(mapOf)
+    );
+    compare(
       'facets',
-      n >= 0,
-      () => (where.next(question.where), facets.map(mapOf)),
-      () => countFacets(rows, question),
+      round > 0,
+      some(kinds[1].next),
+      live,
+      (question) => countFacets(rows, question),
+      () => where.next(ALL.where),
     );
   }
   for (const facet of facets) facet.dispose();
-  for (let n = -2; n < rounds; n++) {
+  for (let round = 0; round <= rounds; round++) {
     const live = (): Map<unknown, number> => {
       using counts = asObservableCache(source.connect().pipe(countBy((row) => row.origin)));
       return mapOf(counts);
     };
-    compared('countBy', n >= 0, live, () => countOrigins(rows));
+    compare('countBy', round > 0, [ALL], live, () => countOrigins(rows));
   }
   return samples.medians();
 }
@@ -154,17 +175,15 @@ export function firstQueries(size: number, rounds: number): Record<string, numbe
   const [rows, random, samples] = [loadNotedRows(size), randomFrom(1), new Samples()];
   const source = new SourceCache((row: NotedRow) => row.key, rows);
   const questions = questionsFor(rows, random);
-  const scans = ['order', 'open', 'codes', 'owner', 'word'].map((name) => ({ name, scan: newScan() }));
+  const scans = ['order', 'open', 'codes', 'owner', 'second owner', 'word'].map((name) => ({
+    name,
+    scan: newScan(),
+  }));
   for (let round = 0; round < rounds; round++) {
-    heapBytes();
-    let index!: ReturnType<typeof indexOf>;
-    samples.note(
-      'create',
-      milliseconds(() => (index = indexOf(source))),
-    );
+    const index = indexOf(source);
     for (const { name, scan } of scans) {
       // The first brings in the field that the others are sorted by.
-      const question = name === 'order' ? ALL : questions[name](0);
+      const question = name === 'order' ? ALL : questions[name.replace('second ', '')](0);
       let [expected, shown] = [scan(rows, question), scan(rows, question)];
       samples.note(
         `${name}|plain`,

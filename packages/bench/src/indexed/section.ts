@@ -13,6 +13,7 @@ const QUERIES: [key: string, title: string, most: number][] = [
   ['ranges', '`in` and two ranges, on three fields', 0.6],
   ['order', 'A new order, by a number', 0.6],
   ['owner', "Open one owner's view", 0.05],
+  ['cold owner', 'The same, straight after a scan has emptied the caches', 0.05],
   ['facets', 'Three facets follow a keystroke; against one counting loop', 1],
   ['countBy', 'The `countBy` operator loads; against one counting loop', 3],
 ];
@@ -22,6 +23,7 @@ const FIRST_QUERIES: typeof QUERIES = [
   ['open', 'The first range on a number', 10],
   ['codes', 'The first search in codes', 10],
   ['owner', 'The first equality on owners', 10],
+  ['second owner', 'The second, which makes their dictionary', 10],
   ['word', 'The first search in the notes', 40],
 ];
 

@@ -4,7 +4,7 @@ import type { Row } from '../rows.js';
 import { type LoadTable, WINDOW } from './table.js';
 
 export const load: LoadTable = (rows) => {
-  const source = new SourceCache((row: Row & { owner?: number; note?: string }) => row.key, rows);
+  const source = new SourceCache<Row & { owner?: number; note?: string }, string>((row) => row.key, rows);
   const index = createIndex(source, {
     id: (row) => row.id,
     delay: (row) => row.delay,

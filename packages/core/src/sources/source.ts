@@ -160,9 +160,7 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
     doubtStackRoom();
     checkStackRoom();
     this.outbox.recover();
-    this.publisher.failSubscribers(
-      new RangeError('The call stack overflowed during an edit; subscribe again'),
-    );
+    this.publisher.failSubscribers(new RangeError('The call stack overflowed in an edit; subscribe again'));
   }
 
   /** @internal Copies an argument's items, to be held. */

@@ -201,5 +201,7 @@ export function buildTree(
 function inEvenRuns(length: number, make: (start: number, end: number) => CountedNode): CountedNode[] {
   const runs = Math.max(1, Math.ceil(length / LOADED_CHILDREN));
   const edge = (run: number): number => Math.floor((run * length) / runs);
-  return Array.from({ length: runs }, (_, run) => make(edge(run), edge(run + 1)));
+  const nodes: CountedNode[] = [];
+  for (let run = 0; run < runs; run++) nodes.push(make(edge(run), edge(run + 1)));
+  return nodes;
 }

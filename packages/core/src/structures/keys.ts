@@ -54,7 +54,7 @@ export class Keys<K = unknown> {
   }
 }
 
-function isSmallInteger(key: unknown): key is number {
+export function isSmallInteger(key: unknown): key is number {
   return typeof key === 'number' && (key & 0x3fffffff) === key;
 }
 

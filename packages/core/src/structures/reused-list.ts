@@ -10,12 +10,8 @@ export class ReusedList<T> {
     return this.cells[index] as T;
   }
 
-  set(index: number, value: T): void {
-    this.cells[index] = value;
-  }
-
   push(value: T): void {
-    this.set(this.length++, value);
+    this.cells[this.length++] = value;
   }
 
   clear(): void {

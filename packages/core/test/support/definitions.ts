@@ -1,4 +1,5 @@
 import { coreDefinitions } from './core-definitions.js';
+import { indexDefinitions } from './index-definitions.js';
 import { joinDefinitions } from './join-definitions.js';
 import { gatheringDefinitions } from './gathering-definitions.js';
 import { shapeDefinitions } from './shape-definitions.js';
@@ -13,4 +14,5 @@ export const definitions = {
   ...valueDefinitions,
   ...gatheringDefinitions,
   ...tableDefinitions,
+  ...indexDefinitions,
 };

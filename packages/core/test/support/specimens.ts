@@ -1,5 +1,5 @@
 import * as d from 'deltaset';
-import { BehaviorSubject, Subject, of, take } from 'rxjs';
+import { BehaviorSubject, Subject, of, take, using } from 'rxjs';
 
 /** `call` is run inside each of the operator's callbacks. */
 const byId = (call) => (a, b) => (call(), a.id - b.id);
@@ -9,6 +9,18 @@ const idOf = (call) => yielding(call, (item) => item.id);
 /** It outlives every subscription, so it would keep alive whatever failed to unsubscribe. */
 const lasting = new Subject();
 const notifying = d.transform((item) => ({ item, propertyChanged: lasting }));
+
+const indexed = (query) => ({
+  apply: (s, call) =>
+    using(
+      () => {
+        const index = d.createIndex(s, { id: idOf(call) });
+        return { index, unsubscribe: index.dispose };
+      },
+      ({ index }) => query(index),
+    ),
+  only: 'cache',
+});
 
 /** One plain use of every operator. */
 export const specimens = {
@@ -103,6 +115,11 @@ export const specimens = {
   whenPropertyChanged: { apply: (s) => s.pipe(notifying, d.whenPropertyChanged()), silentAtFirst: true },
   watch: { apply: (s) => s.pipe(d.watch(1)), only: 'cache' },
   itemChanges: { apply: (s) => s.pipe(d.itemChanges()), silentAtFirst: true },
+  countBy: { apply: (s, call) => s.pipe(d.countBy(idOf(call))) },
+  'index.window': indexed((index) => index.window({ orderBy: [{ id: 'desc' }], size: 1 })),
+  'index.connect': indexed((index) => index.connect({ id: { gte: 0 } })),
+  'index.count': indexed((index) => index.count({ id: 1 })),
+  'index.countBy': indexed((index) => index.countBy('id')),
   batch: { apply: (s) => s.pipe(d.batch(0, { maxCount: 1 })) },
   batchIf: { apply: (s) => s.pipe(d.batchIf(lasting)) },
   limitSizeTo: { apply: (s) => s.pipe(d.limitSizeTo(2)) },

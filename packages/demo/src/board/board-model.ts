@@ -4,7 +4,12 @@ import {
   type GroupedRow,
   type ListChangeSet,
   SourceCache,
+  type KeyCount,
+  type ObservableCache,
+  type ScrollRequest,
+  type Where,
   addKey,
+  asObservableCache,
   ascending,
   avg,
   combineValues,
@@ -12,43 +17,41 @@ import {
   count,
   createSelection,
   descending,
-  filter,
   groupedRows,
   sum,
-  switchChanges,
   top,
 } from 'deltaset';
-import { ReactiveObject, reactive, reactiveObject, whenAnyValue } from 'deltaset/mvvm';
-import { type Observable, combineLatest, map } from 'rxjs';
+import { ReactiveObject, reactive, whenAnyValue } from 'deltaset/mvvm';
+import { type Observable, combineLatest, map, of } from 'rxjs';
 import type { Airport } from '../data/airport.js';
 import { type AirportDelay, airportDelays } from '../data/airport-delays.js';
-import { type Flight, type FlightRecord, type Order, comparerFor, matching } from '../data/flight.js';
+import { type Flight, type FlightRecord, type Order, comparerFor } from '../data/flight.js';
+import {
+  type FlightFields,
+  type FlightIndex,
+  indexFlights,
+  matching,
+  orderFor,
+  tagged,
+} from '../data/flight-index.js';
 
-type Test = (flight: Flight) => boolean;
 /** A flight, or an airport's header with its mean delay. */
 export type AirportRow = GroupedRow<Flight, number | undefined>;
-
-const HUBS = new Set(['ATL', 'ORD', 'DFW', 'LAX', 'DEN']);
-const CHIPS: Record<string, Test> = {
-  'An hour late': (flight) => flight.delay >= 60,
-  Early: (flight) => flight.delay < 0,
-  'Long haul': (flight) => flight.distance >= 1500,
-  'From a hub': (flight) => HUBS.has(flight.origin),
-};
 
 export class BoardModel extends ReactiveObject {
   @reactive accessor size = 20_000;
   @reactive accessor rate = 2000;
   @reactive accessor paused = false;
   @reactive accessor search = '';
-  @reactive accessor match = 'and';
+  @reactive accessor match: 'and' | 'or' = 'and';
+  @reactive accessor tags: readonly string[] = [];
   @reactive accessor topOnly = false;
   @reactive accessor grouped = false;
   @reactive accessor openAirports: ReadonlySet<unknown> = new Set();
   @reactive accessor order: Order = { column: 'delay', down: true };
-  readonly chips = Object.entries(CHIPS).map(([label, test]) => reactiveObject({ label, test, on: false }));
   readonly flights = new SourceCache((flight: Flight) => flight.id);
   readonly airports: SourceCache<Airport, string>;
+  readonly index: FlightIndex;
   readonly selection = createSelection(this.flights);
   /** Where a range starts: the flight that was last picked alone. */
   private anchor: number | undefined = undefined;
@@ -61,29 +64,29 @@ export class BoardModel extends ReactiveObject {
   ) {
     super();
     this.airports = new SourceCache((airport) => airport.iata, airports);
+    this.index = indexFlights(this.flights, airports);
     whenAnyValue(this, 'size').subscribe((size) => this.resize(size));
   }
 
-  /** The flights that the search and the chips let through: all, or the first ten. */
+  /** A window on the flights that the search and the chips let through. */
+  window(requests: Observable<ScrollRequest>): Observable<ListChangeSet<Flight>> {
+    const queries = combineLatest([this.where, whenAnyValue(this, 'order', orderFor), requests]);
+    return this.index.window(
+      queries.pipe(map(([where, orderBy, request]) => ({ ...request, where, orderBy }))),
+    );
+  }
+
+  get firstTen(): Observable<ListChangeSet<Flight>> {
+    return this.window(of({ offset: 0, size: 10 }));
+  }
+
+  /** Those flights: all, or the first ten. */
   get shown(): Observable<CacheChangeSet<Flight, number>> {
-    const settings = [
-      whenAnyValue(this, 'search', 'match'),
-      ...this.chips.map((chip) => whenAnyValue(chip, 'on')),
-    ];
-    const wanted = filter<CacheChangeSet<Flight, number>>(
-      combineLatest(settings).pipe(map(() => this.predicate())),
-    );
-    const all = this.flights.connect();
-    const firstTen = all.pipe(
-      wanted,
-      top(10, this.comparer),
-      addKey((flight) => flight.id),
-    );
-    // The search comes after the switch, which would otherwise copy every row that a keystroke lets in or out.
-    return whenAnyValue(this, 'topOnly').pipe(
-      switchChanges((topOnly) => (topOnly ? firstTen : all)),
-      wanted,
-    );
+    return this.topOnly ? this.firstTen.pipe(addKey((flight) => flight.id)) : this.index.connect(this.where);
+  }
+
+  get tagCounts(): Observable<CacheChangeSet<KeyCount<string>, string>> {
+    return this.index.countBy('tags', whenAnyValue(this, 'search', matching));
   }
 
   get byAirport(): Observable<ListChangeSet<AirportRow>> {
@@ -132,7 +135,7 @@ export class BoardModel extends ReactiveObject {
   /** Toggles a flight, or selects those that show between it and the one picked before. */
   pick(id: number, asRange: boolean): void {
     if (!asRange || this.anchor === undefined) return this.selection.toggle((this.anchor = id));
-    const [matches, order] = [this.predicate(), comparerFor(this.order)];
+    const [matches, order] = [this.matchesNow(), comparerFor(this.order)];
     this.selection.selectRange(this.anchor, id, {
       comparer: this.grouped
         ? compareBy(
@@ -140,12 +143,12 @@ export class BoardModel extends ReactiveObject {
             order,
           )
         : order,
-      filter: (flight) => matches(flight) && (!this.grouped || this.openAirports.has(flight.origin)),
+      filter: (flight) => matches.has(flight.id) && (!this.grouped || this.openAirports.has(flight.origin)),
     });
   }
 
   selectMatching(): void {
-    this.selection.selectAll(this.predicate());
+    this.selection.select(this.matchesNow().keys());
   }
 
   /**
@@ -176,11 +179,14 @@ export class BoardModel extends ReactiveObject {
     });
   }
 
-  private predicate(): Test {
-    const isFound = matching(this.search, this.airports.items);
-    const tests = this.chips.filter(({ on }) => on).map(({ test }) => test);
-    if (tests.length === 0) return isFound;
-    const quantifier = this.match === 'or' ? 'some' : 'every';
-    return (flight) => isFound(flight) && tests[quantifier]((test) => test(flight));
+  private get where(): Observable<Where<FlightFields>> {
+    return whenAnyValue(this, 'search', 'tags', 'match', tagged);
+  }
+
+  /** A view that is disposed keeps its content. */
+  private matchesNow(): ObservableCache<Flight, number> {
+    const matches = asObservableCache(this.index.connect(this.where));
+    matches.dispose();
+    return matches;
   }
 }

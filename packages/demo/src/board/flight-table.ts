@@ -29,16 +29,19 @@ export function showFlights(
     return row;
   };
   const flat = (): Subscription =>
-    renderVirtualList(viewport, model.shown, {
-      rowHeight: ROW_HEIGHT,
-      comparer: model.comparer,
-      create: createFlight,
-      update: showDelay,
-      onRender(changeSet) {
-        onRender(changeSet);
-        onCount(changeSet.window.total);
+    renderVirtualList<Flight, HTMLElement>(
+      viewport,
+      model.topOnly ? model.firstTen : (requests) => model.window(requests),
+      {
+        rowHeight: ROW_HEIGHT,
+        create: createFlight,
+        update: showDelay,
+        onRender(changeSet) {
+          onRender(changeSet);
+          onCount(changeSet.window.total);
+        },
       },
-    });
+    );
   const grouped = (): Subscription => {
     const table = renderVirtualList<AirportRow, HTMLElement>(viewport, model.byAirport, {
       rowHeight: ROW_HEIGHT,
@@ -56,8 +59,8 @@ export function showFlights(
     table.add(model.shown.pipe(count()).subscribe(onCount));
     return table;
   };
-  whenAnyValue(model, 'grouped')
-    .pipe(switchMap((isGrouped) => new Observable(isGrouped ? grouped : flat)))
+  whenAnyValue(model, 'grouped', 'topOnly', (isGrouped) => ({ isGrouped }))
+    .pipe(switchMap(({ isGrouped }) => new Observable(isGrouped ? grouped : flat)))
     .subscribe();
 
   fromEvent<KeyboardEvent>(viewport, 'keydown').subscribe((event) => {

@@ -9,6 +9,7 @@ import { BoardModel } from './board-model.js';
 import { showColumns } from './columns.js';
 import { showFlights } from './flight-table.js';
 import { Passing } from './passing.js';
+import { showTagChips } from './tag-chips.js';
 
 const LONGEST_BAR_MINUTES = 16;
 /** After a stall, such as a hidden tab, the feed does not try to catch up. */
@@ -36,12 +37,7 @@ bindText(byId('repeats'), model, 'size', (size) => {
 });
 byId('credit').textContent = CREDIT;
 
-for (const chip of model.chips) {
-  const box = element('input', { type: 'checkbox' });
-  bindValue(box, chip, 'on');
-  byId('chips').append(element('label', { className: 'chip' }, box, chip.label));
-}
-
+showTagChips(byId('chips'), model, model.tagCounts);
 showColumns(byId('columns'), model);
 
 const onScreen = showFlights(byId('table'), model, {

@@ -1,5 +1,4 @@
 import { type Comparer, ascending, compareBy, descending } from 'deltaset';
-import type { Airport } from './airport.js';
 
 /** A row of flights-20k.json. */
 export interface FlightRecord {
@@ -39,17 +38,6 @@ export function comparerFor({ column, down }: Order): Comparer<Flight> {
 }
 
 export const byDelay = comparerFor({ column: 'delay', down: true });
-
-/** The flights from or to an airport whose code or city starts with the text. */
-export function matching(search: string, airports: readonly Airport[]): (flight: Flight) => boolean {
-  const text = search.trim().toLowerCase();
-  const found = new Set(
-    airports
-      .filter(({ iata, city }) => [iata, city].some((name) => name.toLowerCase().startsWith(text)))
-      .map(({ iata }) => iata),
-  );
-  return (flight) => text === '' || found.has(flight.origin) || found.has(flight.destination);
-}
 
 export const CREDIT =
   'Flights: U.S. Bureau of Transportation Statistics, 2001. Airports: Federal Aviation Administration. From vega-datasets.';

@@ -1,22 +1,23 @@
 import {
   type CacheChangeSet,
-  type Comparer,
+  type KeyCount,
   type ListChangeSet,
   type ObservableCache,
   avg,
+  batch,
   combineValues,
-  count,
-  filter,
-  scrollWindow,
 } from 'deltaset';
-import { type Observable, distinctUntilChanged, map, throttleTime } from 'rxjs';
+import { type Observable, map, throttleTime } from 'rxjs';
 import { z } from 'zod';
 import type { Airport } from '../data/airport.js';
-import { COLUMNS, type Column, type Flight, comparerFor, matching } from '../data/flight.js';
+import { COLUMNS, type Column, type Flight } from '../data/flight.js';
+import { TAGS, indexFlights, matching, orderFor, tagged } from '../data/flight-index.js';
 
 const position = z.int().min(0);
+const SEARCH = z.string().max(100);
 const QUERY = z.object({
-  search: z.string().max(100),
+  search: SEARCH,
+  tags: z.array(z.enum(TAGS)).max(TAGS.length),
   column: z.enum(Object.keys(COLUMNS) as Column[]),
   down: z.boolean(),
   offset: position,
@@ -27,6 +28,10 @@ const QUERY = z.object({
 type Query = z.infer<typeof QUERY>;
 export type FlightViews = {
   flights: { args: typeof QUERY; open(args: Observable<Query>): Observable<ListChangeSet<Flight>> };
+  tags: {
+    args: typeof SEARCH;
+    open(search: Observable<string>): Observable<CacheChangeSet<KeyCount<string>, string>>;
+  };
   summary(): Observable<{ flights: number; meanDelay: number | undefined }>;
 };
 
@@ -35,29 +40,28 @@ export function flightViews(
   flights: ObservableCache<Flight, number>,
   airports: readonly Airport[],
 ): FlightViews {
-  const found = (args: Observable<Query>): Observable<CacheChangeSet<Flight, number>> =>
-    flights.connect().pipe(
-      filter(
-        args.pipe(
-          map(({ search }) => search),
-          distinctUntilChanged(),
-          map((search) => matching(search, airports)),
-        ),
-      ),
-    );
-  const order = (args: Observable<Query>): Observable<Comparer<Flight>> =>
-    args.pipe(
-      distinctUntilChanged((a, b) => a.column === b.column && a.down === b.down),
-      map(comparerFor),
-    );
+  const index = indexFlights(flights, airports);
   return {
     flights: {
       args: QUERY,
-      open: (args) => found(args).pipe(scrollWindow(args, order(args))),
+      open: (args) =>
+        index.window(
+          args.pipe(
+            map(({ search, tags, column, down, ...request }) => ({
+              ...request,
+              where: tagged(search, tags),
+              orderBy: orderFor({ column, down }),
+            })),
+          ),
+        ),
+    },
+    tags: {
+      args: SEARCH,
+      open: (search) => index.countBy('tags', search.pipe(map(matching))).pipe(batch(100)),
     },
     summary: () =>
       combineValues({
-        flights: flights.connect().pipe(count()),
+        flights: index.count(),
         meanDelay: flights.connect().pipe(avg(({ delay }) => delay)),
       }).pipe(throttleTime(250, undefined, { trailing: true })),
   };

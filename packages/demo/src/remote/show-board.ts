@@ -4,6 +4,7 @@ import type { RemoteStatus, RemoteViews } from 'deltaset/remote';
 import { combineLatest, map } from 'rxjs';
 import { showColumns } from '../board/columns.js';
 import { ROW_HEIGHT, createFlightRow, showDelay } from '../board/flight-row.js';
+import { showTagChips } from '../board/tag-chips.js';
 import { CREDIT, type Flight, type Order } from '../data/flight.js';
 import { byId, formatCount, setText } from '../page/element.js';
 import { fetchAirports } from '../page/fetch-data.js';
@@ -18,17 +19,26 @@ const STATUSES: Record<RemoteStatus, string> = {
 
 /** A board whose rows are held elsewhere. */
 export async function showBoard(remote: RemoteViews<FlightViews>): Promise<void> {
-  const model = reactiveObject({ search: '', order: { column: 'delay', down: true } as Order });
+  const model = reactiveObject({
+    search: '',
+    tags: [] as string[],
+    order: { column: 'delay', down: true } as Order,
+  });
   remote.status.subscribe((status) => {
     byId('status').dataset.state = status;
     setText(byId('status'), STATUSES[status]);
   });
   bindValue(byId<HTMLInputElement>('search'), model, 'search');
+  showTagChips(byId('chips'), model, remote.view('tags', whenAnyValue(model, 'search')));
   showColumns(byId('columns'), model);
   byId('credit').textContent = CREDIT;
 
   const cities = new Map((await fetchAirports()).map(({ iata, city }) => [iata, city]));
-  const query = whenAnyValue(model, 'search', 'order', (search, order) => ({ search, ...order }));
+  const query = whenAnyValue(model, 'search', 'tags', 'order', (search, tags, order) => ({
+    search,
+    tags,
+    ...order,
+  }));
   const table = renderVirtualList<Flight, HTMLElement>(
     byId('table'),
     (requests) =>

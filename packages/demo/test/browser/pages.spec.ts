@@ -55,6 +55,8 @@ describe('the flight board', () => {
 
     await page.fill('#search', 'san fran');
     await soon(total).toBe(of((f) => f.origin === 'SFO' || f.destination === 'SFO'));
+    const longHaul = flights.filter((f) => [f.origin, f.destination].includes('SFO') && f.distance >= 1500);
+    await soon(() => page.locator('#chips small').nth(2).textContent()).toBe(`${longHaul.length}`);
     await page.fill('#search', '');
     for (const chip of ['Long haul', 'From a hub']) await page.getByLabel(chip).check();
     const isHub = (f) => /ATL|ORD|DFW|LAX|DEN/.test(f.origin);
@@ -85,7 +87,7 @@ describe('the flight board', () => {
         .locator('#inspector b')
         .allTextContents()
         .catch(() => []),
-    ).toContain('scrollWindow');
+    ).toContain('index.window');
   });
 
   it('groups by airport, folds by click and key, and totals a selection', async () => {
@@ -137,6 +139,10 @@ describe('the worker page', () => {
     await soon(() => page.textContent('#total')).toContain(
       `${(5 * found.length).toLocaleString('en-US')} match`,
     );
+    const longHaul = (5 * found.filter((f) => f.distance >= 1500).length).toLocaleString('en-US');
+    await soon(() => page.locator('#chips small').nth(2).textContent()).toBe(longHaul);
+    await page.getByLabel('Long haul').check();
+    await soon(() => page.textContent('#total')).toContain(`${longHaul} match`);
     await page.press('#table', 'End');
     await soon(async () => (await miles()).at(-1)).toBe(longest);
     const shown = await miles();

@@ -12,7 +12,7 @@ import { type Observable, defer, filter, map } from 'rxjs';
 
 /**
  * What `scrollWindow` tells, as far as a window alone shows it: the shift is that of a row which has stayed in the
- * window, and rows outside it are not known.
+ * window, and rows outside it are not known. A window that comes with a finder, as an index's does, tells it all itself.
  */
 export function cutElsewhere<T>(
   cut: WindowCutter<T>,
@@ -64,6 +64,10 @@ export function cutElsewhere<T>(
           throw new TypeError(
             'renderVirtualList: the function must give a window, as virtualize or scrollWindow does',
           );
+        if ('finder' in changeSet && isFinder(changeSet.finder)) {
+          asked = '';
+          return changeSet as ScrollChangeSet<T>;
+        }
         const before = rows.toArray();
         rows.apply(changeSet);
         const displaced = new Set<Row<T, 'gone'>>();
@@ -85,3 +89,6 @@ export function cutElsewhere<T>(
     );
   });
 }
+
+const isFinder = (finder: unknown): boolean =>
+  typeof (finder as Partial<RowFinder<unknown>> | undefined)?.mark === 'function';

@@ -1,8 +1,9 @@
-import type { RowId } from '../../structures/column.js';
+import { Column, type RowId } from '../../structures/column.js';
 import { SteadyMap } from '../../structures/steady-map.js';
 import { type Scalar, type Value, identityOf, isArray } from '../queries/values.js';
 import type { Aid } from './aid.js';
 import { type Bits, widened } from './bits.js';
+import { isSmallInteger } from '../../structures/keys.js';
 
 /** A distinct value of a field. An array is one too, and its elements are further ones. */
 export class Entry {
@@ -29,6 +30,8 @@ export class Dictionary implements Aid {
   entries!: (Entry | undefined)[];
   private unused!: number[];
   private scalars!: SteadyMap<unknown, Entry>;
+  /** The scalars that are small integers once more, as ids often are. These need no hash. */
+  private integers!: Column<Entry>;
   private arrays!: SteadyMap<unknown, Entry>;
   /** For each row the next and the previous of its chain, plus one. They are made for the first equality. */
   private links: Int32Array | undefined = undefined;
@@ -47,6 +50,7 @@ export class Dictionary implements Aid {
     this.entries = [undefined];
     this.unused = [];
     this.scalars = new SteadyMap();
+    this.integers = new Column();
     this.arrays = new SteadyMap();
     this.links = undefined;
   }
@@ -81,7 +85,7 @@ export class Dictionary implements Aid {
   /** The entries whose rows equal a value: its own, and the arrays that hold it. */
   entriesWith(identity: unknown): Entry[] {
     const entry = this.scalars.get(identity);
-    return entry ? [entry, ...(entry.holders ?? [])] : [];
+    return !entry ? [] : entry.holders ? [entry, ...entry.holders] : [entry];
   }
 
   /** Adds an entry's rows to a list. */
@@ -109,6 +113,8 @@ export class Dictionary implements Aid {
   }
 
   private scalarEntry(value: Scalar): Entry {
+    const known = isSmallInteger(value) ? this.integers.get(value) : undefined;
+    if (known) return known;
     const identity = identityOf(value);
     return this.scalars.get(identity) ?? this.add(this.scalars, value, identity);
   }
@@ -126,6 +132,7 @@ export class Dictionary implements Aid {
     const entry = new Entry(this.unused.pop() ?? this.entries.length, value, identity, elements);
     this.entries[entry.code] = entry;
     all.set(identity, entry);
+    if (!elements && isSmallInteger(identity)) this.integers.set(identity, entry);
     for (const element of elements ?? []) (element.holders ??= new Set()).add(entry);
     return entry;
   }
@@ -133,6 +140,7 @@ export class Dictionary implements Aid {
   private dropIfUnused(entry: Entry): void {
     if (entry.rows > 0 || entry.holders?.size) return;
     (entry.elements ? this.arrays : this.scalars).delete(entry.identity);
+    if (!entry.elements && isSmallInteger(entry.identity)) this.integers.set(entry.identity, undefined);
     this.entries[entry.code] = undefined;
     this.unused.push(entry.code);
     for (const element of entry.elements ?? [])

@@ -1,22 +1,26 @@
 import type { OrderOptions } from '../../operators/sorting/key-order.js';
-import type { RowId } from '../../structures/column.js';
+import type { Column, RowId } from '../../structures/column.js';
 import {
   ARRAY,
   BIG,
   OBJECT,
   type Scalar,
+  TEXT,
   type Value,
   anyOf,
   isArray,
   isValueType,
   kindOf,
+  valueOf,
 } from '../queries/values.js';
 import type { Aid } from './aid.js';
-import { type Bits, listBits } from './bits.js';
-import { Cells } from './cells.js';
+import { type Bits, lowestIn } from './bits.js';
+import { Cells, nulls } from './cells.js';
 import { Dictionary } from './dictionary.js';
 import { Hints } from './hints.js';
 import { Signatures } from './signatures.js';
+
+const SAMPLE = 500;
 
 /** The rows that a field has values for. */
 export interface Extent {
@@ -36,6 +40,7 @@ export class Field {
   private codes: Dictionary | undefined = undefined;
   /** True once something has needed the dictionary however large it is. */
   private keepsCodes = false;
+  private equalities = 0;
   private readonly orders = new Map<number, Hints>();
   private aids: Aid[] = [];
 
@@ -54,6 +59,14 @@ export class Field {
     return (this.codes ??= this.build(new Dictionary())!);
   }
 
+  /**
+   * Notes a query's equality, and says whether to answer it from the dictionary. The very first is answered by a pass over
+   * the cells: that query has had to read them, and should not wait for a dictionary as well.
+   */
+  takesEquality(): boolean {
+    return this.equalities++ > 0 || this.codes !== undefined;
+  }
+
   /** The dictionary, if there are so few distinct values that testing each beats testing the rows. */
   get smallDictionary(): Dictionary | undefined {
     const most = 16 + (this.extent.size >> 6);
@@ -65,7 +78,14 @@ export class Field {
   }
 
   needSignatures(): Signatures {
-    return (this.signatures ??= this.build(new Signatures())!);
+    if (this.signatures) return this.signatures;
+    const { cells, extent } = this;
+    const some = Array.from({ length: Math.min(extent.capacity, SAMPLE) }, (_, i) =>
+      cells.get(i * Math.max(1, Math.floor(extent.capacity / SAMPLE))),
+    );
+    return (this.signatures = this.build(
+      new Signatures(some.flat().filter((value) => typeof value === 'string')),
+    )!);
   }
 
   /** @param sign 1 for ascending, -1 for descending. */
@@ -85,6 +105,16 @@ export class Field {
   glance(row: RowId): boolean {
     const { numbers, others } = this.cells;
     return numbers ? numbers[row] > 0 : others?.[row] === null;
+  }
+
+  /** Reads all rows, a few at a time: in a loop that does nothing else, the waits for their items overlap. */
+  load<T>(items: Column<T>, of: (item: T) => unknown): void {
+    const { present } = this.extent;
+    const given = nulls(32) as unknown[];
+    for (let word = 0; word < present.length; word++) {
+      readWord(word, present[word], items, of, given);
+      this.writeWord(word, present[word], given);
+    }
   }
 
   write(row: RowId, value: Value): void {
@@ -131,6 +161,19 @@ export class Field {
     for (const aid of this.aids) this.fill(aid);
   }
 
+  private writeWord(word: number, rows: number, given: readonly unknown[]): void {
+    for (let rest = rows, i = 0; rest !== 0; rest &= rest - 1) {
+      const value = given[i++];
+      const { numbers, others } = this.cells;
+      const isAlone = this.aids.length === 0;
+      // The commonest cases, in cells that are still blank.
+      if (isAlone && numbers && typeof value === 'number') numbers[lowestIn(word, rest)] = value;
+      else if (isAlone && others && typeof value === 'string' && this.kinds & TEXT)
+        others[lowestIn(word, rest)] = value;
+      else this.write(lowestIn(word, rest), valueOf(value));
+    }
+  }
+
   private noteKind(value: Scalar): void {
     this.kinds |= kindOf(value) | (typeof value === 'bigint' ? BIG : 0);
   }
@@ -143,12 +186,27 @@ export class Field {
 
   private fill<A extends Aid>(aid: A, isTooLarge?: (aid: A) => boolean): boolean {
     const { cells, extent } = this;
-    const rows = listBits(extent.present);
     aid.reset(extent.capacity);
-    for (let i = 0; i < rows.length; i++) {
-      aid.write(rows[i], cells.get(rows[i]));
+    for (let word = 0; word < extent.present.length; word++) {
+      fillWord(aid, cells, word, extent.present[word]);
       if (isTooLarge?.(aid)) return false;
     }
     return true;
   }
+}
+
+function readWord<T>(
+  word: number,
+  rows: number,
+  items: Column<T>,
+  of: (item: T) => unknown,
+  given: unknown[],
+): void {
+  for (let rest = rows, i = 0; rest !== 0; rest &= rest - 1)
+    given[i++] = of(items.get(lowestIn(word, rest)) as T);
+}
+
+function fillWord(aid: Aid, cells: Cells, word: number, rows: number): void {
+  for (let rest = rows; rest !== 0; rest &= rest - 1)
+    aid.write(lowestIn(word, rest), cells.get(lowestIn(word, rest)));
 }

@@ -54,7 +54,10 @@ export class Hints implements Aid {
   }
 
   write(row: RowId, value: Value): void {
-    const hint = this.hintOf(isArray(value) ? (value[0] ?? null) : value);
+    const hint =
+      typeof value === 'number' && value === value && !this.options.compare
+        ? Math.imul(this.sign, hintOfNumber(value))
+        : this.hintOf(isArray(value) ? (value[0] ?? null) : value);
     this.cells[row] = hint;
     if (hint < this.floors[row >> 5]) this.floors[row >> 5] = hint;
   }
@@ -70,11 +73,15 @@ export class Hints implements Aid {
     if (typeof key === 'object' && key !== null) return this.sign * OBJECTS;
     const number =
       typeof key === 'number' ? key : typeof key === 'bigint' || typeof key === 'boolean' ? Number(key) : NaN;
-    if (number !== number) return this.blank;
-    // The bits of a float rise with its magnitude.
-    float[0] = Math.abs(number);
-    return this.sign * (number < 0 ? -1 : 1) * (floatBits[0] >> 1);
+    return number === number ? this.sign * hintOfNumber(number) : this.blank;
   }
+}
+
+/** The bits of a float rise with its magnitude. */
+function hintOfNumber(number: number): number {
+  float[0] = number;
+  const bits = floatBits[0];
+  return bits >= 0 ? bits >> 1 : 0 - ((bits & LAST) >> 1);
 }
 
 /** Its first four characters, in seven bits each, up to the first that needs more. */

@@ -4,93 +4,136 @@ import { type Value, isArray } from '../queries/values.js';
 import type { Aid } from './aid.js';
 import { type Bits, widened } from './bits.js';
 
-/** Four words. The first has a bit for each letter from a to z, and shares the rest; the others hash pairs of letters. */
+/**
+ * Five words of bits for a text. The first has one for each letter from a to z, and six for all other characters. The
+ * next two have one for each of the commonest pairs of letters, and the last two share theirs among all other pairs.
+ */
 export type Signature = Int32Array;
 
-const [A, Z] = [97, 122];
+const WORDS = 5;
+const LETTERS = 26;
+const [FIRST_COMMON, FIRST_SHARED] = [32, 96];
 
 /** For text with too many distinct values for a dictionary: which letters and pairs of letters each row has. */
 export class Signatures implements Aid {
-  private words!: Int32Array;
+  /** A column for each word, so that a search reads only those that it needs. */
+  private planes: Int32Array[] = [];
   /** The folded form of a text that is not ASCII. The others need no copy. */
   readonly folded = new Column<string>();
+  /** By pair of classes of character, its bit. */
+  private readonly pairBits = Uint8Array.from({ length: 32 * 32 }, (_, pair) => sharedBit(pair));
+  private readonly scratch: Signature = new Int32Array(WORDS);
+
+  /** @param sample Some of the texts, which say what pairs are common. */
+  constructor(sample: readonly string[]) {
+    const counts = new Int32Array(32 * 32);
+    for (const text of sample.map(fold))
+      for (let i = 1; i < Math.min(text.length, 200); i++)
+        counts[32 * classOf(text.charCodeAt(i - 1)) + classOf(text.charCodeAt(i))]++;
+    const ofLetters = Array.from(counts.keys()).filter(
+      (pair) => pair >> 5 < LETTERS && (pair & 31) < LETTERS,
+    );
+    const common = ofLetters.sort((a, b) => counts[b] - counts[a]).slice(0, FIRST_SHARED - FIRST_COMMON);
+    common.forEach((pair, i) => (this.pairBits[pair] = FIRST_COMMON + i));
+  }
 
   reset(capacity: number): void {
-    this.words = new Int32Array(4 * capacity);
+    this.planes = Array.from({ length: WORDS }, () => new Int32Array(capacity));
     this.folded.clear();
   }
 
   grow(capacity: number): void {
-    this.words = widened(this.words, 4 * capacity);
+    this.planes = this.planes.map((plane) => widened(plane, capacity));
   }
 
   write(row: RowId, value: Value): void {
-    this.erase(row);
+    const { scratch, planes } = this;
+    let folded: string | undefined;
+    for (let word = 0; word < WORDS; word++) scratch[word] = 0;
     if (isArray(value)) {
-      for (const each of value) if (typeof each === 'string') sign(this.words, 4 * row, fold(each));
-    } else if (typeof value === 'string' && !sign(this.words, 4 * row, value)) {
-      this.erase(row);
-      sign(this.words, 4 * row, fold(value));
-      this.folded.set(row, fold(value));
+      for (const each of value) if (typeof each === 'string') this.sign(scratch, fold(each));
+    } else if (typeof value === 'string' && !this.sign(scratch, value)) {
+      this.sign(scratch.fill(0), (folded = fold(value)));
     }
+    for (let word = 0; word < WORDS; word++) planes[word][row] = scratch[word];
+    if (folded !== undefined || this.folded.count > 0) this.folded.set(row, folded);
   }
 
   erase(row: RowId): void {
-    const { words } = this;
-    words[4 * row] = words[4 * row + 1] = words[4 * row + 2] = words[4 * row + 3] = 0;
-    if (this.folded.count > 0) this.folded.set(row, undefined);
+    this.write(row, null);
+  }
+
+  signatureOf(folded: string): Signature {
+    const signature = new Int32Array(WORDS);
+    this.sign(signature, folded);
+    return signature;
+  }
+
+  /** Whether a row's signature alone says that it has this text in it. */
+  proves(folded: string): boolean {
+    if (!/^[a-z]{1,2}$/.test(folded)) return false;
+    return (
+      folded.length === 1 ||
+      this.pairBits[32 * classOf(folded.charCodeAt(0)) + classOf(folded.charCodeAt(1))] < FIRST_SHARED
+    );
   }
 
   /** False if a row cannot have the text in it. */
   mayHold(row: RowId, wanted: Signature): boolean {
-    const { words } = this;
-    const at = 4 * row;
-    return (
-      ((wanted[0] & ~words[at]) |
-        (wanted[1] & ~words[at + 1]) |
-        (wanted[2] & ~words[at + 2]) |
-        (wanted[3] & ~words[at + 3])) ===
-      0
-    );
+    const { planes } = this;
+    for (let word = 0; word < WORDS; word++) if ((wanted[word] & ~planes[word][row]) !== 0) return false;
+    return true;
   }
 
   /** Takes out the rows that cannot have the text in them. */
-  sift(bits: Bits, [a, b, c, d]: Signature): void {
-    const { words } = this;
-    for (let word = 0; word < bits.length; word++) {
-      if (bits[word] === 0) continue;
-      let kept = 0;
-      for (let bit = 0, at = word << 7; bit < 32; bit++, at += 4)
-        kept |=
-          +(((a & ~words[at]) | (b & ~words[at + 1]) | (c & ~words[at + 2]) | (d & ~words[at + 3])) === 0) <<
-          bit;
-      bits[word] &= kept;
+  sift(bits: Bits, wanted: Signature): void {
+    for (let word = WORDS - 1; word >= 0; word--)
+      if (wanted[word] !== 0) keepHaving(bits, this.planes[word], wanted[word]);
+  }
+
+  /** Adds the bits of a text, and says whether it is all ASCII. */
+  private sign(signature: Signature, text: string): boolean {
+    const { pairBits } = this;
+    let letters = 0;
+    let all = 0;
+    for (let i = 0, before = -1, codeBefore = 0; i < text.length; i++) {
+      const code = text.charCodeAt(i);
+      const kind = classOf(code);
+      all |= code;
+      letters |= 1 << kind;
+      if (before >= 0) {
+        const bit =
+          (code | codeBefore) < 128 ? pairBits[32 * before + kind] : sharedBit(65_536 * codeBefore + code);
+        signature[bit >> 5] |= 1 << bit;
+      }
+      before = kind;
+      codeBefore = code;
     }
+    signature[0] |= letters;
+    return all < 128;
   }
 }
 
-export function signatureOf(folded: string): Signature {
-  const signature = new Int32Array(4);
-  sign(signature, 0, folded);
-  return signature;
+const sharedBit = (pair: number): number => FIRST_SHARED + (Math.imul(pair, 0x9e3779b1) >>> 26);
+
+/** A letter's place in the alphabet, in either case; or one of six numbers after those. */
+function classOf(code: number): number {
+  const letter = (code | 32) - 97;
+  return letter >= 0 && letter < LETTERS ? letter : LETTERS + (code % 6);
 }
 
-/** Whether a signature alone says that a row has this text in it. */
-export const isProvedBySignature = (folded: string): boolean => /^[a-z]$/.test(folded);
-
-export const lowered = (code: number): number => (code >= 65 && code <= 90 ? code + 32 : code);
-
-/** Adds the bits of a text, and says whether it is all ASCII. */
-function sign(words: Int32Array, at: number, text: string): boolean {
-  let [letters, all] = [0, 0];
-  for (let i = 0, before = 0; i < text.length; i++) {
-    const code = lowered(text.charCodeAt(i));
-    all |= code;
-    letters |= 1 << (code >= A && code <= Z ? code - A : 26 + (code % 6));
-    const pair = ((Math.imul(before * 131 + code, 0x9e3779b1) >>> 16) * 96) >>> 16;
-    if (i > 0) words[at + 1 + (pair >> 5)] |= 1 << pair;
-    before = code;
+function keepHaving(bits: Bits, plane: Int32Array, wanted: number): void {
+  for (let word = 0; word < bits.length; word++) {
+    if (bits[word] === 0) continue;
+    let kept = 0;
+    for (let bit = 0, row = word << 5; bit < 32; bit += 4, row += 4) {
+      const four =
+        +((plane[row] & wanted) === wanted) |
+        (+((plane[row + 1] & wanted) === wanted) << 1) |
+        (+((plane[row + 2] & wanted) === wanted) << 2) |
+        (+((plane[row + 3] & wanted) === wanted) << 3);
+      kept |= four << bit;
+    }
+    bits[word] &= kept;
   }
-  words[at] |= letters;
-  return all < 128;
 }

@@ -4,7 +4,6 @@ import { ADD, type Delta, REMOVE, REPLACE, exchanges } from '../../rows/passed/d
 import { IntColumn, type RowId } from '../../structures/column.js';
 import { isBulk } from '../../structures/counted-tree.js';
 import { ReusedList } from '../../structures/reused-list.js';
-import { listBits } from '../columns/bits.js';
 import { Field } from '../columns/field.js';
 import { type Clause, isAlike } from '../queries/clause.js';
 import { type Value, isSameValue, valueOf } from '../queries/values.js';
@@ -21,6 +20,9 @@ export interface Definition<T> {
   readonly bit: number;
 }
 
+/** The memory for an edit of this many rows is kept for the next. */
+const KEPT = 256;
+
 /** The state of an index: its rows, the fields that were asked for so far, and the views that an edit has to reach. */
 export class IndexTable<T> {
   readonly rows = new IndexRows<T>();
@@ -29,8 +31,8 @@ export class IndexTable<T> {
   /** Facets and a window mostly ask the same one after the other, so the last answer is kept until an edit. */
   private last: { clause: Clause; matches: Matches } | undefined = undefined;
   /** For the edit under way, by touch: the row here, and the mask of its fields that differ. */
-  private readonly touched = new ReusedList<RowId>();
-  private readonly changes = new ReusedList<number>();
+  private touched = new Int32Array(KEPT);
+  private changes = new Int32Array(KEPT);
   /** The new values that differ, each after its field and its touch. */
   private readonly writes = new ReusedList<Field | number | Value>();
   /** The fields whose functions have thrown in this edit. */
@@ -45,8 +47,7 @@ export class IndexTable<T> {
     const { rows } = this;
     const { of, options, bit } = this.definitions.get(name)!;
     const field = new Field(name, bit, options, rows);
-    const all = listBits(rows.present);
-    for (let i = 0; i < all.length; i++) field.write(all[i], valueOf(of(rows.item(all[i]))));
+    field.load(rows.items, of);
     this.fields.push(field);
     return field;
   };
@@ -74,22 +75,22 @@ export class IndexTable<T> {
   }
 
   update(delta: Delta<T>): void {
-    const { rows, router, touched, changes } = this;
     const { length } = delta;
+    if (length > KEPT) this.makeRoom(length);
+    const { rows, router, touched, changes } = this;
     const isMutated = this.read(delta);
     const restarts = isMutated || isBulk(length, rows.size);
-    if (restarts) {
+    if (restarts && router.all.size > 0) {
       const touches = this.touchesOf(delta);
       for (const { listener } of router.all) listener.restart(touches);
-    } else {
+    } else if (!restarts) {
       for (let i = 0; i < length; i++)
-        if (delta.reason(i) !== ADD) router.tell(touched.at(i), delta.reason(i), changes.at(i));
+        if (delta.reason(i) !== ADD) router.tell(touched[i], delta.reason(i), changes[i]);
     }
     this.write(delta);
     for (let i = 0; !restarts && i < length; i++)
-      if (delta.reason(i) !== REMOVE) router.tell(touched.at(i), ENTER, changes.at(i));
-    touched.clear();
-    changes.clear();
+      if (delta.reason(i) !== REMOVE) router.tell(touched[i], ENTER, changes[i]);
+    if (length > KEPT) this.makeRoom(KEPT);
     if (delta.removes || restarts) scheduler.afterRound(() => this.renumberIfHollow());
   }
 
@@ -102,14 +103,15 @@ export class IndexTable<T> {
     const { length } = delta;
     let isMutated = false;
     for (let i = 0; i < length; i++) {
-      touched.push(this.rows.numbers.get(delta.row(i)) - 1);
-      changes.push(delta.reason(i) === ADD || delta.reason(i) === REMOVE ? -1 : 0);
+      touched[i] = this.rows.numbers.get(delta.row(i)) - 1;
+      changes[i] = delta.reason(i) === ADD || delta.reason(i) === REMOVE ? -1 : 0;
     }
     for (const field of this.fields) {
       const { of } = this.definitions.get(field.name)!;
       try {
         for (let i = 0; i < length; i++) {
-          const [row, reason] = [touched.at(i), delta.reason(i)];
+          const row = touched[i];
+          const reason = delta.reason(i);
           const mayBeMutated =
             reason !== ADD &&
             field.mayBeMutated(row) &&
@@ -118,7 +120,7 @@ export class IndexTable<T> {
           if (reason === REMOVE) continue;
           const value = valueOf(of(delta.item(i)));
           if (reason !== ADD && !mayBeMutated && isSameValue(field.cells.get(row), value)) continue;
-          changes.set(i, changes.at(i) | field.bit);
+          changes[i] |= field.bit;
           writes.push(field);
           writes.push(i);
           writes.push(value);
@@ -138,21 +140,20 @@ export class IndexTable<T> {
     if (length > 1) this.expect(delta);
     for (let i = 0; delta.removes && i < length; i++) {
       if (delta.reason(i) !== REMOVE) continue;
-      for (const field of fields) field.erase(touched.at(i));
-      rows.remove(delta.row(i), touched.at(i));
+      for (const field of fields) field.erase(touched[i]);
+      rows.remove(delta.row(i), touched[i]);
     }
     for (let i = 0; i < length; i++) {
       if (delta.reason(i) === ADD)
-        touched.set(i, rows.add(delta.row(i), delta.rows.key(delta.row(i)), delta.item(i), fields));
-      else if (delta.reason(i) === REPLACE)
-        rows.items.exchange(touched.at(i), delta.previous(i), delta.item(i));
+        touched[i] = rows.add(delta.row(i), delta.rows.key(delta.row(i)), delta.item(i), fields);
+      else if (delta.reason(i) === REPLACE) rows.items.exchange(touched[i], delta.previous(i), delta.item(i));
     }
     let hasNewKinds = false;
     for (let n = 0; n < writes.length; n += 3) {
       const field = writes.at(n) as Field;
       const { kinds } = field;
       try {
-        field.write(touched.at(writes.at(n + 1) as number), writes.at(n + 2) as Value);
+        field.write(touched[writes.at(n + 1) as number], writes.at(n + 2) as Value);
       } catch (error) {
         this.failures.set(field, error);
       }
@@ -162,6 +163,11 @@ export class IndexTable<T> {
     this.dropFailed();
     for (const field of this.fields) field.tidy();
     if (hasNewKinds) for (const { search } of this.router.all) search.warnOfKinds();
+  }
+
+  private makeRoom(length: number): void {
+    this.touched = new Int32Array(length);
+    this.changes = new Int32Array(length);
   }
 
   private expect(delta: Delta<T>): void {
@@ -192,12 +198,11 @@ export class IndexTable<T> {
   private touchesOf(delta: Delta<T>): Touches {
     const { touched, changes } = this;
     const positions = new IntColumn();
-    if (this.router.all.size > 0) positions.reserve(this.rows.capacity, touched.length);
-    for (let i = 0; this.router.all.size > 0 && i < touched.length; i++)
-      if (touched.at(i) >= 0) positions.put(touched.at(i), i + 1);
+    positions.reserve(this.rows.capacity, delta.length);
+    for (let i = 0; i < delta.length; i++) if (touched[i] >= 0) positions.put(touched[i], i + 1);
     return (row) => {
       const i = positions.get(row) - 1;
-      return i < 0 ? undefined : { reason: delta.reason(i), changed: changes.at(i) };
+      return i < 0 ? undefined : { reason: delta.reason(i), changed: changes[i] };
     };
   }
 

@@ -12,6 +12,8 @@ export interface Bound {
 /** A condition that has been checked. It shares nothing mutable with what was given. */
 export type Clause =
   | { readonly type: 'all' | 'any'; readonly parts: readonly Clause[] }
+  /** An empty search. It matches every row, and says that one for some text is to come. */
+  | { readonly type: 'unsearched'; readonly field: string }
   | { readonly type: 'not'; readonly part: Clause }
   | { readonly type: 'in'; readonly field: string; readonly operands: readonly Scalar[] }
   | { readonly type: 'range'; readonly field: string; readonly bounds: readonly Bound[] }
@@ -28,7 +30,8 @@ export const NOTHING: Clause = { type: 'any', parts: [] };
 
 /** All or any of some clauses, without needless levels. */
 export function joined(type: 'all' | 'any', clauses: readonly Clause[]): Clause {
-  const parts = clauses.flatMap((clause) => (clause.type === type ? clause.parts : clause));
+  const parts: Clause[] = [];
+  for (const clause of clauses) parts.push(...(clause.type === type ? clause.parts : [clause]));
   return parts.length === 1 ? parts[0] : { type, parts };
 }
 

@@ -79,7 +79,7 @@ class WhereReader {
     if (typeof given !== 'string') this.refuse(path, 'a string', given);
     this.limit('characters', given.length, ' in a text');
     return test === 'contains' && given === ''
-      ? EVERYTHING
+      ? { type: 'unsearched', field }
       : { type: 'text', field, test, folded: fold(given) };
   }
 
@@ -169,10 +169,10 @@ function readOrder(call: string, names: Names, orderBy: unknown): Term[] {
   if (!Array.isArray(orderBy)) throw misshapen();
   if (orderBy.length > LIMITS.terms)
     throw new RangeError(`${call}: orderBy may have at most ${LIMITS.terms} entries`);
-  return Array.from(orderBy, (entry) => {
+  return [...orderBy].map((entry) => {
     if (!isPlain(entry) || Object.keys(entry).length !== 1) throw misshapen();
-    const [[field, direction]] = Object.entries(entry);
-    checkField(call, names, field);
+    const field = checkField(call, names, Object.keys(entry)[0]);
+    const direction = entry[field];
     if (direction !== 'asc' && direction !== 'desc') throw misshapen();
     return { field, sign: direction === 'asc' ? 1 : -1 };
   });

@@ -38,7 +38,12 @@ export class All implements Condition {
   }
 
   equalities(): Equalities | undefined {
-    return this.parts.flatMap((part) => part.equalities?.() ?? []).sort((a, b) => a.rows - b.rows)[0];
+    let narrowest: Equalities | undefined;
+    for (const part of this.parts) {
+      const own = part.equalities?.();
+      if (own && (!narrowest || own.rows < narrowest.rows)) narrowest = own;
+    }
+    return narrowest;
   }
 }
 

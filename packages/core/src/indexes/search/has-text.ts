@@ -1,7 +1,7 @@
 import type { RowId } from '../../structures/column.js';
 import { type Bits, siftBy } from '../columns/bits.js';
 import type { Field } from '../columns/field.js';
-import { type Signature, isProvedBySignature, lowered, signatureOf } from '../columns/signatures.js';
+import type { Signature } from '../columns/signatures.js';
 import type { TextTest } from '../queries/clause.js';
 import { fold } from '../queries/fold.js';
 import { type Scalar, anyOf } from '../queries/values.js';
@@ -10,20 +10,21 @@ import { siftByValue } from './value-conditions.js';
 
 export class HasText implements Condition {
   readonly isSlow = true;
-  private readonly signature: Signature;
+  private signature: Signature | undefined = undefined;
   private readonly passes = (value: Scalar): boolean => typeof value === 'string' && this.isIn(fold(value));
 
   constructor(
     private readonly field: Field,
     private readonly how: TextTest,
     private readonly folded: string,
-  ) {
-    this.signature = signatureOf(folded);
-  }
+  ) {}
 
   test(row: RowId): boolean {
     const { signatures, cells } = this.field;
-    return (!signatures || signatures.mayHold(row, this.signature)) && anyOf(cells.get(row), this.passes);
+    return (
+      (!signatures || signatures.mayHold(row, (this.signature ??= signatures.signatureOf(this.folded)))) &&
+      anyOf(cells.get(row), this.passes)
+    );
   }
 
   sift(bits: Bits): void {
@@ -31,8 +32,8 @@ export class HasText implements Condition {
     const dictionary = field.smallDictionary;
     if (dictionary) return siftByValue(bits, dictionary, (value) => anyOf(value, this.passes));
     const signatures = field.needSignatures();
-    signatures.sift(bits, this.signature);
-    if (how === 'contains' && isProvedBySignature(folded)) return;
+    signatures.sift(bits, (this.signature ??= signatures.signatureOf(folded)));
+    if (how === 'contains' && signatures.proves(folded)) return;
     const texts = field.cells.others ?? [];
     siftBy(bits, (row) => {
       const text = texts[row];
@@ -53,6 +54,8 @@ export class HasText implements Condition {
     return false;
   }
 }
+
+const lowered = (code: number): number => (code >= 65 && code <= 90 ? code + 32 : code);
 
 function standsAt(text: string, folded: string, at: number): boolean {
   for (let i = folded.length - 1; i >= 0; i--)

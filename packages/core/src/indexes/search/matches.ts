@@ -10,7 +10,7 @@ const CHAIN_COST = 40;
 export class Matches {
   readonly count: number;
   readonly bits: Bits | undefined = undefined;
-  private listed: Int32Array | undefined = undefined;
+  private listed: RowId[] | Int32Array | undefined = undefined;
 
   constructor(condition: Condition, { present, size }: Extent) {
     const equalities = condition.equalities?.();
@@ -18,9 +18,9 @@ export class Matches {
       const rows: RowId[] = [];
       for (const [{ dictionary }, identity] of equalities.values)
         for (const entry of dictionary.entriesWith(identity)) dictionary.collect(entry, rows);
+      const passing = rows.filter((row) => condition.test(row));
       // A row may have several of the values.
-      const sorted = Int32Array.from(rows).sort();
-      this.listed = sorted.filter((row, i) => row !== sorted[i + 1] && condition.test(row));
+      this.listed = equalities.values.length > 1 ? [...new Set(passing)] : passing;
       this.count = this.listed.length;
     } else {
       this.bits = present.slice();
@@ -29,8 +29,8 @@ export class Matches {
     }
   }
 
-  /** Ascending. Several views may read it, so none may change it. */
-  get rows(): Int32Array {
+  /** In any order. Several views may read it, so none may change it. */
+  get rows(): ArrayLike<RowId> & Iterable<RowId> {
     return (this.listed ??= listBits(this.bits!, this.count));
   }
 }

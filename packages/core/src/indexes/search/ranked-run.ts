@@ -5,6 +5,7 @@ import { type Bits, hasBit, lowestIn } from '../columns/bits.js';
 import { type Hints, LAST } from '../columns/hints.js';
 import type { Matches } from './matches.js';
 import type { Order } from './order.js';
+import { toList } from '../../rows/kept/ranking.js';
 
 /** Neighbours in an order, and how many rows rank before them. */
 export interface Run {
@@ -21,8 +22,9 @@ export function rankedRun(matches: Matches, order: Order, first: number, last: n
   const isWorthCutting = (size: number): boolean => size > 2 * (last - first) + FEW;
   let run =
     bits && isWorthCutting(count / 8)
-      ? cutByHints(bits, count, order.lead, first, last)
-      : { rows: Array.from(matches.rows), ahead: 0 };
+      ? (first === 0 && cutByFloors(bits, count, order.lead, last)) ||
+        cutByHints(bits, count, order.lead, first, last)
+      : { rows: toList(matches.rows), ahead: 0 };
   // A bad `compare` may keep a pass from getting anywhere.
   for (let before = Infinity; isWorthCutting(run.rows.length) && run.rows.length < 0.9 * before;) {
     before = run.rows.length;
@@ -36,6 +38,23 @@ export function rankOf(matches: Matches, { compare }: Order, row: RowId): number
   let rank = 0;
   for (const other of matches.rows) if (compare(other, row) < 0) rank++;
   return rank;
+}
+
+/**
+ * For a run at the top. The floors are a sample of the best hints: about one row is at or below each, and it matches as
+ * often as any. That fails where matching goes with rank.
+ */
+function cutByFloors(bits: Bits, count: number, hints: Hints, last: number): Run | false {
+  const { floors } = hints;
+  const share = (32 * last) / count;
+  if (share > 0.25) return false;
+  const step = Math.ceil(floors.length / 512);
+  const sample = new Int32Array(Math.floor(floors.length / step));
+  for (let i = 0; i < sample.length; i++) sample[i] = floors[i * step];
+  const expected = share * sample.length;
+  const high = sample.sort()[Math.ceil(expected + 3 * Math.sqrt(expected + 1))] ?? LAST;
+  const run = gather(bits, hints, -LAST, high);
+  return covers(run, 0, last) && run;
 }
 
 function cutByHints(bits: Bits, count: number, hints: Hints, first: number, last: number): Run {

@@ -53,6 +53,12 @@ export class Search {
         return new (clause.type === 'all' ? All : Any)(clause.parts.map((part) => this.tie(part)));
       case 'not':
         return new Not(this.tie(clause.part));
+      case 'unsearched': {
+        const field = this.fieldNamed(clause.field);
+        // The wait then comes with the view, and not with the first keystroke.
+        if (!field.smallDictionary) field.needSignatures();
+        return new All([]);
+      }
       case 'in':
         return new OneOf(this.use(clause.field, clause.operands), clause.operands);
       case 'range':

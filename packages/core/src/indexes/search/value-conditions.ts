@@ -1,14 +1,15 @@
 import { keyOrder } from '../../operators/sorting/key-order.js';
 import type { RowId } from '../../structures/column.js';
 import { type Bits, siftBy } from '../columns/bits.js';
-import type { Dictionary, Entry } from '../columns/dictionary.js';
+import type { Dictionary } from '../columns/dictionary.js';
 import type { Field } from '../columns/field.js';
 import type { Bound } from '../queries/clause.js';
-import { ARRAY, BIG, type Scalar, type Value, anyOf, identityOf, kindOf } from '../queries/values.js';
+import { ARRAY, BIG, NUMBER, type Scalar, type Value, anyOf, identityOf, kindOf } from '../queries/values.js';
 import type { Condition, Equalities } from './condition.js';
 
 export class OneOf implements Condition {
   private readonly identities: Set<unknown>;
+  private readonly usesDictionary: boolean;
   private readonly isListed = (value: Scalar): boolean => this.identities.has(identityOf(value));
 
   constructor(
@@ -16,6 +17,7 @@ export class OneOf implements Condition {
     operands: readonly Scalar[],
   ) {
     this.identities = new Set(operands.map(identityOf));
+    this.usesDictionary = field.takesEquality();
   }
 
   test(row: RowId): boolean {
@@ -23,19 +25,32 @@ export class OneOf implements Condition {
   }
 
   sift(bits: Bits): void {
+    if (!this.usesDictionary) return this.siftCells(bits);
     const { dictionary } = this.field;
     const passes = new Uint8Array(dictionary.entries.length);
-    for (const { code } of this.entries()) passes[code] = 1;
+    for (const identity of this.identities)
+      for (const { code } of dictionary.entriesWith(identity)) passes[code] = 1;
     dictionary.sift(bits, passes);
   }
 
   equalities(): Equalities {
-    const values = Array.from(this.identities, (identity) => [this.field, identity] as const);
-    return { values, rows: this.entries().reduce((sum, { rows }) => sum + rows, 0) };
+    const { field } = this;
+    const values: [Field, unknown][] = [];
+    let rows = this.usesDictionary ? 0 : Infinity;
+    for (const identity of this.identities) {
+      values.push([field, identity]);
+      for (const entry of this.usesDictionary ? field.dictionary.entriesWith(identity) : [])
+        rows += entry.rows;
+    }
+    return { values, rows };
   }
 
-  private entries(): Entry[] {
-    return [...this.identities].flatMap((identity) => this.field.dictionary.entriesWith(identity));
+  private siftCells(bits: Bits): void {
+    const { cells, kinds } = this.field;
+    const [only] = this.identities;
+    if (kinds === NUMBER && cells.numbers && this.identities.size === 1 && typeof only === 'number')
+      keepBetween(bits, cells.numbers, only, only);
+    else siftBy(bits, (row) => this.test(row));
   }
 }
 
@@ -98,13 +113,21 @@ function siftBetween(bits: Bits, cells: Float64Array | undefined, bounds: readon
   keepBetween(bits, cells, low, high);
 }
 
+const isBetween = (value: number, low: number, high: number): number => +(value >= low) & +(value <= high);
+
 /** It has no branch for a row, since none could be predicted. */
 function keepBetween(bits: Bits, cells: Float64Array, low: number, high: number): void {
   for (let word = 0; word < bits.length; word++) {
     if (bits[word] === 0) continue;
     let kept = 0;
-    for (let bit = 0, row = word << 5; bit < 32; bit++, row++)
-      kept |= (+(cells[row] >= low) & +(cells[row] <= high)) << bit;
+    for (let bit = 0, row = word << 5; bit < 32; bit += 4, row += 4) {
+      const four =
+        isBetween(cells[row], low, high) |
+        (isBetween(cells[row + 1], low, high) << 1) |
+        (isBetween(cells[row + 2], low, high) << 2) |
+        (isBetween(cells[row + 3], low, high) << 3);
+      kept |= four << bit;
+    }
     bits[word] &= kept;
   }
 }

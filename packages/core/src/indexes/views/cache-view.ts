@@ -5,6 +5,7 @@ import { hasBit } from '../columns/bits.js';
 import type { Touches } from '../edits/listener.js';
 import type { Clause } from '../queries/clause.js';
 import { IndexView } from './index-view.js';
+import { toList } from '../../rows/kept/ranking.js';
 
 /** The matches as a cache, in a table of its own, which later operators borrow. */
 export class CacheView<T> extends IndexView<T, Clause> {
@@ -68,9 +69,7 @@ export class CacheView<T> extends IndexView<T, Clause> {
       else if (own !== NO_ROW) output.set(own, rows.item(row));
     });
     this.admit(
-      matches
-        ? matches.rows.filter((row) => places.get(row) === 0)
-        : Int32Array.from(this.arrivals.filter(isMatch)),
+      matches ? toList(matches.rows).filter((row) => places.get(row) === 0) : this.arrivals.filter(isMatch),
     );
     for (const own of vacated.values()) output.drop(own);
     places.trim();
@@ -81,7 +80,7 @@ export class CacheView<T> extends IndexView<T, Clause> {
   }
 
   /** In the order in which they came to the index, as after a `filter`. */
-  private admit(arrivals: Int32Array): void {
+  private admit(arrivals: RowId[]): void {
     const { output, places, vacated } = this;
     const { rows } = this.table;
     const inOrder = (a: RowId, b: RowId): number => rows.members.compare(a, b);

@@ -47,7 +47,10 @@ export class FacetView<T> extends IndexView<T, FacetQuery> {
   private recount(): void {
     const { field, matches } = this;
     this.tallies.reset();
-    if (!matches.bits) return matches.rows.forEach((row) => this.count(field.cells.get(row), 1));
+    if (!matches.bits) {
+      for (const row of matches.rows) this.count(field.cells.get(row), 1);
+      return;
+    }
     const { codes, entries } = field.dictionary;
     const counts = matches.count < this.table.rows.size && countCodes(matches.bits, codes, entries.length);
     for (const entry of entries) if (entry) this.count(entry.value, counts ? counts[entry.code] : entry.rows);

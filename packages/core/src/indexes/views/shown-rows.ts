@@ -4,6 +4,7 @@ import { REFRESH, REMOVE, REPLACE, type Reason } from '../../rows/passed/delta.j
 import type { RowId } from '../../structures/column.js';
 import { RowTree } from '../../structures/row-tree.js';
 import type { KeptRun } from './kept-run.js';
+import { addAll } from '../../rows/kept/ranking.js';
 
 interface Note<T> {
   /** The item that subscribers hold. */
@@ -46,6 +47,7 @@ export class ShownRows<T> {
    */
   show(kept: KeptRun, start: number, end: number, isRefilled: boolean): ListChange<T>[] {
     const { rows, notes, index } = this;
+    if (rows.size === 0) return this.showFirst(kept.rows.slice(start - kept.ahead, end - kept.ahead));
     const indexOf = (row: RowId): number => {
       const rank = kept.rankOf(row);
       return rank >= start && rank < end ? rank - start : NOWHERE;
@@ -85,6 +87,12 @@ export class ShownRows<T> {
         if (to !== NOWHERE) rows.insert(to, row);
     }
     return placementsToChanges(placements);
+  }
+
+  private showFirst(rows: RowId[]): ListChange<T>[] {
+    this.arrivals = [];
+    this.rows.load(rows);
+    return addAll(rows.map((row) => this.index.item(row)));
   }
 }
 

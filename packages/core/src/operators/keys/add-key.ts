@@ -38,7 +38,9 @@ function rekeyed<S extends ChangeSet, K>(
   checkFunction(`${name}(keyOf)`, 'keyOf', keyOf);
   return operator<ItemOf<S>>(name, (vertex) => {
     const keyed = new Rekeying(name, keyOf);
-    vertex.trace?.remembers<ItemOf<S>>((item, row) => keyed.isKeyedAs(row, keyOf(item)));
+    vertex.trace?.remembers<ItemOf<S>>(
+      (item, row) => keyed.rows.keys.rowOf(keyOf(item)) === keyed.targets.get(row) - 1,
+    );
     return (delta) => {
       keyed.update(delta);
       keyed.emitTo(vertex);

@@ -66,7 +66,7 @@ function locate(request: VirtualRequest | undefined, total: number): VirtualChan
 }
 
 /**
- * Gives the window that a stream of requests asks for, from rows that are held elsewhere. The scroller and the
+ * Gives the window that a stream of requests asks for, from rows that are held elsewhere, such as in an index. The scroller and the
  * framework bindings take one in place of a source. Its changesets carry `window`, as those of `virtualize` do.
  * @example
  * const flights: WindowCutter<Flight> = (request$) => remote.view('flights', request$);

@@ -71,7 +71,7 @@ export function checkOrder(order: number): number {
   return Number(order);
 }
 
-export function toList(rows: Int32Array, start = 0, end = rows.length): RowId[] {
+export function toList(rows: ArrayLike<RowId>, start = 0, end = rows.length): RowId[] {
   const list = new Array<RowId>(end - start);
   for (let i = start; i < end; i++) list[i - start] = rows[i];
   return list;
@@ -151,7 +151,7 @@ export function changesBetween<T>(
   return placementsToChanges(placements);
 }
 
-function addAll<T>(items: T[]): ListChange<T>[] {
+export function addAll<T>(items: T[]): ListChange<T>[] {
   if (items.length === 0) return [];
   return [
     items.length === 1

@@ -10,7 +10,7 @@ import { Table } from './table.js';
 export class Rekeying<T> extends Table<T> {
   private input!: NumberedRows<T>;
   /** By input row, the row of its key here, plus one. */
-  private readonly targets = new IntColumn();
+  readonly targets = new IntColumn();
   /** By row here, the input rows that have its key. Most keys have one, and need no heap. */
   private readonly claims = new Column<RowId | Heap>();
   private readonly places = new IntColumn();
@@ -47,11 +47,6 @@ export class Rekeying<T> extends Table<T> {
       this.show(target, winner === NO_ROW ? ABSENT : input.item(winner), i < 0 ? undefined : delta.reason(i));
       if (winner === NO_ROW) claims.set(target, undefined);
     }
-  }
-
-  /** Whether an input row has this key here. */
-  isKeyedAs(row: RowId, key: unknown): boolean {
-    return this.rows.keys.rowOf(key) === this.targets.get(row) - 1;
   }
 
   /** Takes all touched claims out before any is compared: a moved or removed row has a stale position. */
