@@ -9,7 +9,7 @@ import {
   signal,
 } from '@angular/core';
 import { createApplication } from '@angular/platform-browser';
-import { SourceCache, count, filter, fromBatches, transform, virtualize } from 'deltaset';
+import { SourceCache, count, filter, createIndex, fromBatches, transform, virtualize } from 'deltaset';
 import {
   itemSignal,
   itemsSignal,
@@ -108,6 +108,13 @@ describe('the signals', () => {
   it('windowSignal takes a window that is cut elsewhere', () => {
     const cut = (requests) => cache.connect().pipe(virtualize(requests, (a, b) => a.v - b.v));
     expect(values(within(() => windowSignal(cut, { offset: 1, size: 1 }))().items)).toEqual([2]);
+  });
+
+  it("windowSignal takes an index's window", () => {
+    using index = createIndex(cache, { v: (x) => x.v });
+    const request = signal({ offset: 0, size: 1 });
+    const window = within(() => windowSignal(index.within({ v: { gt: 1 } }).window, request));
+    expect([values(window().items), window().total]).toEqual([[2], cache.count - 1]);
   });
 
   it('windowSignal steers a remote view', async () => {

@@ -133,7 +133,7 @@ export {
 } from './operators/windows/virtualize.js';
 
 export { createIndex } from './indexes/create-index.js';
-export type { Index, IndexField, IndexQueries } from './indexes/index-types.js';
+export type { FieldValues, Index, IndexField, IndexQueries } from './indexes/index-types.js';
 export type { FieldTests, OrderBy, Where, WindowQuery } from './indexes/queries/query.js';
 
 export type { CollectionChange } from './lists/collection-change.js';

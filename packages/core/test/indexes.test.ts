@@ -160,13 +160,13 @@ describe('a window', () => {
 
   it('follows a marked row anywhere, until it matches no more, and finds only what matches', () => {
     const cache = cacheOf(range(1000));
-    const view = record(
+    const view = collect(
       d
         .createIndex(cache, FIELDS)
         .within({ v: { lt: 900 } })
         .window({ ...byV, size: 5 }),
     );
-    const { finder } = view.changeSets[0];
+    const { finder } = view.values[0];
     const mark = finder.mark(2);
     for (const v of [700.5, 800.5]) cache.addOrUpdate({ id: 2, v });
     expect([mark.item.v, mark.index, mark.shownAt]).toEqual([800.5, 800, -1]);

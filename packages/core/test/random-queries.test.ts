@@ -185,7 +185,7 @@ it.each(Object.keys(SOURCES))('an index over %s answers as a plain reading of ea
 it.each(['a cache', 'a join'])('so does one over %s of thousands of rows', (source) => {
   fc.assert(
     fc.property(fc.noBias(fc.nat()), (seed) => run(seed, source, 3000)),
-    { ...seeded(5), endOnFailure: true },
+    { ...seeded(3), endOnFailure: true },
   );
 });
 

@@ -3,6 +3,7 @@ import { act, cleanup, render, renderHook, waitFor } from '@testing-library/reac
 import {
   SourceCache,
   SourceList,
+  createIndex,
   disposeMany,
   filter,
   fromBatches,
@@ -14,7 +15,7 @@ import { connectViews, serveViews } from 'deltaset/remote';
 import { useControl, useItem, useItems, useValue, useWindow } from 'deltaset/react';
 import * as React from 'react';
 import { renderToString } from 'react-dom/server';
-import { Observable, Subject } from 'rxjs';
+import { Observable, Subject, map } from 'rxjs';
 import { afterEach, describe, expect, inject, it, vi } from 'vitest';
 
 const { Activity, StrictMode, Suspense, startTransition, useEffect, useLayoutEffect, useState } = React;
@@ -299,4 +300,19 @@ it('useWindow steers a remote view', async () => {
   await shows({ items: [1], offset: 0, total: 3 });
   rerender(2);
   await shows({ items: [3], offset: 2, total: 3 });
+});
+
+it("useWindow takes an index's window, and follows a search", () => {
+  const cache = new SourceCache((x) => x, ['fig', 'apple', 'pear']);
+  using index = createIndex(cache, { name: (x) => x });
+  const useFound = (text) => {
+    const cut = (requests) =>
+      index.window(requests.pipe(map((request) => ({ ...request, where: { name: { contains: text } } }))));
+    return useWindow(cut, { offset: 0, size: 1 }, [text]);
+  };
+  const { result, rerender } = renderHook(useFound, { initialProps: 'p' });
+  expect(result.current).toEqual({ items: ['apple'], offset: 0, total: 2 });
+  rerender('f');
+  act(() => cache.addOrUpdate('feijoa'));
+  expect(result.current).toEqual({ items: ['feijoa'], offset: 0, total: 2 });
 });

@@ -4,7 +4,7 @@ import type { CacheChangeSet } from '../changes/change-set.js';
 import { type Connectable, streamOf } from '../operators/combining/connectable.js';
 import { keyOrder } from '../operators/sorting/key-order.js';
 import type { Definition } from './edits/index-table.js';
-import type { Index, IndexField, IndexQueries } from './index-types.js';
+import type { FieldValues, Index, IndexField, IndexQueries } from './index-types.js';
 import { type Clause, EVERYTHING, NOTHING, isPlain, joined } from './queries/clause.js';
 import { type CheckedQuery, checkField, readCondition, readQuery, readWhere } from './queries/read-query.js';
 import { RunningIndex } from './running-index.js';
@@ -26,16 +26,16 @@ const NO_WINDOW: CheckedQuery = { clause: NOTHING, terms: [], offset: 0, size: 0
  * const index = createIndex(issues, { status: (issue) => issue.status, due: (issue) => issue.due });
  * index.window({ where: { status: 'todo' }, orderBy: [{ due: 'asc' }], size: 40 });
  */
-export function createIndex<T, K, Values extends Record<string, unknown>>(
+export function createIndex<T, K, Fields extends Readonly<Record<string, IndexField<NoInfer<T>>>>>(
   source: Connectable<CacheChangeSet<T, K>>,
-  fields: { readonly [Name in keyof Values]: IndexField<NoInfer<T>, Values[Name]> },
-): Index<T, K, Values> {
+  fields: Fields,
+): Index<T, K, FieldValues<Fields>> {
   const stream = streamOf(source);
   if (!isObservable(stream))
     throw new TypeError(`${CALL}: expected a cache or its stream, got ${describe(source)}`);
-  const running = new RunningIndex<T>(stream, definitionsOf<T>(fields as Record<string, IndexField<T>>));
+  const running = new RunningIndex<T>(stream, definitionsOf<T>(fields));
   const dispose = (): void => running.dispose();
-  return { ...queriesOf<T, K, Values>(running, EVERYTHING), dispose, [Symbol.dispose]: dispose };
+  return { ...queriesOf<T, K, FieldValues<Fields>>(running, EVERYTHING), dispose, [Symbol.dispose]: dispose };
 }
 
 function queriesOf<T, K, Values>(index: RunningIndex<T>, scope: Clause): IndexQueries<T, K, Values> {

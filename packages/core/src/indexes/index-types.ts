@@ -11,10 +11,22 @@ import type { ElementOf, Where, WindowQuery } from './queries/query.js';
 /**
  * How an index reads a field: a function of the item, or that as `of` beside the options of `ascending`.
  * @example
- * const title: IndexField<Issue, string> = { of: (issue) => issue.title, compare: collator.compare };
+ * const title: IndexField<Issue> = { of: (issue) => issue.title, compare: collator.compare };
  */
-export type IndexField<T, V = unknown> =
-  ((item: T) => V) | ({ readonly of: (item: T) => V } & OrderOptions<ElementOf<V>>);
+export type IndexField<T> =
+  ((item: T) => unknown) | ({ readonly of: (item: T) => unknown } & OrderOptions<never>);
+
+/**
+ * What each of an index's fields gives, by name.
+ * @example
+ * type Values = FieldValues<{ status: (issue: Issue) => string }>; // { status: string }
+ */
+export type FieldValues<Fields> = {
+  [Name in keyof Fields]: Fields[Name] extends
+    ((item: never) => infer V) | { readonly of: (item: never) => infer V }
+    ? V
+    : never;
+};
 
 type FacetKey<V> =
   | NonNullable<ElementOf<V>>

@@ -40,10 +40,12 @@ export const gatheringDefinitions = {
   'mergeChanges with a comparer'(context) {
     const inputs = [context.a, context.b].map(asCache);
     const comparer = (x, y) => x.v - y.v;
-    const best = (key) =>
-      inputs.flatMap((input) => new Map(input.expected()).get(key) ?? []).sort(comparer)[0];
-    const stream = d.mergeChanges(...inputs.map(({ stream }) => stream), comparer);
-    return node('cache', stream, () => setOperation('or', inputs).map(([key]) => [key, best(key)]));
+    const expected = () => {
+      const held = inputs.map((input) => new Map(input.expected()));
+      const best = (key) => held.flatMap((items) => items.get(key) ?? []).sort(comparer)[0];
+      return setOperation('or', inputs).map(([key]) => [key, best(key)]);
+    };
+    return node('cache', d.mergeChanges(...inputs.map(({ stream }) => stream), comparer), expected);
   },
   populateInto({ a, n }) {
     const stream = defer(() => {

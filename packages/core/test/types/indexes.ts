@@ -29,7 +29,8 @@ const index = createIndex(issues, {
   due: { of: (i) => i.due, nulls: 'first' },
   size: (i) => i.size,
   serial: (i) => i.serial,
-  length: { of: (i) => i.title, compare: (a, b) => a.length - b.length },
+  length: { of: (i) => i.title, compare: (a: string, b: string) => a.length - b.length },
+  rank: { of: (i) => i.id, compare: (a, b) => b - a },
 });
 
 expectTypeOf(index.window({ size: 40 })).toEqualTypeOf<Observable<ScrollChangeSet<Issue>>>();

@@ -23,7 +23,7 @@ export function indexFlights(
   airports: readonly Airport[],
 ): FlightIndex {
   const cities = new Map(airports.map(({ iata, city }) => [iata, city]));
-  return createIndex<Flight, number, FlightFields>(flights, {
+  return createIndex(flights, {
     date: (flight) => flight.date,
     delay: (flight) => flight.delay,
     distance: (flight) => flight.distance,

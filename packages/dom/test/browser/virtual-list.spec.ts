@@ -89,3 +89,28 @@ describe.each([1000, 1_000_000])('renderVirtualList of %i rows', (count) => {
     });
   });
 });
+
+describe("over an index's window", () => {
+  it("keeps the reader's place and the active row, and finds an item far away", async () => {
+    const seen = await tab.page.evaluate(async () => {
+      const rows = (from, length) => Array.from({ length }, (_, i) => ({ id: from + i }));
+      const cache = new d.SourceCache((x) => x.id, rows(0, 5000));
+      const viewport = mount('div', { style: 'height: 300px' });
+      const table = dom.renderVirtualList(viewport, d.createIndex(cache, {}).window, {
+        rowHeight: 30,
+        create: ({ id }) => make('div', { textContent: id }),
+      });
+      const atTop = () => document.elementFromPoint(20, viewport.offsetTop + 5);
+      const isFound = table.scrollToItem(cache.get(2500), 'start');
+      await frame();
+      atTop().click();
+      cache.addOrUpdateMany(rows(-2000, 2000));
+      await frame();
+      const top = atTop().textContent;
+      table.scrollToIndex(0);
+      await frame();
+      return [isFound, top, atTop().textContent, table.activeItem, viewport.ariaRowCount];
+    });
+    expect(seen).toEqual([true, '2500', '-2000', { id: 2500 }, '7000']);
+  });
+});
