@@ -9,6 +9,12 @@ export {
   connectViews,
 } from './client/connect-views.js';
 export { type ServeOptions } from './server/options.js';
-export { type ViewServer, serveViews } from './server/serve-views.js';
+export {
+  type ServedConnection,
+  type ServerStats,
+  type ViewServer,
+  serveViews,
+} from './server/serve-views.js';
 export type { Endpoint } from './wire/channel.js';
+export type { RemoteType } from './wire/types.js';
 export type { ViewDefinition } from './wire/view-definition.js';

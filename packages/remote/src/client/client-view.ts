@@ -1,5 +1,6 @@
 import { Subject } from 'rxjs';
-import { type News, expect, jsonWith, reasonOf } from '../wire/protocol.js';
+import { type News, expect, isCount, jsonWith, reasonOf } from '../wire/protocol.js';
+import type { Types } from '../wire/types.js';
 import { decode, encode } from '../wire/values.js';
 import { Replica } from './replica.js';
 
@@ -19,13 +20,14 @@ export class ClientView {
   private hasStarted = false;
   private replica: Replica | undefined = undefined;
   private hasRows = false;
-  private value: { latest: unknown; isNew: boolean } | undefined = undefined;
+  private value: { latest: unknown; mayRepeat: boolean } | undefined = undefined;
   private shownValue: { latest: unknown } | undefined = undefined;
-  private failure: string | undefined = undefined;
+  private failure: { reason: string; cause?: unknown } | undefined = undefined;
 
   constructor(
     private readonly name: string,
     private readonly keyOf: ((item: never) => unknown) | undefined,
+    private readonly types: Types,
   ) {}
 
   get holdsRows(): boolean {
@@ -33,7 +35,7 @@ export class ClientView {
   }
 
   steer(args: unknown): void {
-    this.args = encode(args);
+    this.args = encode(args, { types: this.types, readsTypes: true, isOfArgs: true });
   }
 
   endSteering(): void {
@@ -63,20 +65,23 @@ export class ClientView {
   check(news: News, length: number): () => void {
     const { kind, end } = news;
     expect(end === undefined || end === true || typeof end === 'string', 'an end');
+    if (this.failure) return () => {};
+    let latest: unknown;
+    try {
+      latest = kind === undefined ? undefined : this.read(news);
+    } catch (cause) {
+      // A new connection would bring the same.
+      return () => ((this.failure = { reason: reasonOf(cause), cause }), (this.isStale = false));
+    }
     let takeIn = (): void => {};
     if (kind === 'value') {
       expect(!this.replica, 'rows');
-      const latest = decode(news.data);
-      takeIn = () =>
-        (this.value = {
-          latest,
-          isNew: this.hasStarted || !this.shownValue || encode(latest) !== encode(this.shownValue.latest),
-        });
+      takeIn = () => (this.value = { latest, mayRepeat: !this.hasStarted });
     } else if (kind !== undefined) {
       expect((kind === 'list' || kind === 'cache') && !this.shownValue && !this.value, 'a kind');
       expect((news.initial === true) !== this.hasStarted, 'one start');
-      const replica = this.replica ?? new Replica(this.keyOf);
-      const apply = replica.check(news, length);
+      const replica = this.replica ?? new Replica(this.keyOf, (item) => this.textOf(item));
+      const apply = replica.check(news, latest, length);
       takeIn = () => (apply(), (this.replica = replica), (this.hasRows = true));
     }
     return () => {
@@ -87,7 +92,7 @@ export class ClientView {
       this.id = undefined;
       this.sentArgs = this.firstArgs === this.sentArgs ? this.sentArgs : undefined;
       if (end === true) this.hasCompleted = true;
-      else this.failure = end;
+      else this.failure = { reason: end };
     };
   }
 
@@ -97,15 +102,34 @@ export class ClientView {
     try {
       const changeSet = hasRows && this.replica!.take();
       if (changeSet) this.values.next(changeSet);
+      if (value && !(value.mayRepeat && this.isShown(value.latest)))
+        this.values.next((this.shownValue = value).latest);
     } catch (error) {
       return this.fail(reasonOf(error), error);
     }
-    if (value?.isNew) this.values.next((this.shownValue = value).latest);
-    if (this.failure !== undefined) this.fail(this.failure);
+    if (this.failure) this.fail(this.failure.reason, this.failure.cause);
     else if (this.hasCompleted && !this.mayBeSteered && this.args === this.sentArgs) this.values.complete();
   }
 
   fail(reason: string, cause?: unknown): void {
     this.values.error(new Error(`remote.view('${this.name}'): ${reason}`, { cause }));
+  }
+
+  private read({ data, window = {} }: News): unknown {
+    if (Object(window) !== window || !Object.values(window).every(isCount))
+      throw new RangeError(`its window is out of range: ${JSON.stringify(window)}`);
+    try {
+      return decode(data, this.types);
+    } catch (cause) {
+      throw new TypeError(`it holds a value that cannot be read here: ${reasonOf(cause)}`, { cause });
+    }
+  }
+
+  private isShown(value: unknown): boolean {
+    return !!this.shownValue && this.textOf(value) === this.textOf(this.shownValue.latest);
+  }
+
+  private textOf(value: unknown): string {
+    return encode(value, { types: this.types, readsTypes: true });
   }
 }

@@ -1,20 +1,31 @@
 import { derive, transaction } from 'deltaset';
 import { BehaviorSubject, type Observable, isObservable, of, tap } from 'rxjs';
 import type { Endpoint } from '../wire/channel.js';
-import { type News, expect } from '../wire/protocol.js';
+import { callHook } from '../wire/hooks.js';
+import { type Update, expect } from '../wire/protocol.js';
+import type { Types } from '../wire/types.js';
 import { ClientView } from './client-view.js';
-import { Link, type LinkSettings } from './link.js';
+import { Link, type LinkSettings, type Terms } from './link.js';
+import { watchPage } from './page-events.js';
+import { Requests } from './requests.js';
 
 export type Status = 'connecting' | 'live' | 'stale' | 'closed';
 
-/** So many requests may go at once. Then they go this far apart, merged, which keeps well within a server's rate. */
-const BURST = 50;
-const PACE_MS = 10;
+interface ClientSettings extends LinkSettings {
+  readonly types: Types;
+  onDisconnect(reason: string): void;
+}
+
+/** After a cut, news waits for the views that are yet to start again, but only for this many heartbeats. */
+const BEATS_TO_HOLD = 2;
 
 /** All views of one connection: it asks for them together, and shows their news together. */
 export class Client {
   readonly status = new BehaviorSubject<Status>('connecting');
   private readonly link: Link;
+  private readonly stopWatching: () => void;
+  /** There from the welcome to the cut. */
+  private requests: Requests | undefined = undefined;
   private readonly views = new Set<ClientView>();
   private readonly byId = new Map<number, ClientView>();
   /** Views that may have something to ask, ids to close, and views with news to show. */
@@ -22,30 +33,35 @@ export class Client {
   private closing: number[] = [];
   private readonly unshown = new Set<ClientView>();
   private lastId = 0;
-  private isRequestDue = false;
-  /** When the requests that were sent would all have gone at the steady pace. */
-  private pacedUntil = 0;
-  /** After a cut, news waits until every view has its new state, or this many heartbeats have passed. */
+  /** Whether this connection has had an update. */
+  private isAnswered = false;
   private beatsToHold = 0;
   private failure: string | undefined = undefined;
 
   constructor(
     open: () => Endpoint | PromiseLike<Endpoint>,
-    private readonly settings: LinkSettings & { onDisconnect(reason: string): void },
+    private readonly settings: ClientSettings,
   ) {
     this.link = new Link(open, settings, {
-      welcomed: () => this.request(true),
-      updated: (views, length) => this.update(views, length),
-      beat: () => this.beatsToHold > 0 && --this.beatsToHold === 0 && this.show(),
+      welcomed: (terms) => this.start(terms),
+      updated: (update, length) => this.update(update, length),
+      beat: () => this.isAnswered && this.beatsToHold > 0 && --this.beatsToHold === 0 && this.show(),
+      quiet: (isQuiet) => (isQuiet ? this.goStale() : this.goLive()),
+      troubled: (reason) => this.report(reason),
       cut: (reason, isFinal) => this.cut(reason, isFinal),
     });
-    this.link.attempt();
+    this.stopWatching = watchPage({
+      woke: () => this.link.check(),
+      // Nothing else would tell the other end of a port.
+      left: () => this.link.cut('the page has gone', false),
+    });
+    this.link.reconnect();
   }
 
   /** An operator, so that subscribers are called only when all views of an update have been passed on. */
   view(name: string, args: unknown, keyOf: ((item: never) => unknown) | undefined): Observable<unknown> {
     return derive('remote.view', (operation) => {
-      const view = new ClientView(name, keyOf);
+      const view = new ClientView(name, keyOf, this.settings.types);
       const arrived: unknown[] = [];
       operation.listen(view.values, (value) => arrived.push(value), { keepsOpen: true });
       if (this.status.value === 'closed') view.fail(this.failure ?? 'the connection was disposed');
@@ -62,35 +78,46 @@ export class Client {
     });
   }
 
+  reconnect(): void {
+    this.link.reconnect();
+  }
+
   dispose(): void {
     if (this.status.value === 'closed') return;
     this.setStatus('closed');
     this.link.cut('the client has left', true);
   }
 
-  private ask(view?: ClientView): void {
-    if (view && this.views.has(view)) this.asking.add(view);
-    if (this.isRequestDue || !this.link.isWelcome) return;
-    this.isRequestDue = true;
-    const wait = this.pacedUntil - performance.now() - BURST * PACE_MS;
-    const request = (): void => {
-      this.isRequestDue = false;
-      if (this.link.isWelcome) this.request(false);
-    };
-    if (wait > 0) setTimeout(request, Math.min(wait, PACE_MS));
-    else void Promise.resolve().then(request);
+  private start(terms: Terms): void {
+    const requests: Requests = new Requests(
+      terms,
+      (text) => this.link.send(text),
+      () => this.collect(requests),
+    );
+    this.requests = requests;
+    for (const view of this.views) this.asking.add(view);
+    requests.start();
   }
 
-  private request(isFirst: boolean): void {
-    const requests = this.closing.splice(0).map((id) => JSON.stringify({ id }));
-    for (const view of isFirst ? this.views : this.asking) {
-      const request = view.request(() => (this.byId.set(++this.lastId, view), this.lastId));
-      if (request) requests.push(request);
+  private ask(view: ClientView): void {
+    if (this.views.has(view)) this.asking.add(view);
+    this.requests?.ask();
+  }
+
+  private collect(requests: Requests): string[] {
+    const entries = this.closing.splice(0).map((id) => JSON.stringify({ id }));
+    const refused = new Map<ClientView, string>();
+    for (const view of this.asking) {
+      const entry = view.request(() => (this.byId.set(++this.lastId, view), this.lastId));
+      const objection = entry && requests.objectionTo(entry);
+      if (objection) refused.set(view, objection);
+      else if (entry) entries.push(entry);
     }
     this.asking.clear();
-    if (requests.length === 0 && !isFirst) return;
-    this.pacedUntil = Math.max(this.pacedUntil, performance.now()) + PACE_MS;
-    this.link.send(`{"deltaset":"request","views":[${requests.join()}]}`);
+    // Later, as subscribers may do anything, and these entries must go first.
+    if (refused.size > 0)
+      void Promise.resolve().then(() => refused.forEach((reason, view) => view.fail(reason)));
+    return entries;
   }
 
   private forget(view: ClientView): void {
@@ -98,11 +125,11 @@ export class Client {
     if (view.id === undefined) return;
     this.byId.delete(view.id);
     this.closing.push(view.id);
-    this.ask();
+    this.requests?.ask();
   }
 
   /** All of an update is checked before any of it is taken in. */
-  private update(allNews: News[], length: number): void {
+  private update({ views: allNews, checking }: Update, length: number): void {
     expect(
       Array.isArray(allNews) && new Set(allNews.map((news) => news?.id)).size === allNews.length,
       'each view once',
@@ -116,37 +143,59 @@ export class Client {
       if (view.id === undefined) this.byId.delete(news.id);
       if (news.end === true) this.ask(view);
     });
-    if (this.beatsToHold === 0 || ![...this.views].some((view) => view.isStale)) this.show();
+    this.isAnswered = true;
+    if (this.beatsToHold === 0 || !this.awaitsView(checking === true)) this.show();
+  }
+
+  /** A stream of rows must have a first state. One of plain values need not, so it is awaited only while it cannot have. */
+  private awaitsView(isChecking: boolean): boolean {
+    return [...this.views].some((view) => view.isStale && (view.holdsRows || isChecking));
   }
 
   private show(): void {
     const views = [...this.unshown];
     this.unshown.clear();
     this.beatsToHold = 0;
-    transaction(() => views.forEach((view) => view.show()));
-    if (this.status.value === 'live' || !this.link.isWelcome) return;
-    // A stream of plain values need not have one at the start, but one of rows must.
-    if (![...this.views].some((view) => view.isStale && view.holdsRows)) this.setStatus('live');
+    callHook('a subscriber of a remote view', () => transaction(() => views.forEach((view) => view.show())));
+    this.goLive();
+  }
+
+  private goLive(): void {
+    if (this.status.value === 'live' || !this.isAnswered || this.beatsToHold > 0) return;
+    if (!this.awaitsView(false)) this.setStatus('live');
+  }
+
+  private goStale(): void {
+    if (this.status.value === 'live') this.setStatus('stale');
   }
 
   private cut(reason: string, isFinal: boolean): void {
     const isDisposed = this.status.value === 'closed';
+    this.requests?.stop();
+    this.requests = undefined;
     this.byId.clear();
     this.closing = [];
-    this.beatsToHold = 2;
+    this.isAnswered = false;
+    this.beatsToHold = BEATS_TO_HOLD;
     for (const view of this.views) view.disconnect();
-    if (isFinal && !isDisposed) this.failure = `the connection was closed: ${reason}`;
-    this.setStatus(isFinal ? 'closed' : this.status.value === 'live' ? 'stale' : this.status.value);
-    const { failure } = this;
-    if (isFinal)
-      transaction(() =>
-        [...this.views].forEach((view) => (failure ? view.fail(failure) : view.values.complete())),
-      );
-    if (!isDisposed) this.settings.onDisconnect(reason);
+    if (isFinal) this.close(isDisposed ? undefined : `the connection was closed: ${reason}`);
+    else this.goStale();
+    if (!isDisposed) this.report(reason);
+  }
+
+  private close(failure: string | undefined): void {
+    this.failure = failure;
+    this.stopWatching();
+    this.setStatus('closed');
+    const end = (view: ClientView): void => (failure ? view.fail(failure) : view.values.complete());
+    callHook('a subscriber of a remote view', () => transaction(() => [...this.views].forEach(end)));
+  }
+
+  private report(reason: string): void {
+    callHook('onDisconnect', () => this.settings.onDisconnect(reason));
   }
 
   private setStatus(status: Status): void {
-    if (this.status.value === status || this.status.value === 'closed') return;
-    this.status.next(status);
+    if (this.status.value !== status && this.status.value !== 'closed') this.status.next(status);
   }
 }

@@ -3,11 +3,12 @@ import type { Handle, ItemOf, Live } from 'deltaset';
 import { type Observable, takeWhile } from 'rxjs';
 import type { Endpoint } from '../wire/channel.js';
 import { settingsOf } from '../wire/settings.js';
+import { type RemoteType, checkTypes } from '../wire/types.js';
 import type { ArgsOf, ValueOf, ViewDefinition } from '../wire/view-definition.js';
 import { Client } from './client.js';
 
 /**
- * `connecting` until the first answer, and `stale` while the views show what an earlier connection left.
+ * `connecting` until the first answer, and `stale` while the views may be behind: after a cut, or while a worker is silent.
  * @example
  * remote.status.subscribe((status: RemoteStatus) => (banner.hidden = status === 'live'));
  */
@@ -26,6 +27,8 @@ export interface ConnectOptions {
   maxDelayMs?: number;
   /** Of a server's message, in characters. By default 100,000,000. */
   maxMessageLength?: number;
+  /** Classes of your own that items and arguments may hold, by the names that the server knows them by. */
+  types?: Record<string, RemoteType>;
 }
 
 interface ViewOptions<View> {
@@ -51,6 +54,8 @@ export interface RemoteViews<Views> extends Handle {
       ? [args?: Live<ArgsOf<Views[Name]>>, options?: ViewOptions<Views[Name]>]
       : [args: Live<ArgsOf<Views[Name]>>, options?: ViewOptions<Views[Name]>]
   ): Observable<ValueOf<Views[Name]>>;
+  /** Gives up the connection, or the wait for one, and calls `open` now. Once `closed`, it does nothing. */
+  reconnect(): void;
 }
 
 /**
@@ -73,8 +78,16 @@ export function connectViews<
     throw new TypeError(
       'connectViews(open): expected a function that gives an endpoint, such as () => new WebSocket(url)',
     );
-  const defaults = { onDisconnect() {}, minDelayMs: 200, maxDelayMs: 10_000, maxMessageLength: 100_000_000 };
-  const client = new Client(open, settingsOf('connectViews', defaults, options));
+  const defaults = {
+    onDisconnect() {},
+    minDelayMs: 200,
+    maxDelayMs: 10_000,
+    maxMessageLength: 100_000_000,
+    types: {},
+  };
+  const settings = settingsOf('connectViews', defaults, options);
+  checkTypes('connectViews', settings.types);
+  const client = new Client(open, settings);
   const dispose = (): void => client.dispose();
   return {
     status: client.status.pipe(takeWhile((status) => status !== 'closed', true)),
@@ -84,6 +97,7 @@ export function connectViews<
       settingsOf('remote.view', { keyOf() {} }, viewOptions);
       return client.view(name, args, viewOptions?.keyOf) as Observable<never>;
     },
+    reconnect: () => client.reconnect(),
     dispose,
     [Symbol.dispose]: dispose,
   };

@@ -1,21 +1,40 @@
 import { Channel, type Endpoint } from '../wire/channel.js';
+import { Heartbeat } from '../wire/heartbeat.js';
 import {
   Breach,
+  DISMISSED,
+  FEATURES,
+  type Feature,
   type Message,
-  type News,
-  SILENT_BEATS,
+  STOPPED,
+  type Update,
   VERSION,
+  type Welcome,
+  checkLength,
+  commonFeatures,
   expect,
   readMessage,
   reasonOf,
 } from '../wire/protocol.js';
 
+/** What a server has said of itself. */
+export interface Terms {
+  readonly features: readonly Feature[];
+  readonly heartbeatMs: number;
+  readonly maxMessageLength: number;
+  readonly maxRate: number;
+}
+
 export interface LinkEvents {
-  welcomed(): void;
+  welcomed(terms: Terms): void;
   /** May throw a Breach. */
-  updated(views: News[], length: number): void;
+  updated(update: Update, length: number): void;
   /** Once a heartbeat. */
   beat(): void;
+  /** A worker or a port has fallen silent, or speaks again. */
+  quiet(isQuiet: boolean): void;
+  /** A worker that has yet to answer has had an error, which it may survive. */
+  troubled(reason: string): void;
   cut(reason: string, isFinal: boolean): void;
 }
 
@@ -25,19 +44,39 @@ export interface LinkSettings {
   readonly maxDelayMs: number;
 }
 
-/** Until a server has said what its own is. */
-const FIRST_HEARTBEAT_MS = 5000;
+/** Until a server has said what its own are. An earlier one says no limits, and those are then its to enforce. */
+const ASSUMED: Terms = { features: [], heartbeatMs: 5000, maxMessageLength: Infinity, maxRate: 1000 };
+/** How long a probe waits for any sign of life. */
+const PROBE_MS = 3000;
+const NO_ANSWER = 'the server has not answered';
+
+/**
+ * | State | Waits for | Then |
+ * | --- | --- | --- |
+ * | `opening` | `open` to give an endpoint | `greeting` |
+ * | `greeting` | the welcome | `connected` |
+ * | `connected` | messages | `quiet`, if a worker or a port falls silent |
+ * | `quiet` | any message | `connected` |
+ * | `waiting` | the delay, or the page to wake | `opening` |
+ *
+ * A cut leads from any of them to `waiting`, or if it is final to `closed`, which nothing leads out of.
+ */
+type State = 'opening' | 'greeting' | 'connected' | 'quiet' | 'waiting' | 'closed';
 
 /** A connection that comes back: it greets, answers heartbeats, and after a cut tries again, ever more slowly. */
 export class Link {
+  private state: State = 'waiting';
   /** The latest channel, even after its cut. */
   private channel: Channel | undefined = undefined;
   /** Names the attempt that is under way, if one is. */
   private session: string | undefined = undefined;
-  isWelcome = false;
+  private terms = ASSUMED;
+  private readonly heartbeat = new Heartbeat();
+  /** While `waiting`, that of the next attempt; while `connected`, that of a probe. */
   private timer: ReturnType<typeof setTimeout> | undefined = undefined;
-  private silentBeats = 0;
   private failures = 0;
+  /** The part of an update that has come. */
+  private pieces = '';
 
   constructor(
     private readonly open: () => Endpoint | PromiseLike<Endpoint>,
@@ -45,34 +84,72 @@ export class Link {
     private readonly events: LinkEvents,
   ) {}
 
-  attempt(): void {
-    const session = (this.session = Math.random().toString(36).slice(2));
-    const failed = (error: unknown): unknown =>
-      this.session === session && this.cut(reasonOf(error), error instanceof Breach);
-    this.silentBeats = 0;
-    this.startHeartbeat(FIRST_HEARTBEAT_MS);
-    new Promise<Endpoint>((resolve) => resolve(this.open()))
-      .then((endpoint) => this.use(endpoint, session))
-      .catch(failed);
+  /** Tries now, whatever is under way. */
+  reconnect(): void {
+    if (this.state !== 'waiting') this.cut('the client is connecting anew', false);
+    this.failures = 0;
+    if (this.state === 'waiting') this.attempt();
+  }
+
+  /** Ends a wait, or finds out soon whether a socket is still alive. */
+  check(): void {
+    if (this.state === 'waiting') return this.reconnect();
+    if (this.state !== 'connected' || !this.channel!.isSocket || this.timer) return;
+    const canAsk = this.terms.features.includes('probe');
+    if (canAsk) this.channel!.send({ deltaset: 'ping' });
+    const waitMs = PROBE_MS + (canAsk ? 0 : this.terms.heartbeatMs);
+    const due = Date.now() + waitMs;
+    this.timer = setTimeout(() => {
+      this.timer = undefined;
+      // If the page was paused again, the answer may be waiting.
+      if (Date.now() - due > PROBE_MS || this.channel!.hasBytes()) return this.check();
+      this.cut(NO_ANSWER, false);
+      this.check();
+    }, waitMs);
   }
 
   send(text: string): void {
     this.channel!.send(text);
   }
 
-  cut(reason: string, isFinal: boolean): void {
-    const { session, channel, settings } = this;
-    clearTimeout(this.timer);
+  /** @param worker One that still serves, which the next attempt greets in place of what `open` would give. */
+  cut(reason: string, isFinal: boolean, worker?: Channel): void {
+    const { state, session, channel, settings } = this;
+    if (state === 'closed') return;
+    this.enter(isFinal ? 'closed' : 'waiting');
     this.session = undefined;
-    this.isWelcome = false;
-    if (session) channel?.send({ deltaset: 'bye', session, reason, retry: false });
-    channel?.close(reason);
+    this.pieces = '';
+    if (state !== 'opening' && state !== 'waiting') {
+      channel!.send({ deltaset: 'bye', session, reason, retry: false });
+      channel!.close(reason);
+    }
     if (!isFinal) {
       const delay = Math.min(settings.minDelayMs * 2 ** this.failures++, settings.maxDelayMs);
       // At random, so that the clients of a server that has stopped do not all come back at once.
-      this.timer = setTimeout(() => this.attempt(), delay * (0.5 + Math.random() / 2));
+      this.timer = setTimeout(() => this.attempt(worker), delay * (0.5 + Math.random() / 2));
     }
     this.events.cut(reason, isFinal);
+  }
+
+  private enter(state: State): void {
+    this.state = state;
+    this.stopTimer();
+    if (state === 'waiting' || state === 'closed') this.heartbeat.stop();
+  }
+
+  private stopTimer(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+  }
+
+  private attempt(worker?: Channel): void {
+    const session = (this.session = Math.random().toString(36).slice(2));
+    this.enter('opening');
+    this.startHeartbeat(ASSUMED);
+    if (worker) return this.greetOn(worker);
+    new Promise<Endpoint>((resolve) => resolve(this.open()))
+      .then((endpoint) => this.use(endpoint, session))
+      .catch((error) => this.session === session && this.cut(reasonOf(error), error instanceof Breach));
   }
 
   private use(endpoint: Endpoint, session: string): void {
@@ -82,59 +159,127 @@ export class Link {
     } catch (error) {
       throw new Breach(reasonOf(error));
     }
-    if (this.session !== session) return channel.close('no longer wanted');
+    const isTheSame = channel.hasEndpointOf(this.channel);
+    if (this.session !== session) return void (isTheSame || channel.close('no longer wanted'));
+    if (isTheSame && !channel.isSocket && !channel.isShared)
+      throw new Breach('connectViews(open): the port is closed; give a new one for each attempt');
     this.channel?.makeWayFor(channel);
+    this.greetOn(channel);
+  }
+
+  private greetOn(channel: Channel): void {
+    const { session } = this;
     this.channel = channel;
+    this.enter('greeting');
     channel.listen({
       opened: () => this.greet(),
       received: (data) => {
         try {
-          this.handle(readMessage(data, this.settings.maxMessageLength), (data as string).length);
+          this.hear();
+          if (this.session === session) this.receive(data);
         } catch (error) {
           if (this.session === session) this.cut(reasonOf(error), error instanceof Breach && error.isFinal);
         }
       },
-      closed: (reason) => this.cut(reason, false),
+      closed: (reason, isFinal) => this.cut(reason, isFinal),
+      troubled: (reason, hasNotLoaded) => {
+        if (this.state !== 'greeting') return;
+        if (hasNotLoaded) this.cut(reason, false);
+        else this.events.troubled(reason);
+      },
     });
   }
 
   private greet(): void {
-    this.channel!.send({ deltaset: 'hello', version: VERSION, session: this.session });
+    this.channel!.send({ deltaset: 'hello', version: VERSION, session: this.session, features: FEATURES });
   }
 
-  private handle(message: Message, length: number): void {
+  private hear(): void {
+    this.heartbeat.heard();
+    this.stopTimer();
+    if (this.state !== 'quiet') return;
+    this.enter('connected');
+    this.events.quiet(false);
+  }
+
+  private receive(data: unknown): void {
     const channel = this.channel!;
-    this.silentBeats = 0;
-    if (message.deltaset === 'ping')
-      return this.isWelcome ? channel.send({ deltaset: 'pong' }) : this.greet();
-    if (message.deltaset === 'bye') {
-      expect(typeof message.reason === 'string', 'a reason');
-      const isForUs = (message.session ?? this.session) === this.session;
-      return void (isForUs && this.cut(message.reason, message.retry === false));
-    }
-    if (this.isWelcome) {
-      expect(message.deltaset === 'update', 'an update');
-      channel.send({ deltaset: 'ack' });
-      this.events.updated(message.views, length);
-    } else if (message.deltaset === 'welcome' && message.session === this.session) {
-      expect(message.heartbeatMs > 0 && message.heartbeatMs < 2 ** 31, 'a heartbeat');
-      this.isWelcome = true;
-      this.startHeartbeat(message.heartbeatMs);
-      this.events.welcomed();
-    } else {
+    const message = readMessage(data, this.settings.maxMessageLength);
+    if (message.deltaset === 'bye') return this.takeLeave(message);
+    if (this.state === 'greeting') {
+      if (message.deltaset === 'ping') return this.greet();
+      if (message.deltaset === 'welcome' && message.session === this.session) return this.connect(message);
       // On a shared endpoint, this was meant for an earlier attempt.
-      expect(channel.isShared, 'a welcome');
+      return expect(channel.isShared, 'a welcome');
     }
+    if (message.deltaset === 'ping') return channel.send({ deltaset: 'pong' });
+    if (message.deltaset === 'pong' && this.terms.features.includes('probe')) return;
+    expect(message.deltaset === 'piece' || (message.deltaset === 'update' && !this.pieces), 'an update');
+    channel.send({ deltaset: 'ack' });
+    if (message.deltaset === 'update') this.events.updated(message, (data as string).length);
+    else this.takePiece(message);
   }
 
-  private startHeartbeat(ms: number): void {
-    clearTimeout(this.timer);
-    this.timer = setInterval(() => {
-      if (++this.silentBeats > SILENT_BEATS) return this.cut('the server has not answered', false);
-      if (!this.isWelcome) return;
-      // Only a connection that has lasted counts as a success: one that is cut at once must not be tried at full speed.
-      this.failures = 0;
-      this.events.beat();
-    }, ms);
+  private takePiece({ text, last }: Message & { deltaset: 'piece' }): void {
+    const { maxMessageLength } = this.settings;
+    expect(typeof text === 'string', 'a piece');
+    checkLength(this.pieces.length + text.length, maxMessageLength);
+    const whole = this.pieces + text;
+    this.pieces = last ? '' : whole;
+    if (!last) return;
+    const update = readMessage(whole, maxMessageLength);
+    expect(update.deltaset === 'update', 'an update');
+    this.events.updated(update, whole.length);
+  }
+
+  private takeLeave({ reason, retry, session = this.session }: Message & { deltaset: 'bye' }): void {
+    expect(typeof reason === 'string', 'a reason');
+    const stillServes = this.channel!.isShared && reason !== STOPPED && reason !== DISMISSED;
+    if (session === this.session) this.cut(reason, retry === false, stillServes ? this.channel : undefined);
+  }
+
+  private connect(welcome: Welcome): void {
+    const { heartbeatMs, maxMessageLength = ASSUMED.maxMessageLength, maxRate = ASSUMED.maxRate } = welcome;
+    const isPositive = (value: unknown): boolean => typeof value === 'number' && value > 0;
+    expect(isPositive(heartbeatMs) && heartbeatMs < 2 ** 31, 'a heartbeat');
+    expect(isPositive(maxMessageLength) && isPositive(maxRate), 'limits');
+    this.enter('connected');
+    this.startHeartbeat({
+      features: commonFeatures(welcome.features),
+      heartbeatMs,
+      maxMessageLength,
+      maxRate,
+    });
+    this.events.welcomed(this.terms);
+  }
+
+  private startHeartbeat(terms: Terms): void {
+    this.terms = terms;
+    this.heartbeat.start(
+      terms.heartbeatMs,
+      () => this.isAmidMessage(),
+      () => this.beat(),
+    );
+  }
+
+  private isAmidMessage(): boolean {
+    if (this.state !== 'connected' || !this.channel!.hasBytes()) return false;
+    // An earlier server's pings wait behind its long message, and it too needs a sign of life.
+    this.channel!.send({ deltaset: 'pong' });
+    return true;
+  }
+
+  private beat(): void {
+    const { state } = this;
+    if (this.heartbeat.isSilent) {
+      if (state === 'opening' || this.channel!.isSocket) return this.cut(NO_ANSWER, false);
+      if (state !== 'connected') return;
+      this.enter('quiet');
+      return this.events.quiet(true);
+    }
+    if (state !== 'connected') return;
+    // Only a connection that has lasted counts as a success: one that is cut at once must not be tried at full speed.
+    this.failures = 0;
+    this.events.beat();
   }
 }

@@ -7,7 +7,6 @@ import {
   diffList,
 } from 'deltaset';
 import { type News, type Operation, expect, isCount } from '../wire/protocol.js';
-import { decode, encode } from '../wire/values.js';
 
 type Content = unknown[] | Map<unknown, unknown>;
 type Change = ChangeSet['changes'][number];
@@ -22,17 +21,16 @@ export class Replica {
   private shownWindow: string | undefined = undefined;
   private isShown = false;
 
-  constructor(private readonly keyOf: ((item: never) => unknown) | undefined) {}
+  /** @param textOf Gives the same text for items that are the same. */
+  constructor(
+    private readonly keyOf: ((item: never) => unknown) | undefined,
+    private readonly textOf: (item: unknown) => string,
+  ) {}
 
   /** Checks news against the content, and returns what applies it. @param length That of its message, which bounds it. */
-  check({ kind, initial, changes, window, data }: News, length: number): () => void {
-    const values = decode(data);
+  check({ kind, initial, changes, window }: News, values: unknown, length: number): () => void {
     expect(Array.isArray(values) && values.length <= length, 'a list of items');
     expect(Array.isArray(changes) && changes.every(Array.isArray), 'changes');
-    expect(
-      window === undefined || (Object(window) === window && Object.values(window).every(isCount)),
-      'a window',
-    );
     const isOtherKind = (kind === 'list') !== Array.isArray(this.content);
     expect(initial || !isOtherKind || sizeOf(this.content) === 0, 'the same kind');
     const content = initial || isOtherKind ? (kind === 'list' ? [] : new Map()) : this.content;
@@ -68,14 +66,14 @@ export class Replica {
 
   /** Rows that are the same as before stay the very objects that show. */
   private difference(shown: Content): readonly Change[] {
-    const { content } = this;
-    const equals = (a: unknown, b: unknown): boolean => encode(a) === encode(b);
+    const { content, textOf } = this;
+    const equals = (a: unknown, b: unknown): boolean => textOf(a) === textOf(b);
     if (Array.isArray(content) !== Array.isArray(shown) && sizeOf(shown) > 0 && sizeOf(content) > 0)
       throw new TypeError('it has changed between a list and a cache');
     if (sizeOf(shown) === 0) shown = Array.isArray(content) ? [] : new Map();
     if (Array.isArray(shown)) {
       const changeSet = diffList(shown, [...content.values()], {
-        keyOf: (this.keyOf as typeof encode) ?? encode,
+        keyOf: (this.keyOf as typeof textOf) ?? textOf,
         equals,
       });
       this.content = applyChanges(shown, changeSet);

@@ -10,6 +10,7 @@ import {
   trackRows,
 } from 'deltaset';
 import type { News, Operation } from '../wire/protocol.js';
+import { type SnapshotRules, Snapshots } from '../wire/snapshots.js';
 
 /** Below this many waiting changes, netting them is not worth a pass over the view. */
 const FEW = 16;
@@ -27,14 +28,19 @@ export class Backlog {
   private sent: Row<unknown>[] | undefined = undefined;
   private latest: (ChangeSet & Pick<News, 'window'>) | undefined = undefined;
   private isInitial = true;
+  /** Each waiting item as it was when the view last told of it. Since then it may have become someone else's. */
+  private snapshots = new Map<unknown, unknown>();
+
+  constructor(private readonly rules: SnapshotRules) {}
 
   add(changeSet: ChangeSet): void {
     if (changeSet?.initial !== !this.latest)
       throw new ChangeSetError(
         'A remote view must start once: use switchChanges in place of switchMap, and shareChanges of share',
       );
+    this.takeSnapshots(changeSet);
     this.latest = changeSet;
-    if (this.sent) return this.rows.apply(changeSet);
+    if (this.sent) return this.net(changeSet);
     this.waiting.push(changeSet);
     this.weight += 1;
     for (const change of changeSet.changes) this.weight += 'items' in change ? change.items.length : 1;
@@ -43,12 +49,12 @@ export class Backlog {
     for (const each of this.waiting.splice(0)) this.rows.apply(each);
   }
 
-  /** Items are read only now, so one that was mutated meanwhile goes as it is. */
   take(): Omit<News, 'id'> & { data: unknown[] } {
-    const { rows, sent, isInitial } = this;
+    const { rows, sent, isInitial, snapshots } = this;
     const { kind, window } = this.latest!;
     const changes = sent ? netChanges(kind, sent, rows.toArray(), rows.take()) : this.applyWaiting();
     this.sent = undefined;
+    this.snapshots = new Map();
     this.weight = 0;
     this.isInitial = false;
     this.latest = { kind, window, initial: false, changes: [] };
@@ -56,7 +62,36 @@ export class Backlog {
     const operations = changes.map((change) =>
       'key' in change ? ofCache(change, data) : ofList(change, data),
     );
-    return { kind, initial: isInitial || undefined, changes: operations, window, data };
+    return {
+      kind,
+      initial: isInitial || undefined,
+      changes: operations,
+      window,
+      data: data.map((item) => snapshots.get(item) ?? item),
+    };
+  }
+
+  private takeSnapshots({ changes }: ChangeSet): void {
+    const snapshots = new Snapshots(this.rules);
+    const take = (item: unknown): void => {
+      const snapshot = snapshots.of(item);
+      if (typeof item === 'object') this.snapshots.set(item, snapshot);
+    };
+    for (const change of changes) {
+      if ('key' in change && (Object(change.key) === change.key || typeof change.key === 'symbol'))
+        throw new TypeError('A key of a remote view cannot be an object or a symbol; use compositeKey');
+      if (change.reason === 'addRange') change.items.forEach(take);
+      else if (change.reason === 'add' || change.reason === 'replace' || change.reason === 'refresh')
+        take(change.item);
+    }
+  }
+
+  private net(changeSet: ChangeSet): void {
+    const { rows, snapshots } = this;
+    rows.apply(changeSet);
+    if (snapshots.size <= 2 * rows.size) return;
+    const held = new Set(rows.toArray().map(({ item }) => item));
+    this.snapshots = new Map([...snapshots].filter(([item]) => held.has(item)));
   }
 
   private applyWaiting(): ChangeSet['changes'] {
@@ -110,8 +145,6 @@ function ofList(change: ListChange<unknown>, data: unknown[]): Operation {
 }
 
 function ofCache({ reason, key, item }: CacheChange<unknown, unknown>, data: unknown[]): Operation {
-  if (Object(key) === key)
-    throw new TypeError('A key of a remote view cannot be an object; use compositeKey');
   data.push(key);
   if (reason !== 'remove') data.push(item);
   return [reason === 'refresh' ? 'replace' : reason];

@@ -1,53 +1,81 @@
 import type { Channel } from '../wire/channel.js';
-import { Breach, type Message, SILENT_BEATS, VERSION, expect, readMessage } from '../wire/protocol.js';
+import { Heartbeat } from '../wire/heartbeat.js';
+import { callHook } from '../wire/hooks.js';
+import {
+  Breach,
+  type Message,
+  VERSION,
+  commonFeatures,
+  expect,
+  readMessage,
+  surchargeOf,
+} from '../wire/protocol.js';
+import type { Wire } from './outbox.js';
 import { type Hosting, Session } from './session.js';
 
-const CHARACTERS_A_REQUEST = 10_000;
+export interface ConnectionEvents {
+  sent(text: string): void;
+  closed(): void;
+}
 
-/** One endpoint on the server: the greeting, the limits and the heartbeat. A shared one may see several sessions in turn. */
-export class Connection {
-  private session: Session | undefined = undefined;
-  private heartbeat: ReturnType<typeof setInterval> | undefined = undefined;
-  private silentBeats = 0;
+/**
+ * `listening` goes to `serving` by a hello. Whatever ends a session closes the connection, except on a shared endpoint,
+ * which goes back to `listening`. `close` leads to `closed` from either, and nothing leads out of that.
+ */
+type State = { name: 'listening' | 'closed'; session?: undefined } | { name: 'serving'; session: Session };
+
+/** One endpoint on the server: the greeting, the limits and the heartbeat. */
+export class Connection implements Wire {
+  private state: State = { name: 'listening' };
+  private readonly heartbeat = new Heartbeat();
   private unansweredPings = 0;
   /** How many requests it may still make at once. They come back at `maxRate`. */
   private credit: number;
   private creditedAt = performance.now();
-  private isClosed = false;
 
   constructor(
     private readonly channel: Channel,
     private readonly hosting: Hosting,
-    private readonly onClosed: () => void,
+    private readonly events: ConnectionEvents,
   ) {
     this.credit = hosting.settings.maxRate;
   }
 
+  get session(): Session | undefined {
+    return this.state.session;
+  }
+
+  get unsent(): number {
+    return this.channel.unsent;
+  }
+
   start(): void {
-    const { channel } = this;
-    if (!channel.isShared) this.startHeartbeat();
-    channel.listen({
+    if (this.channel.isSocket) this.startHeartbeat();
+    this.channel.listen({
       // A hello that came before anyone listened is lost. This asks for another.
-      opened: () => channel.send({ deltaset: 'ping' }),
+      opened: () => this.send({ deltaset: 'ping' }),
       received: (data) => this.receive(data),
-      closed: (reason) => this.close(reason),
+      closed: (reason, isFinal) => this.close(reason, !isFinal),
     });
   }
 
-  close(reason: string, retry = true): void {
-    if (this.isClosed) return;
-    this.isClosed = true;
-    this.onClosed();
-    this.endSession(reason, retry);
+  send(message: Message | string): void {
+    const text = typeof message === 'string' ? message : JSON.stringify(message);
+    this.events.sent(text);
+    this.channel.send(text);
+  }
+
+  close(reason: string, retry: boolean): void {
+    this.leave('closed', reason, retry);
   }
 
   private receive(data: unknown): void {
-    this.silentBeats = 0;
+    this.heartbeat.heard();
     try {
       const message = readMessage(data, this.hosting.settings.maxMessageLength);
       const isOwed =
         message.deltaset === 'ack' || (message.deltaset === 'pong' && this.unansweredPings-- > 0);
-      this.spend(Number(!isOwed) + Math.floor((data as string).length / CHARACTERS_A_REQUEST));
+      this.spend(Number(!isOwed) + surchargeOf(data as string));
       this.handle(message);
     } catch (error) {
       this.fail(error);
@@ -55,31 +83,38 @@ export class Connection {
   }
 
   private handle(message: Message): void {
-    const { session, channel, hosting } = this;
-    if (message.deltaset === 'hello') {
-      if (message.version !== VERSION)
-        throw new Breach(`the server speaks version ${VERSION} of the protocol only`);
-      expect(typeof message.session === 'string' && message.session.length <= 64, 'a session');
-      if (message.session === session?.name) return;
-      expect(!session || channel.isShared, 'one hello');
-      if (session) this.endSession('another client has taken its place', false);
-      this.session = new Session(message.session, channel, hosting, (error) => this.fail(error));
-      this.startHeartbeat();
-      return channel.send({
-        deltaset: 'welcome',
-        session: message.session,
-        heartbeatMs: hosting.settings.heartbeatMs,
-      });
-    }
+    const { session, channel } = this;
+    if (message.deltaset === 'hello') return this.welcome(message);
     if (message.deltaset === 'bye') {
       const isOfNow = !channel.isShared || (session && message.session === session.name);
       return void (isOfNow && this.drop('the client has left', true));
     }
     // On a shared endpoint, this may have been on its way when its session ended.
     if (!session) return expect(channel.isShared, 'a hello');
-    if (message.deltaset === 'request') session.request(message.views);
+    if (message.deltaset === 'request') session.request(message.views, message.more === true);
     else if (message.deltaset === 'ack') session.acknowledge();
+    else if (message.deltaset === 'ping' && session.features.includes('probe'))
+      this.send({ deltaset: 'pong' });
     else expect(message.deltaset === 'pong', 'a known type');
+  }
+
+  private welcome({ version, session: name, features: listed }: Message & { deltaset: 'hello' }): void {
+    if (version !== VERSION) throw new Breach(`the server speaks version ${VERSION} of the protocol only`);
+    expect(typeof name === 'string' && name.length <= 64, 'a session');
+    if (name === this.session?.name) return;
+    expect(!this.session || this.channel.isShared, 'one hello');
+    if (this.session) this.leave('listening', 'another client has taken its place', false);
+    // `onClose` may have closed it.
+    if (this.state.name === 'closed') return;
+    const features = commonFeatures(listed);
+    const session: Session = new Session(name, this, features, this.hosting, (error) => {
+      if (this.session === session) this.fail(error);
+    });
+    this.state = { name: 'serving', session };
+    this.startHeartbeat();
+    const { heartbeatMs, maxMessageLength, maxRate } = this.hosting.settings;
+    const terms = features.length > 0 && { features, maxMessageLength, maxRate };
+    this.send({ deltaset: 'welcome', session: name, heartbeatMs, ...terms });
   }
 
   private spend(cost: number): void {
@@ -93,33 +128,44 @@ export class Connection {
   }
 
   private startHeartbeat(): void {
-    this.heartbeat ??= setInterval(() => {
-      if (++this.silentBeats > SILENT_BEATS) return this.drop('the client has not answered', true);
-      this.unansweredPings = Math.max(0, this.unansweredPings) + 1;
-      this.channel.send({ deltaset: 'ping' });
-      this.session?.resume();
-    }, this.hosting.settings.heartbeatMs);
+    const { channel, heartbeat } = this;
+    heartbeat.start(
+      this.hosting.settings.heartbeatMs,
+      () => channel.hasBytes(),
+      () => {
+        // A page that is paused will answer the pings that it has, and needs no more of them.
+        if (heartbeat.isSilent)
+          return void (channel.isSocket && this.close('the client has not answered', true));
+        this.unansweredPings = Math.max(0, this.unansweredPings) + 1;
+        this.send({ deltaset: 'ping' });
+        this.session?.goOn();
+      },
+    );
   }
 
   private fail(error: unknown): void {
     if (error instanceof Breach) return this.drop(error.message, !error.isFinal);
+    const { settings, context } = this.hosting;
     this.drop('the server has failed', true);
-    this.hosting.settings.onError(error, { view: '(any)', context: this.hosting.context });
+    callHook('onError', () => settings.onError(error, { view: '(any)', context }));
   }
 
-  /** Ends the session. A shared endpoint goes on waiting for a hello. */
   private drop(reason: string, retry: boolean): void {
-    if (this.channel.isShared) this.endSession(reason, retry);
-    else this.close(reason, retry);
+    this.leave(this.channel.isShared ? 'listening' : 'closed', reason, retry);
   }
 
-  private endSession(reason: string, retry: boolean): void {
-    const { session, channel } = this;
-    clearInterval(this.heartbeat);
-    this.session = this.heartbeat = undefined;
+  private leave(name: 'listening' | 'closed', reason: string, retry: boolean): void {
+    const { session } = this;
+    const { settings, context } = this.hosting;
+    if (this.state.name === 'closed') return;
+    this.state = { name };
+    this.heartbeat.stop();
     session?.close();
-    channel.send({ deltaset: 'bye', session: session?.name, reason, retry });
-    if (this.isClosed) channel.close(reason);
-    this.hosting.settings.onClose(reason, this.hosting.context);
+    this.send({ deltaset: 'bye', session: session?.name, reason, retry });
+    if (name === 'closed') {
+      this.events.closed();
+      this.channel.close(reason, !retry);
+    }
+    callHook('onClose', () => settings.onClose(reason, context));
   }
 }

@@ -1,3 +1,5 @@
+import type { RemoteType } from '../wire/types.js';
+
 /**
  * The options of `serveViews`. A client that breaks a limit is closed, with the limit's name.
  * @example
@@ -18,8 +20,12 @@ export interface ServeOptions<Context = unknown> {
   maxRate?: number;
   /** How many views a connection may have open. By default 1,000. */
   maxViews?: number;
-  /** A peer that is silent for three of these is taken for dead. By default 5,000. */
+  /** How many rows a view may have. One that has more fails, and the others go on. By default there is no limit. */
+  maxRows?: number;
+  /** A socket that is silent for three of these is taken for dead. By default 5,000. */
   heartbeatMs?: number;
+  /** Classes of your own that items and arguments may hold, by name. */
+  types?: Record<string, RemoteType>;
 }
 
 export type ServerSettings = Required<ServeOptions>;
@@ -32,5 +38,7 @@ export const SERVER_DEFAULTS: ServerSettings = {
   maxDepth: 32,
   maxRate: 1000,
   maxViews: 1000,
+  maxRows: Infinity,
   heartbeatMs: 5000,
+  types: {},
 };

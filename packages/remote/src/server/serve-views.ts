@@ -1,10 +1,39 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import type { Handle } from 'deltaset';
 import { Channel, type Endpoint } from '../wire/channel.js';
+import { DISMISSED, STOPPED } from '../wire/protocol.js';
 import { settingsOf } from '../wire/settings.js';
+import { checkTypes } from '../wire/types.js';
 import type { ContextOf, ViewDefinition } from '../wire/view-definition.js';
 import { Connection } from './connection.js';
 import { SERVER_DEFAULTS, type ServeOptions } from './options.js';
+import { Turns } from './turns.js';
+
+/**
+ * One client's connection to a server. `dispose` closes it, and the client tries again.
+ * @example
+ * const connection: ServedConnection = server.accept(socket, user);
+ */
+export interface ServedConnection extends Handle {
+  /** Closes it for good: the client becomes `closed`, and its views fail with the reason. */
+  signOut(reason?: string): void;
+}
+
+/**
+ * What a server is doing, as plain data.
+ * @example
+ * response.end(JSON.stringify(server.stats() satisfies ServerStats));
+ */
+export interface ServerStats {
+  /** How many endpoints it serves now. */
+  connections: number;
+  /** How many views they have. */
+  views: number;
+  /** How many of those wait for their turn to be opened or steered. */
+  waiting: number;
+  /** Since it started, without a socket's framing and compression. */
+  bytesSent: number;
+}
 
 /**
  * Serves views to any number of connections. `dispose` closes them all, and their clients try again.
@@ -12,18 +41,23 @@ import { SERVER_DEFAULTS, type ServeOptions } from './options.js';
  * sockets.on('connection', (socket, request) => server.accept(socket, userOf(request)));
  */
 export interface ViewServer<Context = unknown> extends Handle {
-  /** Serves one connection, until it closes or the result is disposed. @param context What is known of its user. */
+  /**
+   * Serves one connection, until either side closes it. After `dispose`, it closes it at once.
+   * @param context What is known of its user.
+   */
   accept(
     endpoint: Endpoint,
     ...context: undefined extends Context ? [context?: Context] : [context: Context]
-  ): Handle;
+  ): ServedConnection;
   /** How many endpoints it serves now. */
   readonly connections: number;
+  /** Cost: O(connections). */
+  stats(): ServerStats;
 }
 
 /**
  * Offers views to `connectViews`. Each client's view is a subscription of its own. One transaction is one message to a
- * client, and a slow one gets fewer, netted ones.
+ * client, and a slow one gets fewer, netted ones. What clients ask for is done in short turns among them.
  *
  * Cost: each view's pipeline, and O(log n) a change that reaches it. What waits for a client is bounded by its views.
  * @example
@@ -34,6 +68,7 @@ export function serveViews<Views extends Record<string, ViewDefinition>>(
   options?: ServeOptions<ContextOf<Views>>,
 ): ViewServer<ContextOf<Views>> {
   const settings = settingsOf('serveViews', SERVER_DEFAULTS, options);
+  checkTypes('serveViews', settings.types);
   if (Object(views) !== views)
     throw new TypeError(`serveViews(views): expected an object of views, got ${String(views)}`);
   const named = new Map(Object.entries<ViewDefinition>(views));
@@ -44,24 +79,43 @@ export function serveViews<Views extends Record<string, ViewDefinition>>(
       );
   }
   const connections = new Set<Connection>();
-  let isDisposed = false;
+  const turns = new Turns();
+  let [isDisposed, bytesSent] = [false, 0];
+  const sent = (text: string): void => void (bytesSent += globalThis.Buffer?.byteLength(text) ?? text.length);
   return {
     accept(endpoint, ...[context]) {
       const channel = new Channel('accept(endpoint)', endpoint);
-      if (isDisposed) throw new Error('Cannot accept a connection after dispose()');
-      const connection: Connection = new Connection(channel, { views: named, settings, context }, () =>
-        connections.delete(connection),
+      const connection: Connection = new Connection(
+        channel,
+        { views: named, settings, turns, context },
+        { sent, closed: () => connections.delete(connection) },
       );
       connections.add(connection);
-      connection.start();
-      return handleOf(() => connection.close('the server has closed the connection'));
+      if (isDisposed) connection.close(STOPPED, true);
+      else connection.start();
+      return {
+        signOut(reason = 'the server has signed the user out') {
+          if (typeof reason !== 'string')
+            throw new TypeError(`signOut(reason): reason must be a string, got ${typeof reason}`);
+          connection.close(reason, false);
+        },
+        ...handleOf(() => connection.close(DISMISSED, true)),
+      };
     },
     get connections() {
       return connections.size;
     },
+    stats() {
+      const stats = { connections: connections.size, views: 0, waiting: 0, bytesSent };
+      for (const { session } of connections) {
+        stats.views += session?.load.views ?? 0;
+        stats.waiting += session?.load.waiting ?? 0;
+      }
+      return stats;
+    },
     ...handleOf(() => {
       isDisposed = true;
-      for (const connection of connections) connection.close('the server has stopped');
+      for (const connection of connections) connection.close(STOPPED, true);
     }),
   };
 }

@@ -3,138 +3,201 @@ import {
   BehaviorSubject,
   EMPTY,
   type Observable,
-  ReplaySubject,
   type Unsubscribable,
   catchError,
   defer,
   endWith,
-  from,
   isObservable,
   map,
-  mergeMap,
-  of,
-  switchMap,
-  takeWhile,
   tap,
 } from 'rxjs';
-import { type News, jsonWith } from '../wire/protocol.js';
-import { encode } from '../wire/values.js';
-import type { Schema, Verdict, ViewDefinition } from '../wire/view-definition.js';
+import { callHook } from '../wire/hooks.js';
+import { type News, isCount } from '../wire/protocol.js';
+import { type SnapshotRules, Snapshots } from '../wire/snapshots.js';
+import type { ViewDefinition } from '../wire/view-definition.js';
+import { type Arguments, validate } from './arguments.js';
 import { Backlog } from './backlog.js';
+import { Refusal } from './refusal.js';
 
-/** A schema has refused a client's arguments. */
-export class InvalidArguments extends Error {
-  override readonly name = 'InvalidArguments';
+/** What a view needs of its session. */
+export interface ViewHost {
+  readonly context: unknown;
+  readonly rules: SnapshotRules;
+  /** Does something as one transaction, after which news is sent. */
+  transact(action: () => void): void;
+  /** Subscribes to a pipeline, in the session's operator. */
+  listen(view: ServedView, pipeline: Observable<unknown>): void;
+  /** Throws a Refusal if the view may not grow by so many rows. */
+  admit(view: ServedView, growth: number): void;
+  /** Asks for a call of `advance`. */
+  resume(view: ServedView): void;
+  hasNews(view: ServedView): void;
+  /** Reports an error, and says what the client may know of it. */
+  explain(view: ServedView, error: unknown): string;
 }
 
 /** One view of one client: its arguments, its pipeline, and what it has yet to be sent. */
 export class ServedView {
-  /** Set by whoever subscribes to `run`. */
+  /** Set by `listen`. */
   subscription: Unsubscribable | undefined = undefined;
-  private readonly args: BehaviorSubject<unknown>;
+  /** How many rows it has. */
+  size = 0;
+  /** There from when the pipeline opens. */
+  private args: BehaviorSubject<unknown> | undefined = undefined;
+  /** The latest arguments that wait for the schema, which checks one set at a time. */
+  private unchecked: Arguments | undefined = undefined;
+  private check: 'none' | 'running' | { value: unknown } | { error: unknown } = 'none';
   private backlog: Backlog | undefined = undefined;
   private isOfValues = false;
   private value: unknown = undefined;
-  private hasNews = false;
+  private hasData = false;
   private end: News['end'] = undefined;
 
-  /** @param explain Reports an error, and says what the client may know of it. */
   constructor(
     readonly id: number,
+    readonly name: string,
     private readonly definition: ViewDefinition | undefined,
-    args: unknown,
-    private readonly context: unknown,
-    private readonly explain: (error: unknown) => string,
-  ) {
-    this.args = new BehaviorSubject(args);
+    private readonly host: ViewHost,
+  ) {}
+
+  get isOpen(): boolean {
+    return this.args !== undefined;
   }
 
   get hasEnded(): boolean {
     return this.end !== undefined;
   }
 
-  steer(args: unknown): void {
-    this.args.next(args);
+  get hasNews(): boolean {
+    return this.hasData || this.hasEnded;
   }
 
-  /** Runs the pipeline, and emits whenever there is news. It never errors. */
-  run(): Observable<unknown> {
-    return defer(() => this.open()).pipe(
-      map((value) => this.add(value)),
-      endWith(COMPLETE),
-      catchError((error) => of(this.fail(error))),
-      tap((sign) => sign === COMPLETE && (this.end ??= true)),
-    );
+  get awaitsSchema(): boolean {
+    return !this.isOpen && !this.hasEnded && this.check !== 'none';
   }
 
-  /** The news since the last call, as JSON. */
-  take(): string {
-    const { id, hasNews, backlog, value } = this;
-    this.hasNews = false;
+  /** Takes in the schema's answer, if one has come, and new arguments, if there are any. */
+  advance(args: Arguments | undefined): void {
+    const { check } = this;
+    this.unchecked = args ?? this.unchecked;
+    if (check === 'running') return;
+    this.check = 'none';
+    this.host.transact(() => {
+      try {
+        if (check !== 'none' && 'value' in check) this.steer(check.value);
+        if (this.unchecked) this.checkArguments(this.unchecked);
+        else if (check !== 'none' && 'error' in check) throw check.error;
+      } catch (error) {
+        this.fail(error);
+      }
+    });
+  }
+
+  /** The news since the last call. Its data is a snapshot. */
+  take(): News {
+    const { id, hasData, backlog, value } = this;
+    this.hasData = false;
     this.value = undefined;
     try {
-      if (hasNews) {
-        const { data, ...news } = backlog?.take() ?? { kind: 'value', data: value };
-        return jsonWith({ id, ...news, end: this.end }, 'data', encode(data));
-      }
+      if (hasData) return { id, ...(backlog?.take() ?? { kind: 'value', data: value }), end: this.end };
     } catch (error) {
-      this.fail(error);
+      this.end = this.host.explain(this, error);
     }
-    return JSON.stringify({ id, end: this.end });
+    return { id, end: this.end };
   }
 
-  private open(): Observable<unknown> {
-    const { definition, context } = this;
-    if (!definition) return ((this.end = 'the server has no such view'), EMPTY);
-    const start = (args: Observable<unknown>): Observable<unknown> => {
-      const stream = (typeof definition === 'function' ? definition : definition.open)(
-        args as Observable<never>,
-        context as never,
-      );
-      if (isObservable(stream)) return stream;
-      throw new TypeError(`A view must give an Observable, such as source.connect(); got ${String(stream)}`);
+  close(): void {
+    this.end ??= true;
+    callHook(`the teardown of the remote view ${this.name}`, () => this.subscription?.unsubscribe());
+  }
+
+  private checkArguments(args: Arguments): void {
+    const { definition } = this;
+    this.unchecked = undefined;
+    if (!definition) throw new Refusal('the server has no such view');
+    const verdict = typeof definition === 'function' ? { value: args() } : validate(definition.args, args());
+    if (!('then' in verdict)) return this.steer(verdict.value);
+    this.check = 'running';
+    const answered = (answer: { value: unknown } | { error: unknown }): void => {
+      this.check = answer;
+      if (!this.hasEnded) this.host.resume(this);
     };
-    if (typeof definition === 'function') return start(this.args.asObservable());
-    // The pipeline opens with the first arguments that are valid. Any that are not end it, whether it reads them or not.
-    const valid = new ReplaySubject<unknown>(1);
-    return this.args.pipe(
-      switchMap((args) => validated(definition.args, args)),
-      mergeMap(
-        (args, turn) => (
-          valid.next(args),
-          turn > 0 ? EMPTY : start(valid.asObservable()).pipe(endWith(COMPLETE))
-        ),
-      ),
-      takeWhile((value) => value !== COMPLETE),
+    verdict.then(answered, (error) => answered({ error }));
+  }
+
+  private steer(value: unknown): void {
+    if (this.args) return this.args.next(value);
+    const args = (this.args = new BehaviorSubject(value));
+    // It emits once more at its end, so that the session's operator runs to tell of that.
+    const pipeline = defer(() => this.open(args.asObservable())).pipe(
+      tap({ complete: () => this.finish(true) }),
+      map((emitted) => this.add(emitted)),
+      catchError((error) => (this.fail(error), EMPTY)),
+      endWith(undefined),
     );
+    this.host.listen(this, pipeline);
+  }
+
+  private open(args: Observable<unknown>): Observable<unknown> {
+    const definition = this.definition!;
+    const open = typeof definition === 'function' ? definition : definition.open;
+    const stream = open(args as Observable<never>, this.host.context as never);
+    if (isObservable(stream)) return stream;
+    // An async function's failure is no less the view's, and must not end the process.
+    Promise.resolve(stream).catch(() => {});
+    throw new TypeError(`A view must give an Observable, such as source.connect(); got ${String(stream)}`);
   }
 
   private add(value: unknown): void {
-    if (!this.backlog && !this.isOfValues && isChangeSet(value)) this.backlog = new Backlog();
+    const { host } = this;
+    if (this.hasEnded) return;
+    if (!this.backlog && !this.isOfValues && isChangeSet(value)) this.backlog = new Backlog(host.rules);
     this.isOfValues = !this.backlog;
+    if (this.backlog) checkWindow(value);
+    const growth = this.backlog ? growthOf(value as ChangeSet) : rowsIn(value) - this.size;
+    host.admit(this, growth);
+    this.size += growth;
     if (this.backlog) this.backlog.add(value as ChangeSet);
-    else this.value = value;
-    this.hasNews = true;
+    else this.value = new Snapshots(host.rules).of(value);
+    this.hasData = true;
+    host.hasNews(this);
   }
 
   private fail(error: unknown): void {
-    this.end = this.explain(error);
+    if (!this.hasEnded) this.finish(this.host.explain(this, error));
+  }
+
+  private finish(end: true | string): void {
+    this.end ??= end;
+    this.host.hasNews(this);
   }
 }
-
-const COMPLETE = /* @__PURE__ */ Symbol('complete');
 
 function isChangeSet(value: unknown): value is ChangeSet {
   const { kind, initial, changes } = (value ?? {}) as Partial<ChangeSet>;
   return (kind === 'list' || kind === 'cache') && typeof initial === 'boolean' && Array.isArray(changes);
 }
 
-function validated(schema: Schema, args: unknown): Observable<unknown> {
-  const verdict = schema['~standard'].validate(args);
-  return ('then' in verdict ? from(verdict) : of<Verdict>(verdict)).pipe(
-    map(({ value, issues }) => {
-      if (!issues) return value;
-      throw new InvalidArguments(issues.map(({ message }) => message).join('; '), { cause: issues });
-    }),
-  );
+/** A client would take any other window for a broken message, and come back to ask for it again. */
+function checkWindow(changeSet: unknown): void {
+  const { window } = (changeSet ?? {}) as Pick<News, 'window'>;
+  for (const name in window) {
+    if (!isCount(window[name])) throw new Refusal(`its window's ${name} is out of range: ${window[name]}`);
+  }
+}
+
+function growthOf(changeSet: ChangeSet): number {
+  let growth = 0;
+  for (const change of changeSet?.changes ?? []) {
+    const count = 'items' in change ? change.items.length : 1;
+    if (change.reason.startsWith('add')) growth += count;
+    else if (change.reason.startsWith('remove') || change.reason === 'clear') growth -= count;
+  }
+  return growth;
+}
+
+/** As `toCollection` and `toWindow` give them. */
+function rowsIn(value: unknown): number {
+  const rows = (value as { items?: unknown } | undefined)?.items ?? value;
+  return Array.isArray(rows) ? rows.length : 0;
 }

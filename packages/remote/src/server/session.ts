@@ -1,45 +1,58 @@
 import { derive, transaction } from 'deltaset';
-import { Subject, type Subscription, tap } from 'rxjs';
-import type { Channel } from '../wire/channel.js';
-import { Breach, type Request, expect, isCount } from '../wire/protocol.js';
-import { decodeArgs } from '../wire/values.js';
+import { type Observable, Subject, type Subscription, tap } from 'rxjs';
+import { flatten } from '../wire/flatten.js';
+import { callHook } from '../wire/hooks.js';
+import { Breach, type Feature, type News, type Request, expect, isCount } from '../wire/protocol.js';
+import type { SnapshotRules } from '../wire/snapshots.js';
 import type { ViewDefinition } from '../wire/view-definition.js';
+import { Agenda } from './agenda.js';
+import { readArguments } from './arguments.js';
 import type { ServerSettings } from './options.js';
-import { InvalidArguments, ServedView } from './served-view.js';
-
-/** No update goes out while this many, or this many characters, are unacknowledged or still in the socket. */
-const MOST_UPDATES = 64;
-const MOST_CHARACTERS = 256_000;
+import { Outbox, type Wire } from './outbox.js';
+import { InvalidArguments, Refusal } from './refusal.js';
+import { checkRoom } from './room.js';
+import { ServedView, type ViewHost } from './served-view.js';
+import type { Turns, Worker } from './turns.js';
 
 export interface Hosting {
   readonly views: ReadonlyMap<string, ViewDefinition>;
   readonly settings: ServerSettings;
+  readonly turns: Turns;
   readonly context: unknown;
 }
 
 /** One client's views. One operator listens to them all, so it runs once for a transaction, after every one of them. */
-export class Session {
+export class Session implements ViewHost, Worker {
+  readonly context: unknown;
+  readonly rules: SnapshotRules;
   private readonly views = new Map<number, ServedView>();
-  private readonly unopened = new Set<ServedView>();
+  private readonly agenda = new Agenda((opened) => this.endBatch(opened));
+  private readonly outbox: Outbox;
+  private readonly unopened = new Map<ServedView, Observable<unknown>>();
   private readonly withNews = new Set<ServedView>();
   private readonly wakes = new Subject<void>();
   private readonly subscription: Subscription;
-  /** The length of each update that is not acknowledged yet. */
-  private readonly inFlight: number[] = [];
-  /** The first request gets an update even if it has no views: that is how a client learns that it is live. */
-  private owesAnswer: boolean | undefined = undefined;
+  /** Of all its views together. */
+  private rows = 0;
+  /** What the latest update said of it. Before the first, which tells a client that it is live, undefined. */
+  private toldChecking: boolean | undefined = undefined;
+  private isChecking: boolean | undefined = undefined;
 
   constructor(
     readonly name: string,
-    private readonly channel: Channel,
+    wire: Wire,
+    readonly features: readonly Feature[],
     private readonly hosting: Hosting,
-    onFailure: (error: unknown) => void,
+    private readonly onFailure: (error: unknown) => void,
   ) {
+    this.context = hosting.context;
+    this.rules = { types: hosting.settings.types, readsTypes: features.includes('types') };
+    this.outbox = new Outbox(wire, features.includes('pieces'));
     const settled = derive<void>('serveViews', (operation) => {
       operation.listen(this.wakes, () => {}, { keepsOpen: true });
       return () => {
-        for (const view of this.unopened)
-          view.subscription = operation.listen(view.run(), () => this.withNews.add(view));
+        for (const [view, pipeline] of this.unopened)
+          view.subscription = operation.listen(pipeline, () => {});
         this.unopened.clear();
         return () => operation.emit();
       };
@@ -47,11 +60,22 @@ export class Session {
     this.subscription = settled.pipe(tap(() => this.flush())).subscribe({ error: onFailure });
   }
 
-  /** All of a request is checked before any of it is carried out, as one transaction. */
-  request(requests: Request[]): void {
-    const { maxViews, maxDepth, maxMessageLength } = this.hosting.settings;
+  get load(): { views: number; waiting: number } {
+    return { views: this.views.size, waiting: this.agenda.size };
+  }
+
+  get hasWork(): boolean {
+    return !this.subscription.closed && (this.outbox.canGoOn || this.agenda.hasWork);
+  }
+
+  /**
+   * All of a message is checked before any of it is carried out.
+   * @param hasMore Whether the request goes on in the next one.
+   */
+  request(requests: Request[], hasMore: boolean): void {
+    const { settings, views } = this.hosting;
     expect(Array.isArray(requests), 'views');
-    const [ids, budget] = [new Set<number>(), { values: maxMessageLength }];
+    const [ids, budget] = [new Set<number>(), { values: settings.maxMessageLength }];
     let count = this.views.size;
     const allArgs = requests.map((request) => {
       expect(isCount(request?.id) && ids.size < ids.add(request.id).size, 'each id once');
@@ -61,73 +85,128 @@ export class Session {
         'a name, arguments and a new id',
       );
       count += name !== undefined ? 1 : args === undefined && this.views.has(id) ? -1 : 0;
-      return args === undefined ? args : decodeArgs(args, maxDepth, budget);
+      return args === undefined ? undefined : readArguments(args, settings, budget);
     });
-    if (count > maxViews) throw new Breach(`more views are open than maxViews, ${maxViews}`);
-    this.owesAnswer ??= true;
+    if (count > settings.maxViews)
+      throw new Breach(`more views are open than maxViews, ${settings.maxViews}`);
+    requests.forEach(({ id, name }, i) => {
+      if (name !== undefined) this.views.set(id, new ServedView(id, name, views.get(name), this));
+      const [view, args] = [this.views.get(id), allArgs[i]];
+      if (view && args) this.agenda.ask(view, args);
+      else if (view) this.forget(view);
+    });
+    if (hasMore) return;
+    this.agenda.endRequest();
+    this.hosting.turns.add(this);
+  }
+
+  acknowledge(): void {
+    this.outbox.acknowledge();
+    this.goOn();
+  }
+
+  /** Sends what has had to wait. It goes through the operator, in case a transaction is under way. */
+  goOn(): void {
+    if (this.outbox.canGoOn) this.hosting.turns.add(this);
+    else if (this.hasUpdate) this.wakes.next();
+  }
+
+  step(): void {
+    try {
+      if (!this.outbox.canGoOn) return this.agenda.step();
+      this.outbox.goOn();
+      this.goOn();
+    } catch (error) {
+      this.onFailure(error);
+    }
+  }
+
+  close(): void {
+    this.hosting.turns.remove(this);
+    for (const view of this.views.values()) this.forget(view);
+    this.subscription.unsubscribe();
+  }
+
+  transact(action: () => void): void {
     transaction(() => {
-      requests.forEach(({ id, name, args }, i) => {
-        if (name !== undefined) this.open(id, name, allArgs[i]);
-        else if (args !== undefined) this.views.get(id)?.steer(allArgs[i]);
-        else this.forget(this.views.get(id));
-      });
+      action();
       this.wakes.next();
     });
   }
 
-  acknowledge(): void {
-    expect(this.inFlight.shift() !== undefined, 'no ack before an update');
-    this.resume();
+  listen(view: ServedView, pipeline: Observable<unknown>): void {
+    this.unopened.set(view, pipeline);
   }
 
-  /** Sends what has had to wait. It goes through the operator, in case a transaction is under way. */
-  resume(): void {
-    if (this.withNews.size > 0) this.wakes.next();
+  admit(view: ServedView, growth: number): void {
+    const { maxRows } = this.hosting.settings;
+    if (view.size + growth > maxRows) throw new Refusal(`it has more rows than maxRows, ${maxRows}`);
+    checkRoom(this.rows, growth);
+    this.rows += growth;
   }
 
-  close(): void {
-    this.subscription.unsubscribe();
+  resume(view: ServedView): void {
+    this.agenda.resume(view);
+    this.hosting.turns.add(this);
   }
 
-  private open(id: number, name: string, args: unknown): void {
-    const { views, settings, context } = this.hosting;
-    const explain = (error: unknown): string => {
-      const isClients = error instanceof InvalidArguments;
-      if (!isClients) settings.onError(error, { view: name, context });
-      const text = settings.exposeError(error, { view: name, context });
-      return typeof text === 'string'
-        ? text
-        : isClients
-          ? 'its arguments are not valid'
-          : 'it has failed on the server';
-    };
-    const view = new ServedView(id, views.get(name), args, context, explain);
-    this.views.set(id, view);
-    this.unopened.add(view);
+  hasNews(view: ServedView): void {
+    if (!this.agenda.hides(view) && this.views.get(view.id) === view) this.withNews.add(view);
   }
 
-  private forget(view: ServedView | undefined): void {
-    if (!view) return;
+  explain({ name }: ServedView, error: unknown): string {
+    if (error instanceof Refusal) return error.message;
+    const { settings, context } = this.hosting;
+    const isClients = error instanceof InvalidArguments;
+    if (!isClients) callHook('onError', () => settings.onError(error, { view: name, context }));
+    const text = callHook('exposeError', () => settings.exposeError(error, { view: name, context }));
+    if (typeof text === 'string') return text;
+    return isClients ? 'its arguments are not valid' : 'it has failed on the server';
+  }
+
+  private get hasUpdate(): boolean {
+    const hasNews = this.withNews.size > 0 || this.isChecking !== this.toldChecking;
+    return hasNews && !this.agenda.isHalfDone && this.outbox.canStart;
+  }
+
+  private endBatch(opened: ServedView[]): void {
+    for (const view of opened) if (view.hasNews) this.withNews.add(view);
+    if (opened.length > 0 || this.isChecking !== false)
+      this.isChecking = [...this.views.values()].some((view) => view.awaitsSchema);
+    this.goOn();
+  }
+
+  private forget(view: ServedView): void {
     this.views.delete(view.id);
+    this.agenda.forget(view);
     this.unopened.delete(view);
     this.withNews.delete(view);
-    view.subscription?.unsubscribe();
+    this.rows -= view.size;
+    view.close();
   }
 
   private flush(): void {
-    const { inFlight, channel, withNews } = this;
-    if (withNews.size === 0 && !this.owesAnswer) return;
-    const waiting = Math.max(
-      channel.unsent,
-      inFlight.reduce((sum, length) => sum + length, 0),
-    );
-    if (inFlight.length >= MOST_UPDATES || waiting >= MOST_CHARACTERS) return;
-    const views = [...withNews];
-    withNews.clear();
-    this.owesAnswer = false;
-    const text = `{"deltaset":"update","views":[${views.map((view) => view.take()).join()}]}`;
+    if (!this.hasUpdate) return;
+    const views = [...this.withNews];
+    this.withNews.clear();
+    const allNews = views.map((view) => view.take());
     for (const view of views) if (view.hasEnded) this.forget(view);
-    inFlight.push(text.length);
-    channel.send(text);
+    this.toldChecking = this.isChecking;
+    this.outbox.start(updateOf(allNews, this.isChecking));
+    if (this.outbox.canGoOn) this.hosting.turns.add(this);
   }
+}
+
+function* updateOf(allNews: News[], isChecking = false): Generator<string, void> {
+  yield `{"deltaset":"update",${isChecking ? '"checking":true,' : ''}"views":[`;
+  for (const [i, { data, ...news }] of allNews.entries()) {
+    const text = `${i > 0 ? ',' : ''}${JSON.stringify(news)}`;
+    if (!news.kind) yield text;
+    else {
+      yield `${text.slice(0, -1)},"data":`;
+      yield* flatten(data);
+      yield '}';
+    }
+  }
+  yield ']}';
 }

@@ -1,4 +1,4 @@
-import { isOurs } from './protocol.js';
+import { isOurs, reasonOf } from './protocol.js';
 
 /**
  * One end of a connection: a MessagePort, a Worker, a worker's own scope, or a WebSocket, open or still opening. Node's
@@ -21,6 +21,8 @@ interface Anything {
   removeEventListener?(type: string, listener: Listener): void;
   on?(type: string, listener: Listener): void;
   off?(type: string, listener: Listener): void;
+  /** That of `ws`, which alone can tell of a message that is on its way. */
+  readonly _socket?: { readonly bytesRead?: number } | null;
   start?(): void;
   close?(code?: number, reason?: string): void;
   terminate?(): unknown;
@@ -29,19 +31,27 @@ interface Anything {
 export interface ChannelEvents {
   opened(): void;
   received(data: unknown): void;
-  closed(reason: string): void;
+  /** @param isFinal Whether a new connection would fare the same. */
+  closed(reason: string, isFinal: boolean): void;
+  /** A browser's Worker has an uncaught error, or has not loaded. */
+  troubled?(reason: string, hasNotLoaded: boolean): void;
 }
 
 const [CONNECTING, OPEN] = [0, 1];
+const TOO_BIG = 1009;
+const TOO_LONG = 'a message is longer than the socket allows; see its maxPayload';
 const ignore = (): void => {};
 
 /** Any endpoint, as one thing. */
 export class Channel {
   /** A worker, or its scope: the application may send messages of its own on it, and it outlives a connection. */
   readonly isShared: boolean;
+  /** Only a socket can die in silence. The other end of anything else is on this machine, and merely busy or paused. */
+  readonly isSocket: boolean;
   private readonly endpoint: Anything;
-  private readonly isSocket: boolean;
+  private events: ChannelEvents | undefined = undefined;
   private stops: (() => void)[] = [];
+  private bytesRead = 0;
 
   constructor(call: string, endpoint: Endpoint) {
     const given = (this.endpoint = (endpoint ?? {}) as Anything);
@@ -53,6 +63,8 @@ export class Channel {
     const { parentPort } = globalThis.process?.getBuiltinModule?.('node:worker_threads') ?? {};
     this.isShared =
       !this.isSocket && (!!given.terminate || [globalThis, parentPort].includes(endpoint as never));
+    // `ws` throws an error that no one listens to, also when it is closed while it opens.
+    if (this.isSocket) (given.addEventListener ?? given.on)!.call(given, 'error', ignore);
   }
 
   /** How much waits in a socket to be sent. */
@@ -60,45 +72,93 @@ export class Channel {
     return this.endpoint.bufferedAmount ?? 0;
   }
 
+  /** Whether bytes have come that are no whole message yet, since the last call. */
+  hasBytes(): boolean {
+    const before = this.bytesRead;
+    this.bytesRead = this.endpoint._socket?.bytesRead ?? 0;
+    return this.bytesRead > before;
+  }
+
+  hasEndpointOf(other: Channel | undefined): boolean {
+    return this.endpoint === other?.endpoint;
+  }
+
   listen(events: ChannelEvents): void {
     const { endpoint, isShared } = this;
-    const received = (data: unknown): unknown => (isShared && !isOurs(data)) || events.received(data);
+    this.events = events;
+    const received = (data: unknown): void => {
+      this.hasBytes();
+      if (!isShared || isOurs(data)) events.received(data);
+    };
     if (!endpoint.addEventListener) {
       this.on('message', received);
-      this.on('error', (error: Error) => events.closed(`the worker has failed: ${error?.message}`));
-      this.on('exit', () => events.closed('the worker has ended'));
+      this.on('error', (error: Error) => events.closed(`the worker has failed: ${error?.message}`, false));
+      this.on('exit', () => events.closed('the worker has ended', false));
     } else {
+      let fault: string | undefined;
       this.on('message', ({ data }: MessageEvent) => received(data));
-      this.on('close', ({ reason }: CloseEvent) => events.closed(reason || 'the connection was closed'));
+      this.on('error', ({ message, error }: ErrorEvent) => {
+        fault = message;
+        if (error?.code === 'WS_ERR_UNSUPPORTED_MESSAGE_LENGTH') events.closed(TOO_LONG, true);
+        if (this.isSocket) return;
+        // A script that cannot be fetched, or a module that does not parse, gives no message.
+        const hasNotLoaded = !message || message.includes('SyntaxError');
+        events.troubled?.(
+          `the worker has failed: ${message || 'its script could not be loaded'}`,
+          hasNotLoaded,
+        );
+      });
+      this.on('close', ({ code, reason }: CloseEvent) =>
+        code === TOO_BIG
+          ? events.closed(TOO_LONG, true)
+          : events.closed(reason || fault || 'the connection was closed', false),
+      );
     }
-    // A close follows. `ws` throws an error that no one listens to, even after that.
-    if (this.isSocket) endpoint.addEventListener?.('error', ignore);
-    endpoint.start?.();
+    this.guarded(() => endpoint.start?.());
     if (endpoint.readyState === CONNECTING) this.on('open', () => events.opened());
-    else if (this.isSocket && endpoint.readyState !== OPEN) events.closed('the connection was closed');
+    else if (this.isSocket && endpoint.readyState !== OPEN) events.closed('the connection was closed', false);
     else events.opened();
   }
 
   send(message: object | string): void {
     const { endpoint } = this;
     const text = typeof message === 'string' ? message : JSON.stringify(message);
-    if (!this.isSocket) endpoint.postMessage!(text);
-    else if (endpoint.readyState === OPEN) endpoint.send!(text);
+    this.guarded(() => {
+      if (!this.isSocket) endpoint.postMessage!(text);
+      else if (endpoint.readyState === OPEN) endpoint.send!(text);
+    });
   }
 
-  /** Stops listening, and closes the endpoint unless it is shared. */
-  close(reason: string): void {
-    for (const stop of this.stops.splice(0)) stop();
+  /**
+   * Stops listening, and closes the endpoint unless it is shared.
+   * @param mustArrive Whether the peer needs what has been sent.
+   */
+  close(reason: string, mustArrive = false): void {
+    const { endpoint } = this;
+    this.events = undefined;
+    for (const stop of this.stops.splice(0)) this.guarded(stop);
     if (this.isShared) return;
-    if (!this.isSocket) return this.endpoint.close?.();
-    // A peer that does not read would keep all of that in memory for as long as a polite close waits.
-    if (this.unsent > 0 && this.endpoint.terminate) this.endpoint.terminate();
-    else this.endpoint.close?.(1000, reason.replace(/[^ -~]/g, '?').slice(0, 120));
+    this.guarded(() => {
+      if (!this.isSocket) endpoint.close?.();
+      // A peer that does not read would keep all of that in memory for as long as a polite close waits.
+      else if (this.unsent > 0 && endpoint.terminate && !mustArrive) endpoint.terminate();
+      else endpoint.close?.(1000, reason.replace(/[^ -~]/g, '?').slice(0, 120));
+    });
   }
 
   /** Ends a worker that another has taken the place of. */
   makeWayFor(next: Channel): void {
-    if (this.isShared && this.endpoint !== next.endpoint) this.endpoint.terminate?.();
+    if (this.isShared && !this.hasEndpointOf(next)) this.guarded(() => this.endpoint.terminate?.());
+  }
+
+  /** An endpoint that throws has closed. That is told later, since the caller may be in the midst of something. */
+  private guarded(action: () => void): void {
+    const { events } = this;
+    try {
+      action();
+    } catch (error) {
+      void Promise.resolve().then(() => this.events === events && events?.closed(reasonOf(error), false));
+    }
   }
 
   private on(type: string, listener: Listener): void {

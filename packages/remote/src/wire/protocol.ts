@@ -1,8 +1,20 @@
 // The messages of docs/protocol.md. Each is JSON text; arguments and items stand in it as devalue writes them.
 export const VERSION = 1;
 
-/** A peer is dead after this many heartbeats without a message. */
-export const SILENT_BEATS = 3;
+/** What has been added to that version. One is used only if `hello` and `welcome` both list it. */
+export const FEATURES = ['pieces', 'types', 'probe'] as const;
+export type Feature = (typeof FEATURES)[number];
+
+/** With the feature `pieces`, a longer update is cut into pieces of this many characters. */
+export const PIECE_LENGTH = 16_000;
+/** For `maxRate`, so many characters count as one more request. */
+const CHARACTERS_A_REQUEST = 10_000;
+/** Of a BigInt in arguments. */
+export const MOST_DIGITS = 1000;
+
+/** After these, and unlike after any other `bye`, a worker's server no longer listens. */
+export const STOPPED = 'the server has stopped';
+export const DISMISSED = 'the server has closed the connection';
 
 /** Opens a view if it has `name`, steers it if it has only `args`, and otherwise closes it. */
 export interface Request {
@@ -29,11 +41,26 @@ export interface News {
   end?: true | string;
 }
 
+export interface Welcome {
+  session: string;
+  heartbeatMs: number;
+  features?: unknown;
+  maxMessageLength?: number;
+  maxRate?: number;
+}
+
+export interface Update {
+  views: News[];
+  /** Whether a view has yet to open because its schema has not answered. */
+  checking?: boolean;
+}
+
 export type Message =
-  | { deltaset: 'hello'; version: number; session: string }
-  | { deltaset: 'welcome'; session: string; heartbeatMs: number }
-  | { deltaset: 'request'; views: Request[] }
-  | { deltaset: 'update'; views: News[] }
+  | { deltaset: 'hello'; version: number; session: string; features?: unknown }
+  | ({ deltaset: 'welcome' } & Welcome)
+  | { deltaset: 'request'; views: Request[]; more?: boolean }
+  | ({ deltaset: 'update' } & Update)
+  | { deltaset: 'piece'; text: string; last?: boolean }
   | { deltaset: 'ack' | 'ping' | 'pong' }
   | { deltaset: 'bye'; session?: string; reason: string; retry: boolean };
 
@@ -55,13 +82,24 @@ export function expect(holds: unknown, what: string): asserts holds {
 export const isCount = (value: unknown): value is number =>
   Number.isSafeInteger(value) && (value as number) >= 0;
 
+export function commonFeatures(listed: unknown): Feature[] {
+  return FEATURES.filter((feature) => Array.isArray(listed) && listed.includes(feature));
+}
+
+/** What a message's length adds to its count under `maxRate`. */
+export const surchargeOf = (text: string): number => Math.floor(text.length / CHARACTERS_A_REQUEST);
+
+export function checkLength(length: number, maxLength: number): void {
+  if (length > maxLength) throw new Breach(`a message is longer than maxMessageLength, ${maxLength}`);
+}
+
 export const isOurs = (data: unknown): data is string =>
   typeof data === 'string' && data.startsWith('{"deltaset":');
 
 /** Checks the envelope only. */
 export function readMessage(data: unknown, maxLength: number): Message {
   expect(typeof data === 'string', 'text');
-  if (data.length > maxLength) throw new Breach(`a message is longer than maxMessageLength, ${maxLength}`);
+  checkLength(data.length, maxLength);
   expect(isOurs(data), 'a message of deltaset');
   try {
     return JSON.parse(data) as Message;
@@ -76,5 +114,6 @@ export function jsonWith(fields: object, name: string, json: string): string {
 }
 
 export function reasonOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  if (error instanceof Error) return error.message;
+  return Object(error) === error ? 'an object was thrown that is no Error' : String(error);
 }

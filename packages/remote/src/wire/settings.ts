@@ -8,7 +8,7 @@ export function settingsOf<S extends object>(call: string, defaults: S, options:
       );
     if (value === undefined) continue;
     const type = typeof settings[name];
-    if (typeof value !== type || (type === 'number' && !(value > 0 && value < 2 ** 31)))
+    if (typeof value !== type || value === null || (type === 'number' && !(value > 0 && value < 2 ** 31)))
       throw new TypeError(
         `${call}: ${name} must be a ${type === 'number' ? 'number above 0 and below 2^31' : type}, got ${String(value)}`,
       );

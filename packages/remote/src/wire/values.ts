@@ -1,64 +1,29 @@
-import { stringify, unflatten } from 'devalue';
-import { Breach, expect } from './protocol.js';
+import { unflatten } from 'devalue';
+import { flatten } from './flatten.js';
+import { type SnapshotRules, Snapshots } from './snapshots.js';
+import type { Types } from './types.js';
 
-const REDUCERS = {
-  // Node's Buffers are parts of a shared pool, the rest of which must not go with them.
-  Bytes: (value: unknown) =>
-    value instanceof Uint8Array && value.byteLength < value.buffer.byteLength && new Uint8Array(value),
-};
-
-const REVIVERS = {
-  Bytes: (bytes: unknown) => bytes,
-  // Earlier servers send the `isOpen` of a header of `groupedRows` apart.
-  Header: ([fields, isOpen]: [object, unknown]) => Object.assign(fields, { isOpen }),
-};
-
-export function encode(value: unknown): string {
-  try {
-    return stringify(value, REDUCERS);
-  } catch (error) {
-    const { message, path = '' } = error as Error & { path?: string };
-    throw new TypeError(`Only plain data can be sent: ${message}${path && ` at ${path}`}`, { cause: error });
-  }
+export function encode(value: unknown, rules: SnapshotRules): string {
+  return [...flatten(new Snapshots(rules).of(value))].join('');
 }
 
-export function decode(flattened: unknown): unknown {
-  try {
-    return unflatten(flattened as number, REVIVERS);
-  } catch {
-    expect(false, 'a value as devalue writes it');
-  }
+/** Whether only a reader with the feature `types` can decode this text. */
+export function needsTypes(encoded: string): boolean {
+  return /\["(Class|Fields)",/.test(encoded);
 }
 
-const PLAIN_TAGS = ['Date', 'BigInt', 'Map', 'Set', 'null'];
-const MOST_DIGITS = 1000;
-
-/**
- * Decodes what a stranger has sent. A short text can name a sparse array of billions, a cycle, or a value that is
- * shared at each of many levels, so the result is walked as a program would, within a budget.
- */
-export function decodeArgs(flattened: unknown, maxDepth: number, budget: { values: number }): unknown {
-  for (const part of Array.isArray(flattened) ? flattened : []) {
-    if (!Array.isArray(part) || typeof part[0] !== 'string') continue;
-    if (!PLAIN_TAGS.includes(part[0]))
-      throw new Breach(`arguments may hold plain data, and only ${PLAIN_TAGS.slice(0, -1).join(', ')}`);
-    if (part[0] === 'BigInt' && !(part[1]?.length <= MOST_DIGITS))
-      throw new Breach(`a BigInt has more than ${MOST_DIGITS} digits`);
-  }
-  const spend = (count: number): void => {
-    if ((budget.values -= count) < 0) throw new Breach('arguments unfold to more than maxMessageLength');
-  };
-  const walk = (value: unknown, depth: number): void => {
-    if (typeof value === 'string') spend(value.length >> 4);
-    if (typeof value !== 'object' || value === null) return;
-    if (depth >= maxDepth) throw new Breach(`arguments are nested deeper than maxDepth, ${maxDepth}`);
-    if (Array.isArray(value)) spend(value.length);
-    const parts =
-      value instanceof Map ? [...value].flat() : value instanceof Set ? [...value] : Object.values(value);
-    if (!Array.isArray(value)) spend(parts.length);
-    for (const part of parts) walk(part, depth + 1);
-  };
-  const args = decode(flattened);
-  walk(args, 0);
-  return args;
+/** @param types Without them, an instance stays the pair of its type's name and its data. */
+export function decode(flattened: unknown, types: Types | undefined): unknown {
+  return unflatten(flattened as number, {
+    Class(pair: [name: string, data: never]) {
+      if (!types) return pair;
+      if (typeof pair[0] !== 'string' || !Object.hasOwn(types, pair[0]))
+        throw new TypeError(`the option types has no ${String(pair[0]).slice(0, 100)}`);
+      return types[pair[0]].decode(pair[1]);
+    },
+    Fields: Object.fromEntries,
+    // Earlier servers wrap a part of a buffer, and send the `isOpen` of a header of `groupedRows` apart.
+    Bytes: (bytes: unknown) => bytes,
+    Header: ([fields, isOpen]: [object, unknown]) => Object.assign(fields, { isOpen }),
+  });
 }

@@ -1,0 +1,87 @@
+import { PIECE_LENGTH, surchargeOf } from '../wire/protocol.js';
+import { needsTypes } from '../wire/values.js';
+import type { Terms } from './link.js';
+
+/** Requests go this far apart, merged, which keeps well within a server's rate; but they may be this far ahead. */
+const PACE_MS = 10;
+const BURST_MS = 500;
+/** An earlier server takes each message as a transaction, so only what it might refuse is cut for it. */
+const LONG_REQUEST = 500_000;
+
+const messageOf = (entries: string[], hasMore: boolean): string =>
+  `{"deltaset":"request",${hasMore ? '"more":true,' : ''}"views":[${entries.join()}]}`;
+const ENVELOPE = messageOf([], true).length;
+
+/** One connection's requests on their way: merged, cut into messages and paced, so that they keep to its terms. */
+export class Requests {
+  private readonly unsent: string[] = [];
+  private state: 'idle' | 'due' | 'stopped' = 'idle';
+  private timer: ReturnType<typeof setTimeout> | undefined = undefined;
+  /** When the messages that were sent would all have gone at the steady pace. */
+  private pacedUntil = 0;
+
+  /** @param collect Gives the entries of a request, as JSON. It is called as late as can be. */
+  constructor(
+    private readonly terms: Terms,
+    private readonly send: (text: string) => void,
+    private readonly collect: () => string[],
+  ) {}
+
+  /** The first request goes at once, even if it is empty. */
+  start(): void {
+    this.cut(this.collect(), PIECE_LENGTH);
+    this.sendDue();
+  }
+
+  ask(): void {
+    if (this.state !== 'idle') return;
+    this.state = 'due';
+    void Promise.resolve().then(() => this.sendDue());
+  }
+
+  /** Why the server would close the connection for this entry, if it would. */
+  objectionTo(entry: string): string | undefined {
+    const { maxMessageLength, features } = this.terms;
+    if (entry.length + ENVELOPE > maxMessageLength)
+      return `its arguments are longer than the server's maxMessageLength, ${maxMessageLength}`;
+    if (!features.includes('types') && needsTypes(entry))
+      return 'its arguments hold a class or a field named __proto__, for which the server needs a later deltaset';
+  }
+
+  stop(): void {
+    this.state = 'stopped';
+    clearTimeout(this.timer);
+  }
+
+  private sendDue(): void {
+    const { unsent, terms } = this;
+    while (this.state !== 'stopped') {
+      const wait = this.pacedUntil - performance.now() - BURST_MS;
+      this.state = wait > 0 || unsent.length > 0 ? 'due' : 'idle';
+      if (wait > 0) return void (this.timer = setTimeout(() => this.sendDue(), wait));
+      const entries = unsent.length === 0 ? this.collect() : [];
+      if (entries.length > 0)
+        this.cut(entries, terms.features.includes('pieces') ? PIECE_LENGTH : LONG_REQUEST);
+      const text = unsent.shift();
+      if (!text) return;
+      // At half the rate, as messages may bunch on the way.
+      const costMs = (2000 * (1 + surchargeOf(text))) / terms.maxRate;
+      this.pacedUntil = Math.max(this.pacedUntil, performance.now()) + Math.max(PACE_MS, costMs);
+      this.send(text);
+    }
+  }
+
+  private cut(entries: string[], wanted: number): void {
+    const { maxMessageLength, features } = this.terms;
+    let [part, length] = [[] as string[], ENVELOPE];
+    for (const entry of entries) {
+      if (part.length > 0 && length + entry.length > Math.min(wanted, maxMessageLength)) {
+        this.unsent.push(messageOf(part, features.includes('pieces')));
+        [part, length] = [[], ENVELOPE];
+      }
+      part.push(entry);
+      length += entry.length + 1;
+    }
+    this.unsent.push(messageOf(part, false));
+  }
+}
