@@ -37,7 +37,7 @@ const forbid = (files, ...patterns) => ({
 });
 
 export default defineConfig(
-  { ignores: ['**/dist', '**/.cache'] },
+  { ignores: ['**/dist', '**/.cache', 'packages/remote/test/released'] },
   js.configs.recommended,
   typescript.configs.recommended,
   {

@@ -16,7 +16,9 @@ const forNode = {
 };
 await build({
   ...forNode,
-  entryPoints: ['main', 'child', 'suites/remote-clients'].map((name) => `packages/bench/src/${name}.ts`),
+  entryPoints: ['main', 'child', 'suites/remote-clients', 'crowd/clients'].map(
+    (name) => `packages/bench/src/${name}.ts`,
+  ),
   outdir,
   splitting: true,
   external: ['deltaset', 'deltaset/*'],

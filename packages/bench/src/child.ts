@@ -18,6 +18,7 @@ const SUITES = {
   demo: async () => (await import('./suites/demo.js')).demo,
   worker: async () => (await import('./suites/demo.js')).worker,
   remote: async () => (await import('./suites/remote.js')).remote,
+  crowd: async () => (await import('./crowd/crowd.js')).crowd,
   snapshot: async () => (await import('./suites/postgres.js')).snapshot,
   following: async () => (await import('./suites/postgres.js')).following,
   small: async () => (await import('./suites/small.js')).small,

@@ -5,11 +5,14 @@ import { median } from './measure.js';
 export type Call = { [Name in keyof Suites]: [Name, ...Parameters<Suites[Name]>] }[keyof Suites];
 export type Figures = Record<string, number>;
 
+/** The heap of a server that must not die of what its clients ask for. */
+const CAPPED_MB = 512;
+
 /** Starts a process for each call, and lets one run at a time, in turn, until each has its figures. */
 async function runInTurns(calls: readonly Call[]): Promise<Figures[]> {
   const children = calls.map((call) =>
     fork(new URL('child.js', import.meta.url), [JSON.stringify(call)], {
-      execArgv: ['--expose-gc', '--max-old-space-size=8192'],
+      execArgv: ['--expose-gc', `--max-old-space-size=${call[0] === 'crowd' ? CAPPED_MB : 8192}`],
       env: { ...process.env, NODE_ENV: 'production' },
     }),
   );

@@ -253,6 +253,22 @@ async function remote({ size, runs, rounds }: Settings): Promise<Output> {
   };
 }
 
+async function crowd({ size, runs }: Settings): Promise<Output> {
+  const [f] = await measure([['crowd', size]], runs);
+  return {
+    crowd: limitTable([
+      ['From an edit to a client, median ms', f.medianMs],
+      ['The 95th percentile', f.p95Ms, 50],
+      ['The 99th, while one more steers an unindexed view 60 times a second', f.steer, 100],
+      ['The 99th, while it asks for all rows, and `maxRows` refuses them', f.askBounded, 100],
+      ['The 99th, while it asks for all rows, and is sent them', f.askForAll, 100],
+      ['The 99th, while it opens 1,000 unindexed views', f.openMany, 100],
+      ['After a restart, seconds until all are live, with three views each', f.restartS, 15],
+      ['Connections cut, in all of that', f.cuts, 0],
+    ]),
+  };
+}
+
 async function postgres({ size, runs, rounds }: Settings): Promise<Output> {
   const [usual] = await measure([['snapshot', size, rounds]], runs);
   const [large] = await measure([['snapshot', 10 * size, Math.min(rounds, 3)]], 1);
@@ -292,5 +308,6 @@ export const SECTIONS = {
   frames,
   demo,
   remote,
+  crowd,
   postgres,
 };

@@ -48,6 +48,14 @@ describe('a server with a heap of 64 MB', () => {
     expect(await firstValueFrom(remote.view('count'))).toBe(10);
   });
 
+  it('serves or refuses more rows than fit, and goes on', async () => {
+    const outcomes = await Promise.allSettled(times(10, () => firstValueFrom(remote.view('many'))));
+    const refusals = outcomes.filter(({ reason }) => reason).map(({ reason }) => reason.message);
+    expect(refusals.length).toBeGreaterThan(0);
+    for (const refusal of refusals) expect(refusal).toMatch(/no memory for 80000 more rows/);
+    expect(await firstValueFrom(remote.view('count'))).toBe(10);
+  });
+
   it('serves what is just within the limits', async () => {
     const lengthOf = (args) => firstValueFrom(remote.view('length', args));
     expect(await lengthOf('x'.repeat(999_000))).toBe(999_002);

@@ -15,6 +15,7 @@ import { BehaviorSubject, map } from 'rxjs';
 import { expect, it, vi } from 'vitest';
 import { pick, seeded } from '../../core/test/support/seeded.js';
 import { World, edit } from '../../core/test/support/world.js';
+import * as released from './released/1f01923.mjs';
 import { simulate } from './support/wire.js';
 
 const byValue = ascending((item) => item.v * 1e6 + item.uid);
@@ -67,56 +68,64 @@ const step = fc.record({
   n: pick,
 });
 
-it('shows only states that the server had, and its last one at rest, through cuts, delays and stalls', async () => {
-  const counts = { shown: 0, attempts: 0 };
-  const property = fc.asyncProperty(
-    pick,
-    fc.array(step, { maxLength: 60, size: 'max' }),
-    async (seed, steps) => {
-      const world = new World(seed);
-      const had = new Set();
-      let argsOnServer = 0;
-      const note = () => had.add(stateOf(world, argsOnServer));
-      const views = viewsOf(world);
-      const spied = (args) => views.cache(args.pipe(map((n) => ((argsOnServer = n), note(), n))));
-      const net = simulate({ ...views, cache: spied }, { heartbeatMs: 1000 });
-      const client = net.connect();
-      const args = new BehaviorSubject(0);
-      const [shown, errors] = [[], []];
-      shownBy(client.remote, args).subscribe({
-        next: (state) => shown.push([state, had.has(state)]),
-        error: (error) => errors.push(error),
-      });
-      const change = (edits) => (transaction(() => edits.forEach((each) => world.apply(each))), note());
-      for (const { type, edits, n } of steps) {
-        const { wire } = client;
-        if (type === 'edit') change(edits);
-        // Enough to fill the window of updates, so that the rest are netted.
-        if (type === 'flood')
-          for (let i = 0; i < 90; i++) change([{ ...edits[0], target: n + i, which: i * 7 + n, a: i * 13 }]);
-        if (type === 'steer') args.next(n);
-        if (type === 'up') wire.client.deliver(1 + (n % 3) * 40);
-        if (type === 'down') wire.server.deliver(1 + (n % 3) * 40);
-        if (type === 'stall') wire[n % 2 ? 'client' : 'server'].isStalled = n % 3 === 0;
-        if (type === 'cut' && n % 2) wire.cut();
-        if (type === 'drop' && n % 2) wire[n % 3 ? 'client' : 'server'].breakOff();
-        if (type === 'wait') await net.pass(200 * (n % 5), 200);
-        await vi.advanceTimersByTimeAsync(type === 'wait' ? n * 2 : 0);
-      }
-      client.wire.client.isStalled = client.wire.server.isStalled = false;
-      await net.pass(16_000, 500);
-      expect([errors, net.errors, shown.filter(([, wasHad]) => !wasHad)]).toEqual([[], [], []]);
-      expect([shown.at(-1)[0], client.statuses.at(-1)]).toEqual([stateOf(world, args.value), 'live']);
-      expect(net.server.connections).toBe(1);
-      expect([...net.closes, ...client.reasons].filter((reason) => /malformed|maxRate/.test(reason))).toEqual(
-        [],
-      );
-      counts.shown += shown.length;
-      counts.attempts += client.attempts;
-      net.stop();
-    },
-  );
-  await fc.assert(property, seeded(60));
-  expect(counts.shown).toBeGreaterThan(1000);
-  expect(counts.attempts).toBeGreaterThan(100);
-});
+it.each([
+  ['a client', {}],
+  ['a released client', { connectTo: released.connectViews }],
+  ['the client of a released server', { serve: released.serveViews }],
+])(
+  '%s shows only states that the server had, and its last one at rest, through cuts, delays and stalls',
+  async (_, sides) => {
+    const counts = { shown: 0, attempts: 0 };
+    const property = fc.asyncProperty(
+      pick,
+      fc.array(step, { maxLength: 60, size: 'max' }),
+      async (seed, steps) => {
+        const world = new World(seed);
+        const had = new Set();
+        let argsOnServer = 0;
+        const note = () => had.add(stateOf(world, argsOnServer));
+        const views = viewsOf(world);
+        const spied = (args) => views.cache(args.pipe(map((n) => ((argsOnServer = n), note(), n))));
+        const net = simulate({ ...views, cache: spied }, { heartbeatMs: 1000 }, sides);
+        const client = net.connect();
+        const args = new BehaviorSubject(0);
+        const [shown, errors] = [[], []];
+        shownBy(client.remote, args).subscribe({
+          next: (state) => shown.push([state, had.has(state)]),
+          error: (error) => errors.push(error),
+        });
+        const change = (edits) => (transaction(() => edits.forEach((each) => world.apply(each))), note());
+        for (const { type, edits, n } of steps) {
+          const { wire } = client;
+          if (type === 'edit') change(edits);
+          // Enough to fill the window of updates, so that the rest are netted.
+          if (type === 'flood')
+            for (let i = 0; i < 90; i++)
+              change([{ ...edits[0], target: n + i, which: i * 7 + n, a: i * 13 }]);
+          if (type === 'steer') args.next(n);
+          if (type === 'up') wire.client.deliver(1 + (n % 3) * 40);
+          if (type === 'down') wire.server.deliver(1 + (n % 3) * 40);
+          if (type === 'stall') wire[n % 2 ? 'client' : 'server'].isStalled = n % 3 === 0;
+          if (type === 'cut' && n % 2) wire.cut();
+          if (type === 'drop' && n % 2) wire[n % 3 ? 'client' : 'server'].breakOff();
+          if (type === 'wait') await net.pass(200 * (n % 5), 200);
+          await vi.advanceTimersByTimeAsync(type === 'wait' ? n * 2 : 0);
+        }
+        client.wire.client.isStalled = client.wire.server.isStalled = false;
+        await net.pass(16_000, 500);
+        expect([errors, net.errors, shown.filter(([, wasHad]) => !wasHad)]).toEqual([[], [], []]);
+        expect([shown.at(-1)[0], client.statuses.at(-1)]).toEqual([stateOf(world, args.value), 'live']);
+        expect(net.server.connections).toBe(1);
+        expect(
+          [...net.closes, ...client.reasons].filter((reason) => /malformed|maxRate/.test(reason)),
+        ).toEqual([]);
+        counts.shown += shown.length;
+        counts.attempts += client.attempts;
+        net.stop();
+      },
+    );
+    await fc.assert(property, seeded(60));
+    expect(counts.shown).toBeGreaterThan(1000);
+    expect(counts.attempts).toBeGreaterThan(100);
+  },
+);

@@ -29,9 +29,9 @@ function startWorker() {
   return worker;
 }
 
-async function listen(views, options?) {
+async function listen(views, options?, maxPayload = 4_000_000) {
   const server = serveViews(views, options);
-  const sockets = new WebSocketServer({ host: '127.0.0.1', port: 0 });
+  const sockets = new WebSocketServer({ host: '127.0.0.1', port: 0, maxPayload });
   sockets.on('connection', (socket) => server.accept(socket));
   await once(sockets, 'listening');
   onTestFinished(() => (server.dispose(), sockets.close()));
@@ -102,7 +102,32 @@ describe('a worker', () => {
   });
 });
 
+it('says so when `open` gives a port that is closed', async () => {
+  const { port1, port2 } = new MessageChannel();
+  const connection = serveViews(shop().views).accept(port1);
+  const count = values(connect(() => port2).view('count'));
+  connection.dispose();
+  await until(() => expect(count.error?.message).toMatch(/give a new one/));
+});
+
 describe('a WebSocket', () => {
+  it.each([0, 1])('can be given up while it opens, after %i microtasks', async (wait) => {
+    const { url } = await listen({});
+    const socket = new WebSocket(url);
+    const remote = connect(() => socket);
+    if (wait) await Promise.resolve();
+    remote.dispose();
+    await until(() => expect(socket.readyState).toBe(WebSocket.CLOSED));
+  });
+
+  it.each(['server', 'client'])("ends once, with the reason, past the %s's maxPayload", async (side) => {
+    const { url } = await listen({ echo: (args) => args }, {}, side === 'server' ? 1000 : 1e6);
+    const open = vi.fn(() => new WebSocket(url, { maxPayload: 1000 }));
+    const echo = values(connect(open).view('echo', 'x'.repeat(5000)));
+    await until(() => expect(echo.error?.message).toMatch(/maxPayload/));
+    expect(open).toHaveBeenCalledOnce();
+  });
+
   it('that closes releases its pipelines', async () => {
     const { views, state } = shop();
     const { url, server } = await listen(views);

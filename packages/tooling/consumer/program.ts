@@ -1,5 +1,14 @@
 // What a user might write. The package check compiles it as ESM and as CJS against the installed package.
-import { SourceCache, asObservableList, bind, descending, filter, top, transform } from 'deltaset';
+import {
+  SourceCache,
+  asObservableList,
+  bind,
+  createIndex,
+  descending,
+  filter,
+  top,
+  transform,
+} from 'deltaset';
 import { renderList } from 'deltaset/dom';
 import { ReactiveObject, reactive, whenAnyValue } from 'deltaset/mvvm';
 import { useItems } from 'deltaset/react';
@@ -35,6 +44,9 @@ flights.update(1, (flight) => {
 
 const seen: string = [board[0], view.at(0), recording.items[0]].join();
 if (seen !== '1: 95,1: 95,1: 95') throw new Error(`Wrong views: ${seen}`);
+const index = createIndex(flights, { delay: (flight) => flight.delay });
+const late = record(index.window({ where: { delay: { gt: 60 } }, orderBy: [{ delay: 'desc' }], size: 5 }));
+if (late.items[0].id !== 1) throw new Error('Wrong window of an index');
 flights[Symbol.dispose]();
 
 class Search extends ReactiveObject {

@@ -1,18 +1,23 @@
-import { type VirtualRequest, filter, scrollWindow } from 'deltaset';
+import { type VirtualRequest, createIndex } from 'deltaset';
 import { serveViews } from 'deltaset/remote';
-import { type Observable, distinctUntilChanged, map } from 'rxjs';
-import { byPrice, loadTrades, matching } from './data.js';
+import { type Observable, map } from 'rxjs';
+import { loadTrades } from './data.js';
 
-const trades = loadTrades(1_000_000);
+const index = createIndex(loadTrades(1_000_000), {
+  symbol: (trade) => trade.symbol,
+  price: (trade) => trade.price,
+});
 const views = {
-  trades: (args$: Observable<VirtualRequest & { text: string }>) => {
-    // Scrolling sends new arguments too, and must not search again.
-    const text$ = args$.pipe(
-      map((args) => args.text),
-      distinctUntilChanged(),
-    );
-    return trades.connect().pipe(filter(text$.pipe(map(matching))), scrollWindow(args$, byPrice));
-  },
+  trades: (args$: Observable<VirtualRequest & { text: string }>) =>
+    index.window(
+      args$.pipe(
+        map(({ text, ...request }) => ({
+          ...request,
+          where: { symbol: { contains: text } },
+          orderBy: [{ price: 'desc' }],
+        })),
+      ),
+    ),
 };
 export type Views = typeof views;
-serveViews(views).accept(self);
+serveViews(views, { maxRows: 1000 }).accept(self);

@@ -258,7 +258,8 @@ export class Link {
     this.heartbeat.start(
       terms.heartbeatMs,
       () => this.isAmidMessage(),
-      () => this.beat(),
+      // A machine that has slept tells a process so in no other way.
+      (isLate) => (isLate ? this.check() : this.beat()),
     );
   }
 

@@ -101,12 +101,8 @@ export class Channel {
         fault = message;
         if (error?.code === 'WS_ERR_UNSUPPORTED_MESSAGE_LENGTH') events.closed(TOO_LONG, true);
         if (this.isSocket) return;
-        // A script that cannot be fetched, or a module that does not parse, gives no message.
-        const hasNotLoaded = !message || message.includes('SyntaxError');
-        events.troubled?.(
-          `the worker has failed: ${message || 'its script could not be loaded'}`,
-          hasNotLoaded,
-        );
+        // A script that cannot be fetched or parsed gives no message, and one that throws does.
+        events.troubled?.(`the worker has failed: ${message || 'its script could not be loaded'}`, !message);
       });
       this.on('close', ({ code, reason }: CloseEvent) =>
         code === TOO_BIG

@@ -11,7 +11,7 @@ export class Heartbeat {
   }
 
   /** @param hasBytes Says whether part of a message has come since it was last asked. */
-  start(ms: number, hasBytes: () => boolean, onBeat: () => void): void {
+  start(ms: number, hasBytes: () => boolean, onBeat: (isLate: boolean) => void): void {
     this.stop();
     this.heard();
     // By the wall clock, as the other may stand still while a machine sleeps.
@@ -21,7 +21,7 @@ export class Heartbeat {
       previous = Date.now();
       if (hasBytes()) this.heard();
       else if (!isLate) this.silentBeats++;
-      onBeat();
+      onBeat(isLate);
     }, ms);
   }
 

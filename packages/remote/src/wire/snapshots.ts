@@ -17,6 +17,8 @@ type Fields = Record<string, unknown>;
 const LEAF = /^(ArrayBuffer|RegExp|URL|URLSearchParams|Temporal\..*)$/;
 const BOXED = /^(Number|String|Boolean|BigInt)$/;
 
+const SHORT = 8;
+
 class Unsendable extends Error {
   path = '';
 }
@@ -157,17 +159,32 @@ export class Snapshots {
   }
 }
 
-/** Most rows are plain objects of primitives, which need no walk. */
+/** Most rows are plain objects of primitives and of short arrays of them, which need no record of what they share. */
 function flatCopyOf(value: unknown): Fields | undefined {
   if (typeof value !== 'object' || value === null || Object.getPrototypeOf(value) !== Object.prototype)
     return;
   const copy: Fields = { ...value };
   for (const name in copy) {
-    const type = typeof copy[name];
-    const isPrimitive = type === 'object' ? copy[name] === null : type !== 'function' && type !== 'symbol';
-    if (!isPrimitive || name === '__proto__') return;
+    const field = copy[name];
+    if (name === '__proto__') return;
+    if (isPrimitive(field)) continue;
+    // `includes` finds a hole too.
+    if (
+      !Array.isArray(field) ||
+      field.length > SHORT ||
+      field.includes(undefined) ||
+      !field.every(isPrimitive)
+    )
+      return;
+    copy[name] = field.slice();
   }
   return Object.getOwnPropertySymbols(copy).length === 0 ? copy : undefined;
+}
+
+function isPrimitive(value: unknown): boolean {
+  return typeof value === 'object'
+    ? value === null
+    : typeof value !== 'function' && typeof value !== 'symbol';
 }
 
 /** An `interval` as pg parses it, whose fields are all that it holds. */

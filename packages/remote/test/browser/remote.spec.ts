@@ -38,6 +38,41 @@ it('shows and steers views of a Worker, and of a MessagePort in it', async () =>
   ]);
 });
 
+it.each(['classic', 'module'])('reports at once a %s Worker whose script does not parse', async (type) => {
+  const reason = await tab.page.evaluate((type) => {
+    const worker = new Worker(URL.createObjectURL(new Blob(['let ('], { type: 'text/javascript' })), {
+      type,
+    });
+    worker.onerror = (event) => event.preventDefault();
+    return new Promise((onDisconnect) => r.connectViews(() => worker, { onDisconnect }));
+  }, type);
+  expect(reason).toMatch(/^the worker has failed: /);
+});
+
+it('keeps a Worker, and its large state, while the page or the worker is held up', async () => {
+  const script = await bundle(`
+    import { serveViews } from 'deltaset/remote';
+    import { shop } from './shop.js';
+    serveViews(shop(20_000).views, { heartbeatMs: 20 }).accept(self);
+    addEventListener('message', ({ data }) => { for (const end = Date.now() + 500; data === 'work' && Date.now() < end; ); });`);
+  const seen = await tab.page.evaluate(async (script) => {
+    const workers = [];
+    const remote = r.connectViews(
+      () => workers[workers.push(new Worker(URL.createObjectURL(new Blob([script])))) - 1],
+    );
+    const statusIs = (wanted) =>
+      rx.firstValueFrom(remote.status.pipe(rx.filter((status) => status === wanted)));
+    await rx.firstValueFrom(remote.view('reprice', { id: 7, price: -1 }));
+    for (const end = Date.now() + 500; Date.now() < end;);
+    workers[0].postMessage('work');
+    await statusIs('stale');
+    await statusIs('live');
+    const all = await rx.firstValueFrom(remote.view('all').pipe(d.toCollection()));
+    return [workers.length, all.length, all[7].price];
+  }, script);
+  expect(seen).toEqual([1, 20_000, -1]);
+});
+
 describe.each([
   ['virtualize', virtualize],
   ['scrollWindow', scrollWindow],
@@ -100,6 +135,14 @@ describe.each([
     expect([await topRow(), await scrollTop()]).toEqual(['700', 14_000]);
     expect(await tab.page.getByText('703').count()).toBe(0);
     expect(await tab.page.getByText('704').getAttribute('title')).toBe('old');
+  });
+
+  it('checks its connection when the browser comes online', async () => {
+    const messages = [];
+    [...sockets.clients][0].on('message', (data) => messages.push(String(data)));
+    await tab.page.evaluate(() => dispatchEvent(new Event('online')));
+    await soon(() => messages).toContain('{"deltaset":"ping"}');
+    expect(await tab.page.evaluate(() => statuses)).toEqual(['connecting', 'live']);
   });
 
   it('goes to the last row by the keyboard', async () => {

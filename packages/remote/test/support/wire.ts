@@ -46,10 +46,10 @@ export function makeWire() {
 }
 
 /** A server and its clients on a virtual clock. */
-export function simulate(views, options = {}) {
+export function simulate(views, options = {}, { serve = serveViews, connectTo = connectViews } = {}) {
   vi.useFakeTimers();
   const [errors, closes, wires, remotes] = [[], [], [], []];
-  const server = serveViews(views, {
+  const server = serve(views, {
     onError: (error) => errors.push(error),
     onClose: (reason) => closes.push(reason),
     ...options,
@@ -57,8 +57,7 @@ export function simulate(views, options = {}) {
   const plug = (context?) => {
     const wire = makeWire();
     wires.push(wire);
-    server.accept(wire.server, context);
-    return wire;
+    return Object.assign(wire, { connection: server.accept(wire.server, context) });
   };
   const settle = async () => {
     for (let quiet = 0; quiet < 2;) {
@@ -94,7 +93,7 @@ export function simulate(views, options = {}) {
         if (client.isOffline) throw new Error('offline');
         return (client.wire = plug(context)).client;
       };
-      const remote = connectViews(open, {
+      const remote = connectTo(open, {
         onDisconnect: (why) => client.reasons.push(why),
         ...clientOptions,
       });
