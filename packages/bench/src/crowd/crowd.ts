@@ -68,7 +68,7 @@ export async function crowd(size: number): Promise<Record<string, number>> {
     return result;
   }
 
-  let server = await startServer(0);
+  const server = await startServer(0);
   const url = `ws://127.0.0.1:${server.port}`;
   const [clients, greedy] = [threadOf(url, searches), threadOf(url, searches)];
   const latencies = async (): Promise<number[]> => (await sleep(300), clients.call('takeLatencies'));
@@ -96,7 +96,7 @@ export async function crowd(size: number): Promise<Record<string, number>> {
   await clients.call('openTwoMore');
   server.stop();
   await clients.call('allStale');
-  server = await startServer(server.port);
+  await startServer(server.port);
   const began = wallClock();
   await underEdits(clients.call('allLive'));
   figures.restartS = (wallClock() - began) / 1000;
