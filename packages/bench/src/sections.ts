@@ -285,6 +285,13 @@ async function postgres({ size, runs, rounds }: Settings): Promise<Output> {
       [`The snapshot of ${figure(size)} rows; against \`select *\``, usual.snapshot, usual.select, 'ms', 2],
       follow(1, 'one'),
       follow(1000, '1,000'),
+      [
+        '`caughtUp()` on an idle server; against a commit reaching a client',
+        f.caughtUpMs,
+        f.medianMs,
+        'ms',
+        3,
+      ],
     ])}\n\nFrom a commit to a client's window: a median of ${figure(f.medianMs)} ms, and a 99th percentile of ${figure(f.p99Ms)} ms.`,
     scaling: table(
       ['Rows', figure(size), figure(10 * size)],

@@ -3,7 +3,7 @@ import type { ObservableCache } from 'deltaset';
 import { type Observable, takeWhile } from 'rxjs';
 import { type FeedStatus, Follower, type SnapshotProgress } from './follower.js';
 import { type FollowOptions, type TableOptions, settingsOf } from './options.js';
-import { Table } from './table.js';
+import { Table } from './rows/table.js';
 
 /**
  * Tables that follow the database.
@@ -25,6 +25,13 @@ export interface TableFeed<Tables extends Record<string, TableOptions>> extends 
   readonly status: Observable<FeedStatus>;
   /** After each piece of each snapshot. */
   readonly progress: Observable<SnapshotProgress>;
+  /** How many ms the caches are behind the database: the current figure, then about one a second. It grows during a cut. */
+  readonly lag: Observable<number>;
+  /**
+   * Resolves when the caches have all that was committed before this call. It waits through a cut, and rejects only
+   * when the feed closes.
+   */
+  caughtUp(): Promise<void>;
   /** Completes the tables' streams. Resolves when the connections are closed and the slot is gone. */
   dispose(): Promise<void>;
 }
@@ -50,6 +57,8 @@ export function followTables<Tables extends Record<string, TableOptions>>(
     tables: Object.fromEntries(tables.map(({ name, view }) => [name, view])) as TableFeed<Tables>['tables'],
     status: follower.status.pipe(takeWhile((status) => status !== 'closed', true)),
     progress: follower.progress.asObservable(),
+    lag: follower.lag.asObservable(),
+    caughtUp: () => follower.caughtUp(),
     dispose,
     [Symbol.asyncDispose]: dispose,
   };

@@ -1,13 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { BehaviorSubject, ReplaySubject } from 'rxjs';
 import { Drift, SetUpError, reportOf } from './failures.js';
-import type { Settings } from './options.js';
+import { type Settings, beatOf } from './options.js';
+import { Questions } from './questions.js';
+import type { Table } from './rows/table.js';
+import { Leftovers } from './server/leftovers.js';
 import { Session } from './session.js';
-import type { Table } from './table.js';
 
 /**
  * `connecting` and `loading` come before the first snapshot shows, and `stale` while the caches hold what an earlier one
- * left. `waiting` stands for any of them while an open writing transaction holds up the start of a snapshot.
+ * left, or are far behind. `waiting` stands for any of them while an open writing transaction or a lock holds up the
+ * start of a snapshot.
  * @example
  * feed.status.subscribe((status: FeedStatus) => (isHealthy = status === 'live'));
  */
@@ -27,26 +30,34 @@ export interface SnapshotProgress {
   readonly estimate: number;
 }
 
-/** The classes of SQLSTATE for a lost connection, a rolled back transaction and a server that stops or starts. */
-const PASSING = /^(08|40|57P)/;
+/** The classes of SQLSTATE for a lost connection, a rolled back transaction, a lock, a timeout and a server that stops. */
+const PASSING = /^(08|40|55P03|57|72)/;
 
-/** Runs one session after another. */
+/** Runs one session after another, and says how they stand. */
 export class Follower {
   readonly status = new BehaviorSubject<FeedStatus>('connecting');
   readonly progress = new ReplaySubject<SnapshotProgress>(1);
+  readonly lag = new BehaviorSubject(0);
+  private readonly questions = new Questions((ms) => this.measure(ms));
   readonly ready: Promise<void>;
   private readonly disposal = new AbortController();
   private readonly running: Promise<void>;
+  private readonly leftovers: Leftovers;
+  private readonly heartbeat: NodeJS.Timeout;
   private session: Session | undefined = undefined;
-  private hasConnected = false;
+  /** `following` from when a snapshot shows until its session ends. */
+  private state: 'unreached' | 'starting' | 'following' | 'restarting' = 'unreached';
   /** When the latest snapshot was shown. */
-  private liveAt: number | undefined = undefined;
+  private liveAt = -Infinity;
   private onReady!: () => void;
 
   constructor(
     private readonly settings: Settings,
     private readonly tables: Table[],
   ) {
+    this.leftovers = new Leftovers(settings);
+    this.heartbeat = setInterval(() => this.beat(), beatOf(settings));
+    void this.questions.ask(false);
     const shown = new Promise<void>((resolve) => (this.onReady = resolve));
     const running = this.run();
     this.ready = Promise.race([shown, running]);
@@ -55,53 +66,95 @@ export class Follower {
     this.running = running.catch(() => {});
   }
 
+  caughtUp(): Promise<void> {
+    // The caller hears of a wrong set-up by this promise.
+    this.ready.catch(() => {});
+    return this.questions.ask(true);
+  }
+
   dispose(): Promise<void> {
     this.disposal.abort();
     void this.session?.close();
-    this.end();
+    this.end(new Error('followTables: it was disposed before it had caught up'));
     return this.running;
   }
 
   private async run(): Promise<never> {
-    const { minDelayMs, maxDelayMs, onStale } = this.settings;
+    const { minDelayMs, maxDelayMs } = this.settings;
     const { signal } = this.disposal;
     for (let failures = 0; !signal.aborted; failures++) {
-      const began = performance.now();
       const error = await this.attempt().catch((error: unknown) => error);
       const report = reportOf(error, this.session?.password);
-      const isFatal = this.liveAt === undefined && !(this.hasConnected && mayPass(error));
-      if (!signal.aborted && !isFatal) {
-        this.setStatus(this.liveAt === undefined ? 'connecting' : 'stale');
-        // An error in the application's handler is its own, and must not end the feed.
-        queueMicrotask(() => onStale(report));
-      }
+      const { state } = this;
+      const isFatal = state === 'unreached' || (state === 'starting' && !mayPass(error));
+      if (state === 'following') this.state = 'restarting';
+      this.questions.askAgain();
+      if (!signal.aborted && !isFatal) this.tell(state === 'starting' ? 'connecting' : 'stale', report);
       await this.session?.close();
-      if (isFatal && !signal.aborted) throw (this.end(), report);
+      if (isFatal && !signal.aborted) {
+        await this.leftovers.sweepLast();
+        throw (this.end(report), report);
+      }
       // Only a session that has lasted counts as a success, so snapshots are never taken at full speed.
-      if (this.liveAt! > began && performance.now() - this.liveAt! > minDelayMs * 2 ** Math.min(failures, 4))
+      if (state === 'following' && performance.now() - this.liveAt > minDelayMs * 2 ** Math.min(failures, 4))
         failures = 0;
       const delay = Math.min(minDelayMs * 2 ** failures, maxDelayMs) * (0.5 + Math.random() / 2);
       await sleep(delay, undefined, { signal }).catch(() => {});
     }
+    await this.leftovers.sweepLast();
     throw new Error('followTables: it was disposed before it was ready');
   }
 
   private async attempt(): Promise<never> {
-    const session: Session = (this.session = new Session(this.settings, this.tables, {
-      reached: (stage) => {
-        if (stage === 'connected') return void (this.hasConnected = true);
-        if (stage === 'live') this.liveAt = performance.now();
-        this.setStatus(stage === 'loading' && this.liveAt !== undefined ? 'stale' : stage);
-        if (stage === 'live') this.onReady();
-      },
+    const { settings, tables, questions, leftovers } = this;
+    this.session = new Session({
+      ...{ settings, tables, questions, leftovers },
+      reached: (stage) => this.reach(stage),
       read: (table, rows, estimate) => this.progress.next({ table, rows, estimate }),
-    }));
-    return session.run();
+    });
+    return this.session.run();
   }
 
-  private end(): void {
+  private reach(stage: 'connected' | 'waiting' | 'loading' | 'live'): void {
+    if (stage === 'connected') {
+      if (this.state === 'unreached') this.state = 'starting';
+      return;
+    }
+    if (stage === 'live') [this.state, this.liveAt] = ['following', performance.now()];
+    this.setStatus(stage === 'loading' && this.state === 'restarting' ? 'stale' : stage);
+    if (stage === 'live') this.onReady();
+  }
+
+  private beat(): void {
+    if (this.questions.since !== undefined) this.measure(0);
+    this.questions.ask(false).catch(() => {});
+  }
+
+  /** @param answeredMs How long the question that was just answered had waited. */
+  private measure(answeredMs: number): void {
+    const { maxLagMs } = this.settings;
+    const now = performance.now();
+    const lag = Math.round(Math.max(answeredMs, now - (this.questions.since ?? now)));
+    if (lag !== this.lag.value) this.lag.next(lag);
+    if (this.state !== 'following') return;
+    // A snapshot is as old as it took to read, so the time to catch up counts from its end.
+    if (Math.min(lag, now - this.liveAt) <= maxLagMs) this.setStatus('live');
+    else if (this.status.value === 'live')
+      this.tell('stale', new Error(`followTables: it is ${lag} ms behind`));
+  }
+
+  private tell(status: FeedStatus, reason: Error): void {
+    this.setStatus(status);
+    // An error in the application's handler is its own, and must not end the feed.
+    queueMicrotask(() => this.settings.onStale(reason));
+  }
+
+  private end(reason: Error): void {
+    clearInterval(this.heartbeat);
+    this.questions.fail(reason);
     this.setStatus('closed');
     this.progress.complete();
+    this.lag.complete();
     for (const table of this.tables) table.dispose();
   }
 

@@ -23,10 +23,12 @@ export interface FollowOptions<Tables = Record<string, TableOptions>> {
   tables: Tables;
   /** Hears why the caches have become stale, and why each attempt has failed. By default, `console.warn`. */
   onStale?(reason: Error): void;
-  /** How often to look for changes that send no rows, such as a new column. By default 1,000. */
+  /** How often to look for changes that send no rows, such as a new column, while no commits come. By default 1,000. */
   checkMs?: number;
   /** How long the server may be silent before it counts as cut off. By default 60,000. */
   timeoutMs?: number;
+  /** How far the caches may be behind before they count as stale. By default 15,000. */
+  maxLagMs?: number;
   /** The wait before trying again, which doubles with each failure. By default from 200 to 10,000. */
   minDelayMs?: number;
   maxDelayMs?: number;
@@ -34,7 +36,7 @@ export interface FollowOptions<Tables = Record<string, TableOptions>> {
 
 export type Settings = Required<Omit<FollowOptions, 'connection'>> & { connection: ClientConfig };
 
-const DURATIONS = { checkMs: 1000, timeoutMs: 60_000, minDelayMs: 200, maxDelayMs: 10_000 };
+const DURATIONS = { checkMs: 1000, timeoutMs: 60_000, maxLagMs: 15_000, minDelayMs: 200, maxDelayMs: 10_000 };
 
 function check(holds: unknown, what: string): asserts holds {
   if (!holds) throw new TypeError(`followTables: ${what}`);
@@ -75,6 +77,11 @@ export function settingsOf(options: FollowOptions): Settings {
     tables,
     onStale,
   };
+}
+
+/** How often the feed speaks to the server, and measures its lag. */
+export function beatOf({ checkMs, timeoutMs, maxLagMs }: Settings): number {
+  return Math.min(checkMs, timeoutMs / 3, maxLagMs / 3, 1000);
 }
 
 function warn({ message }: Error): void {

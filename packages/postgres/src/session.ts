@@ -1,59 +1,56 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { transaction } from 'deltaset';
-import { Client } from 'pg';
-import { AS_TEXT, type Catalog, checkVersion, fingerprintOf, readCatalog } from './catalog.js';
-import { streamChanges } from './change-stream.js';
-import { Commits } from './commits.js';
+import { type Catalog, readCatalog } from './catalog/catalog.js';
+import { compareShapes } from './catalog/compare.js';
+import { type TablePlan, planOf } from './catalog/plan.js';
+import { proberOf } from './catalog/probe.js';
 import { Drift, SetUpError, withCure } from './failures.js';
-import { Mirror } from './mirror.js';
-import type { Settings } from './options.js';
-import { planOf } from './plan.js';
-import { readSnapshot } from './read-snapshot.js';
-import type { Table } from './table.js';
+import { type Settings, beatOf } from './options.js';
+import type { Questions } from './questions.js';
+import { Mirror } from './rows/mirror.js';
+import { SnapshotReader } from './rows/read-snapshot.js';
+import type { Table } from './rows/table.js';
+import type { Leftovers } from './server/leftovers.js';
+import { Link } from './server/link.js';
+import { Following } from './stream/following.js';
+import { Inspection } from './stream/inspection.js';
+import { Turns } from './turns.js';
 
 /** A slot that takes longer than this is taken to be held up. */
 const SLOT_MS = 500;
-const CLOSING_MS = 5000;
+const RETRY_MS = 100;
 
-export interface SessionEvents {
+const IS_AT_WORK = `select wait_event_type is distinct from 'Client' from pg_stat_get_activity($1)
+  where extract(epoch from backend_start) = $2`;
+
+/** What a session needs of its feed. */
+export interface SessionHost {
+  readonly settings: Settings;
+  readonly tables: Table[];
+  readonly questions: Questions;
+  readonly leftovers: Leftovers;
   reached(stage: 'connected' | 'waiting' | 'loading' | 'live'): void;
   read(table: string, rows: number, estimate: number): void;
 }
 
 /** One snapshot and the stream that follows it. One connection does both; a second, ordinary one asks the catalog. */
 export class Session {
-  private readonly replication: Client;
-  private readonly ordinary: Client;
+  private readonly replication: Link;
+  private readonly ordinary: Link;
   private readonly ending = new AbortController();
+  private readonly turns = new Turns(this.ending.signal);
   private readonly slot = `deltaset_${randomUUID().replaceAll('-', '')}`;
-  /** The process that has the slot, and when it began. */
-  private sender: string[] | undefined = undefined;
-  private asking: Promise<unknown> = Promise.resolve();
   private closing: Promise<void> | undefined = undefined;
 
-  constructor(
-    private readonly settings: Settings,
-    private readonly tables: Table[],
-    private readonly events: SessionEvents,
-  ) {
-    const config = {
-      fallback_application_name: 'deltaset',
-      keepAlive: true,
-      keepAliveInitialDelayMillis: settings.timeoutMs,
-      connectionTimeoutMillis: settings.timeoutMs,
-      ...settings.connection,
-      binary: false,
-      query_timeout: undefined,
-    };
-    this.ordinary = new Client(config);
-    this.replication = new Client({ ...config, replication: 'database' } as typeof config);
-    for (const client of [this.ordinary, this.replication])
-      client.on('error', (error) => this.ending.abort(error));
+  constructor(private readonly host: SessionHost) {
+    const end = (error: Error): void => this.ending.abort(error);
+    this.ordinary = new Link(host.settings, 'ordinary', end);
+    this.replication = new Link(host.settings, 'replication', end);
   }
 
   get password(): unknown {
-    return this.ordinary.password;
+    return this.ordinary.client.password;
   }
 
   /** Goes on until it fails, or is closed. */
@@ -65,91 +62,116 @@ export class Session {
     });
   }
 
-  /** Resolves when the slot is gone, or the server is out of reach. */
   close(): Promise<void> {
     this.ending.abort(new Error('it was disposed'));
-    return (this.closing ??= this.hangUp());
+    return (this.closing ??= this.host.leftovers.hangUp(this.ordinary, this.replication));
   }
 
   private async follow(): Promise<never> {
-    const { settings, ordinary, replication, events, tables } = this;
+    const { host, ordinary, replication, turns } = this;
+    const { settings, tables, questions } = host;
     const { signal } = this.ending;
-    // A refusal of this one is looked at later, as the catalog may name a fault that lies before it.
-    const connecting = replication.connect();
-    connecting.catch(() => {});
-    await ordinary.connect();
-    events.reached('connected');
-    await checkVersion(ordinary);
-    const catalog = await this.readCatalog();
-    const plan = planOf(catalog, settings.publication, Object.keys(settings.tables));
-    const mirrors = tables.map((table, i) => new Mirror(table, plan[i]));
-    for (const reader of mirrors.flatMap(({ readers }) => readers).filter((it) => it.generated.length > 0)) {
-      await reader.generate(ordinary, []).catch(({ message, code }) => {
-        if (!code?.startsWith('42')) throw new Error(message);
-        throw new SetUpError(
-          `a generated column of ${reader.part.relation.name} cannot be computed: ${message}. Give the publication a column list without it`,
-        );
-      });
-    }
-    const verify = async (allFiles = false): Promise<void> => {
-      if (fingerprintOf(await this.readCatalog(), allFiles) !== fingerprintOf(catalog, allFiles))
-        throw new Drift('a table or the publication has been altered');
-    };
+    const [first, plans] = await this.connect();
+    const mirrors = tables.map((table, i) => new Mirror(table, plans[i].parts));
+    const snapshot = new SnapshotReader(replication, mirrors, plans, settings, turns);
+    const catalog = await this.vouching(() => this.load(snapshot, first, plans));
 
-    await connecting.then(() => this.makeSlot()).catch((error) => withCure(error, replication.user));
-    events.reached('loading');
-    await readSnapshot(replication, mirrors, signal, events.read);
-    await verify(true);
-    transaction(() => tables.forEach((table) => table.endSnapshot()));
-    events.reached('live');
-
+    // A label that was renamed meanwhile is in some rows, and not in others.
+    compareShapes(catalog, await readCatalog(ordinary, settings, 'catalog'));
     signal.throwIfAborted();
-    const commits = new Commits(mirrors, verify, (ask) => this.inTurn(ask));
-    const watch = async (): Promise<never> => {
-      for (;;) await sleep(settings.checkMs, undefined, { signal }).then(() => verify());
+    transaction(() => tables.forEach((table) => table.showSnapshot()));
+    signal.throwIfAborted();
+    host.reached('live');
+    signal.throwIfAborted();
+
+    const inspection = new Inspection(ordinary, catalog, plans, settings, signal);
+    const { generated } = snapshot;
+    const around = {
+      settings,
+      ordinary,
+      replication,
+      mirrors,
+      generated,
+      inspection,
+      questions,
+      turns,
+      signal,
     };
-    return Promise.race([
-      streamChanges(replication, this.slot, settings, signal, (it) => commits.take(it)),
-      watch(),
-    ]);
+    return new Following(around).run(this.slot, beatOf(settings));
   }
 
-  private async makeSlot(): Promise<void> {
-    const { replication } = this;
-    const text = 'select pid, backend_start from pg_stat_activity where pid = pg_backend_pid()';
-    [this.sender] = (await replication.query<string[]>({ ...AS_TEXT, text })).rows;
-    await replication.query('begin isolation level repeatable read, read only');
-    const timer = setTimeout(() => this.events.reached('waiting'), SLOT_MS);
-    await replication
-      .query(`CREATE_REPLICATION_SLOT ${this.slot} TEMPORARY LOGICAL pgoutput USE_SNAPSHOT`)
-      .finally(() => clearTimeout(timer));
+  private async connect(): Promise<[Catalog, TablePlan[]]> {
+    const { host, ordinary, replication } = this;
+    const { settings } = host;
+    await ordinary.open();
+    host.reached('connected');
+    await host.leftovers.sweep(ordinary);
+    const catalog = await readCatalog(ordinary, settings, 'catalog');
+    const plans = planOf(catalog, settings.publication, Object.keys(settings.tables));
+    await proberOf(ordinary, catalog, settings)();
+    this.ending.signal.throwIfAborted();
+    await replication.open().catch((error) => withCure(error, replication.client.user));
+    if ((await this.askAfterSender()).length === 0)
+      throw new SetUpError(
+        'its two connections have reached different servers. Connect to one, with no pooler between',
+      );
+    return [catalog, plans];
   }
 
-  private readCatalog(): Promise<Catalog> {
-    return this.inTurn((client) =>
-      readCatalog(client, this.settings.publication, Object.keys(this.settings.tables)),
+  /** Makes the slot, and reads its snapshot. Gives the catalog as of that. */
+  private async load(snapshot: SnapshotReader, first: Catalog, plans: TablePlan[]): Promise<Catalog> {
+    const { host, ordinary, replication } = this;
+    await this.makeSlot(snapshot);
+    host.reached('loading');
+    const catalog = await readCatalog(replication, host.settings);
+    compareShapes(first, catalog);
+    const followed = new Set(
+      plans.flatMap(({ parts }) => parts.flatMap(({ leaves }) => leaves.map(({ oid }) => oid))),
     );
-  }
-
-  /** pg takes one query at a time. */
-  private inTurn<R>(ask: (client: Client) => Promise<R>): Promise<R> {
-    const answer = this.asking.then(() => ask(this.ordinary));
-    this.asking = answer.catch(() => {});
-    // Whatever waited for it must not touch the caches after the end.
-    return answer.finally(() => this.ending.signal.throwIfAborted());
-  }
-
-  private async hangUp(): Promise<void> {
-    const { sender, replication, ordinary } = this;
-    replication.connection.stream.destroy();
-    // A process that waits for a transaction does not notice that its client has gone, and would keep the slot.
-    const text = `select pg_terminate_backend(pid, ${CLOSING_MS}) from pg_stat_activity where pid = $1 and backend_start = $2`;
-    const timer = setTimeout(
-      () => ordinary.connection.stream.destroy(),
-      Math.min(CLOSING_MS, this.settings.timeoutMs),
+    const emptied = catalog.relations.find(
+      ({ oid, file, currentFile }) => followed.has(oid) && file !== currentFile,
     );
-    if (sender) await this.inTurn((client) => client.query(text, sender)).catch(() => {});
-    await ordinary.end().catch(() => {});
-    clearTimeout(timer);
+    if (emptied) throw new Drift(`${emptied.name} was truncated or rewritten just as the snapshot began`);
+    await snapshot.readExpressions();
+    for (const generated of snapshot.generated.values()) await generated.check(ordinary);
+    await snapshot.read(host.read);
+    return catalog;
+  }
+
+  private async makeSlot(snapshot: SnapshotReader): Promise<void> {
+    const { host, replication } = this;
+    const { signal } = this.ending;
+    const timer = setTimeout(() => signal.aborted || host.reached('waiting'), SLOT_MS);
+    try {
+      for (;;) {
+        await replication.query('begin isolation level repeatable read, read only');
+        await replication
+          .query(`CREATE_REPLICATION_SLOT ${this.slot} TEMPORARY LOGICAL pgoutput USE_SNAPSHOT`)
+          .catch((error) => withCure(error, replication.client.user));
+        if (await snapshot.lock()) return signal.throwIfAborted();
+        // Any error drops a temporary slot. The next one waits for whoever has the lock, as for any writer.
+        await replication.query('rollback');
+        await sleep(RETRY_MS, undefined, { signal });
+      }
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  /** The sender says nothing while it waits for a writer, or scans rows that a filter leaves out. So we ask after it. */
+  private async vouching<R>(work: () => Promise<R>): Promise<R> {
+    const vouch = (): unknown =>
+      this.ordinary.isIdle &&
+      this.askAfterSender().then(
+        ([row]) => row?.[0] === 't' && this.replication.vouch(),
+        (error) => this.ending.abort(error),
+      );
+    const timer = setInterval(vouch, this.host.settings.timeoutMs / 4);
+    return work().finally(() => clearInterval(timer));
+  }
+
+  private askAfterSender(): Promise<string[][]> {
+    const { pid, start } = this.replication.backend!;
+    return this.ordinary.query({ text: IS_AT_WORK, values: [pid, start] });
   }
 }

@@ -154,13 +154,15 @@ async function latency(
   const window = remote.view('latest').pipe(toCollection(), share({ resetOnRefCountZero: false }));
   await firstValueFrom(window);
   const writer = await schema.pool.connect();
-  const times: number[] = [];
+  const [times, waits]: number[][] = [[], []];
   for (let id = 0; id < commits; id++) {
     await writer.query(`begin; update flights set delay = ${++delay} where id = ${id}`);
     const shown = firstValueFrom(window.pipe(filter(([first]) => first.id === id)));
     times.push(await timed(() => Promise.all([writer.query('commit'), shown])));
     await sleep(2);
+    waits.push(await timed(feed.caughtUp));
+    await sleep(2);
   }
   writer.release();
-  return { medianMs: quantile(times, 0.5), p99Ms: quantile(times, 0.99) };
+  return { medianMs: quantile(times, 0.5), p99Ms: quantile(times, 0.99), caughtUpMs: quantile(waits, 0.5) };
 }

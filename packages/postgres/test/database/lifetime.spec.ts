@@ -1,19 +1,10 @@
-import { once } from 'node:events';
-import { connect, createServer } from 'node:net';
 import { record } from 'deltaset/testing';
-import { firstValueFrom, filter } from 'rxjs';
-import { expect, it, onTestFinished } from 'vitest';
-import { byId, database, until } from '../support/database.js';
+import { expect, it } from 'vitest';
+import { byId, database, reaches, until } from '../support/database.js';
+import { relayTo } from '../support/relay.js';
 
 const TABLE = `create table t (id int primary key, at timestamptz default now(), tags text[] default '{a}');
   insert into t select generate_series(1, 3); create publication LIVE for table t`;
-const reaches = (feed, wanted) => firstValueFrom(feed.status.pipe(filter((status) => status === wanted)));
-
-async function openTransaction(db, statement) {
-  const client = await db.pool.connect();
-  await client.query(`begin; ${statement}`);
-  return () => client.query('commit').finally(() => client.release());
-}
 
 it('reads the snapshot in pieces, tells its progress, and shows it all at once', async () => {
   const db = await database(`${TABLE}; insert into t select generate_series(4, 25000); analyze t`);
@@ -27,7 +18,7 @@ it('reads the snapshot in pieces, tells its progress, and shows it all at once',
 
 it('says that an open transaction holds it up, and then misses nothing of it', async () => {
   const db = await database(TABLE);
-  const commit = await openTransaction(db, 'insert into t values (4)');
+  const commit = await db.begin('insert into t values (4)');
   const { feed } = db.start({ t: byId });
   await reaches(feed, 'waiting');
   await commit();
@@ -39,8 +30,7 @@ it('keeps its rows while cut off, and then emits the difference', async () => {
   const db = await database(TABLE);
   const { feed, statuses, reasons } = await db.follow({ t: byId }, { minDelayMs: 400, maxDelayMs: 400 });
   const seen = record(feed.tables.t.connect());
-  const commit = await openTransaction(
-    db,
+  const commit = await db.begin(
     `delete from t where id = 1; update t set tags = '{b}' where id = 2; insert into t values (4)`,
   );
   await db.cut();
@@ -56,27 +46,9 @@ it('keeps its rows while cut off, and then emits the difference', async () => {
 
 it('finds a server that has gone silent', async () => {
   const db = await database(TABLE);
-  const url = new URL(db.connection.connectionString);
-  const target = { host: url.hostname, port: Number(url.port || 5432) };
-  const pairs = [];
-  const relay = createServer((near) => {
-    const far = connect(target);
-    pairs.push([near, far]);
-    for (const [from, to] of [
-      [near, far],
-      [far, near],
-    ])
-      from
-        .on('error', () => {})
-        .on('close', () => to.destroy())
-        .pipe(to);
-  }).listen(0, '127.0.0.1');
-  onTestFinished(() => void (pairs.flat().forEach((socket) => socket.destroy()), relay.close()));
-  await once(relay, 'listening');
-  url.host = `127.0.0.1:${relay.address().port}`;
-  const connection = { ...db.connection, connectionString: url.href };
+  const { connection, silence } = await relayTo(db.own);
   const { reasons, equals } = await db.follow({ t: byId }, { connection, timeoutMs: 1500 });
-  for (const socket of pairs.flat()) socket.unpipe();
+  silence();
   await db.sql('delete from t where id = 1');
   await equals('t');
   expect(reasons[0]).toMatch(/silent for 1500 ms/);
@@ -110,7 +82,7 @@ it('leaves no slot behind, completes its streams and keeps its rows', async () =
 
 it('leaves no slot behind when it is disposed while held up', async () => {
   const db = await database(TABLE);
-  const commit = await openTransaction(db, 'insert into t values (4)');
+  const commit = await db.begin('insert into t values (4)');
   const { feed } = db.start({ t: byId });
   await reaches(feed, 'waiting');
   await until(async () => expect(await db.slots()).toHaveLength(1));

@@ -2,17 +2,11 @@ import { inspect } from 'node:util';
 import { escapeIdentifier } from 'pg';
 import { describe, expect, inject, it, onTestFinished } from 'vitest';
 import { startServer } from '../../../demo/src/postgres/throwaway-server.js';
-import { byId, database, until } from '../support/database.js';
+import { byId, database, refusalOf, until } from '../support/database.js';
 
 const TABLE = 'create table t (id int primary key, v text); insert into t values (1);';
 const PUBLISHED = `${TABLE} create publication LIVE for table t;`;
 const PASSWORD = 'open-sesame';
-
-const refusalOf = ({ feed }) =>
-  feed.ready.then(
-    () => expect.fail('it became ready'),
-    (error) => error,
-  );
 
 /** Checks the refusal, runs the cure that it names, and gives its text. */
 async function cure(db, options, fault) {
@@ -40,10 +34,82 @@ it.each([
      create publication LIVE for table t with (publish_via_partition_root)`,
     /p has another replica identity/,
   ],
+  [
+    `${TABLE} alter table t set unlogged; create publication LIVE for tables in schema LIVE`,
+    /t is not logged/,
+  ],
+  [
+    `create table t (id int primary key) partition by hash (id); create publication LIVE for table t;
+     create unlogged table p partition of t for values with (modulus 1, remainder 0)`,
+    /p is not logged/,
+  ],
 ])('names a cure that works for: %s', async (ddl, fault) => {
   const db = await database(ddl);
   await cure(db, {}, fault);
   await (await db.follow({ t: byId })).equals('t');
+});
+
+it.each(['', 'create publication LIVE', `create publication LIVE with (publish = 'insert')`])(
+  "names no cure after which the application's updates fail: %s",
+  async (publication) => {
+    const db = await database(`create table t (id int, twice int generated always as (id * 2) stored);
+                               insert into t values (1); ${publication}`);
+    await cure(db, {}, /no replica identity/);
+    for (;;) {
+      await db.sql('update t set id = id + 1');
+      const error = await db.start({ t: byId }).feed.ready.catch((error) => error);
+      if (!error) break;
+      await db.sql(/run: ([^;]*);/i.exec(error.message)[1]);
+    }
+    await (await db.follow({ t: byId })).equals('t');
+  },
+);
+
+const PARTITIONED = `create table t (id int primary key, v text) partition by range (id);
+  create table low partition of t for values from (0) to (10); insert into t values (1, 'a'), (2, 'hidden');`;
+
+it.each([
+  ['t', 't', false],
+  ['t', 't', true],
+  ['t', 'low', true],
+  ['low', 't', false],
+])(
+  'refuses %s with row security on %s, with publish_via_partition_root %s',
+  async (table, secured, viaRoot) => {
+    const db =
+      await database(`${PARTITIONED} create publication LIVE for table t with (publish_via_partition_root = ${viaRoot});
+    alter table ${secured} enable row level security; create policy seen on ${secured} using (v <> 'hidden')`);
+    const connection = await db.role('grant select on all tables in schema LIVE to LIVE');
+    const following = db.start({ [table]: byId }, { connection });
+    expect((await refusalOf(following)).message).toMatch(`${secured} has row-level security`);
+    expect(following.feed.tables[table].count).toBe(0);
+  },
+);
+
+it('shows no commit from when row security is turned on', async () => {
+  const db = await database(PUBLISHED);
+  const connection = await db.role('grant select on t to LIVE');
+  const { feed, reasons } = await db.follow({ t: byId }, { connection, checkMs: 60_000 });
+  await db.sql('alter table t enable row level security; insert into t values (2)');
+  await until(() => expect(reasons.at(-1)).toMatch(/row-level security/));
+  expect(feed.tables.t.count).toBe(1);
+});
+
+it('follows partitions that have no grant of their own', async () => {
+  const db = await database(`${PARTITIONED} create publication LIVE for table t`);
+  const { equals } = await db.follow({ t: byId }, { connection: await db.role('grant select on t to LIVE') });
+  await db.sql(`create table high (v text, id int not null); insert into high values ('b', 11);
+                alter table t attach partition high for values from (10) to (20)`);
+  await equals('t');
+  await db.sql(`update t set id = 12 where id = 1; update t set v = 'c'`);
+  await equals('t');
+});
+
+it('refuses a partition whose changes are published as those of its root', async () => {
+  const db = await database(
+    `${PARTITIONED} create publication LIVE for table t with (publish_via_partition_root)`,
+  );
+  expect((await refusalOf(db.start({ low: byId }))).message).toMatch(/published as those of .*\.t\b/);
 });
 
 it('names each missing privilege in turn', async () => {

@@ -1,5 +1,6 @@
 /** The accents of Latin, Greek and Cyrillic, and the vowel points of Hebrew and Arabic. Other marks make other letters. */
-const ACCENTS = /(?=\p{M})(?:\u0670|[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u1ab0-\u1aff\u1dc0-\u1dff])/gu;
+// eslint-disable-next-line no-misleading-character-class -- each mark is to match alone
+const ACCENTS = /(?=\p{M})[\u0300-\u036f\u0591-\u05c7\u064b-\u065f\u0670\u1ab0-\u1aff\u1dc0-\u1dff]/gu;
 /** Letters that Unicode does not take apart, and the second small sigma. */
 const PLAIN: Record<string, string> = {
   ß: 'ss',

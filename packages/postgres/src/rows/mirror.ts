@@ -1,7 +1,7 @@
-import type { Client } from 'pg';
-import { Drift } from './failures.js';
-import type { Part } from './plan.js';
-import { type Row, RowReader, type Texts } from './row-reader.js';
+import type { Part } from '../catalog/plan.js';
+import { Drift } from '../failures.js';
+import type { Turns } from '../turns.js';
+import { type Change, type Row, RowReader, type Texts } from './row-reader.js';
 import type { Table } from './table.js';
 
 /** A row that the open transaction has written. `base` has the values that were not sent. */
@@ -22,12 +22,13 @@ export class Mirror {
   readonly readers: RowReader[];
   /** By identity, the keys that are not the usual one. */
   private readonly oddKeys = new Map<string, unknown>();
-  /** By key, the texts from which a row's generated columns are computed. */
-  private readonly inputs = new Map<unknown, Texts>();
   private drafts: Draft[] = [];
   private standing = new Map<string, Draft>();
   /** The keys of the cache's rows that the open transaction has removed or changed. */
   private gone = new Set<unknown>();
+  /** How many drafts have been made into `rows`. */
+  private settled = 0;
+  private rows: Row[] = [];
 
   constructor(
     readonly table: Table,
@@ -36,20 +37,21 @@ export class Mirror {
     this.readers = parts.map((part, i) => new RowReader(part, parts.length > 1 ? `${i} ` : ''));
   }
 
-  /** Makes a row of the snapshot. */
-  load(reader: RowReader, texts: Texts): Row {
+  /** Takes a row of the snapshot. */
+  load(reader: RowReader, texts: Texts): void {
     const row = reader.rowOf(texts);
-    this.note(reader, texts, row, this.table.keyOf(row));
-    return row;
+    const key = this.table.keyOf(row);
+    this.note(reader, texts, row, key);
+    this.table.load(row, key);
   }
 
-  /** An insert has no `before`, and a delete no `after`. */
-  change(reader: RowReader, before: Texts | undefined, after: Texts | undefined): void {
+  change({ reader, before, after }: Change): void {
+    if (!before && !after) return this.truncate();
     const previous = before && this.take(reader, before);
     if (!after) return;
     for (let i = 0; i < after.length; i++) {
-      if (after[i] !== undefined || reader.generated.includes(i)) continue;
-      after[i] = before?.[i] ?? previous?.texts[i];
+      if (after[i] !== undefined) continue;
+      after[i] = previous?.texts[i];
       if (after[i] === undefined && !previous?.base)
         throw new Drift(
           `a row has entered the filter of ${this.table.name} without a large value that it holds`,
@@ -67,43 +69,38 @@ export class Mirror {
     this.standing.set(id, draft);
   }
 
-  truncate(): void {
+  /** Makes rows of the drafts, for the length of a turn. Says whether all are made. */
+  settle(turns: Turns): boolean {
+    const { drafts, rows } = this;
+    while (this.settled < drafts.length) {
+      const { reader, texts, base, isStanding } = drafts[this.settled++];
+      if (!isStanding) continue;
+      const row = reader.rowOf(texts, base);
+      this.note(reader, texts, row, this.table.keyOf(row));
+      if (rows.push(row) % 100 === 0 && turns.isOver) return false;
+    }
+    return true;
+  }
+
+  /** Call it when all is settled, in a transaction, which takes it back if it throws. */
+  commit(): void {
+    const { rows, gone } = this;
+    const { cache } = this.table;
+    if (this.drafts.length === 0 && gone.size === 0) return;
+    [this.drafts, this.rows, this.settled, this.standing, this.gone] = [[], [], 0, new Map(), new Set()];
+    for (const row of rows) {
+      const key = cache.keyOf(row);
+      if (!gone.delete(key) && cache.has(key)) throw this.table.keyedTwice(key);
+      cache.addOrUpdate(row);
+    }
+    for (const key of gone) cache.remove(key);
+  }
+
+  private truncate(): void {
     this.drafts = [];
     this.standing = new Map();
     this.gone = new Set(this.table.cache.keys());
     this.oddKeys.clear();
-    this.inputs.clear();
-  }
-
-  get needsGenerating(): boolean {
-    return this.drafts.length > 0 && this.readers.some(({ generated }) => generated.length > 0);
-  }
-
-  async generate(client: Client): Promise<void> {
-    for (const reader of this.readers) {
-      const rows = this.drafts
-        .filter((it) => it.reader === reader && it.isStanding)
-        .map(({ texts }) => texts);
-      for (let done = 0; reader.generated.length > 0 && done < rows.length; done += 1000)
-        await reader.generate(client, rows.slice(done, done + 1000));
-    }
-  }
-
-  /** Call it in a transaction, which takes it back if it throws. */
-  commit(): void {
-    const { drafts, gone } = this;
-    const { cache } = this.table;
-    if (drafts.length === 0 && gone.size === 0) return;
-    [this.drafts, this.standing, this.gone] = [[], new Map(), new Set()];
-    for (const { reader, texts, base, isStanding } of drafts) {
-      if (!isStanding) continue;
-      const row = reader.rowOf(texts, base);
-      const key = this.table.keyOf(row);
-      if (!gone.delete(key) && cache.has(key)) throw this.table.keyedTwice(key);
-      this.note(reader, texts, row, key);
-      cache.addOrUpdate(row);
-    }
-    for (const key of gone) cache.remove(key);
   }
 
   private take(reader: RowReader, texts: Texts): Pick<Draft, 'texts' | 'base'> {
@@ -120,10 +117,8 @@ export class Mirror {
     const base = this.table.cache.get(key);
     if (!base || gone.size === gone.add(key).size)
       throw new Drift(`a change has come for a row of ${this.table.name} that was never sent`);
-    const inputs = this.inputs.get(key) ?? [];
     oddKeys.delete(id);
-    this.inputs.delete(key);
-    return { texts: inputs, base };
+    return { texts: [], base };
   }
 
   private evidentKeyOf(reader: RowReader, texts: Texts): unknown {
@@ -131,14 +126,9 @@ export class Mirror {
   }
 
   private note(reader: RowReader, texts: Texts, row: Row, key: unknown): void {
-    const { part, names, identity, generated, inputs } = reader;
+    const { part, names, identity, generated } = reader;
     // A key may be made of a generated column, which no change has.
     const isEvident = part.identity === 'full' ? generated.length === 0 : key === row[names[identity[0]]];
     if (!isEvident) this.oddKeys.set(reader.idOf(texts), key);
-    if (inputs.length > 0)
-      this.inputs.set(
-        key,
-        texts.map((text, i) => (inputs.includes(i) ? text : undefined)),
-      );
   }
 }

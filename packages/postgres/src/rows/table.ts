@@ -1,0 +1,95 @@
+import { type ObservableCache, SourceCache, asObservableCache, switchChanges } from 'deltaset';
+import { BehaviorSubject } from 'rxjs';
+import { SetUpError } from '../failures.js';
+import type { Turns } from '../turns.js';
+import type { Row } from './row-reader.js';
+import { isSameValue } from './same-value.js';
+
+/**
+ * A table's rows, from one session to the next. The first snapshot goes into the cache as it is read, out of sight. A
+ * later one is compared with the cache as it is read, so that showing it costs only its difference.
+ */
+export class Table {
+  readonly cache: SourceCache<Row, unknown>;
+  /** What the application gets. */
+  readonly view: ObservableCache<Row, unknown>;
+  private readonly shown: BehaviorSubject<SourceCache<Row, unknown>>;
+  /** Of a later snapshot: its keys, the rows that differ, and the keys that it lacks. */
+  private seen = new Set<unknown>();
+  private changed: Row[] = [];
+  private gone: unknown[] = [];
+
+  constructor(
+    readonly name: string,
+    keyOf: (row: Row) => unknown,
+  ) {
+    this.cache = new SourceCache(keyOf);
+    this.shown = new BehaviorSubject(new SourceCache(keyOf));
+    this.view = asObservableCache(this.shown.pipe(switchChanges((cache) => cache.connect())));
+  }
+
+  private get isShown(): boolean {
+    return this.shown.value === this.cache;
+  }
+
+  beginSnapshot(): void {
+    this.forgetSnapshot();
+    if (!this.isShown) this.cache.clear();
+  }
+
+  load(row: Row, key: unknown): void {
+    const { cache, seen } = this;
+    if (this.isShown) {
+      if (seen.size === seen.add(key).size) throw this.keyedTwice(key);
+      if (!isSameValue(cache.get(key), row)) this.changed.push(row);
+    } else {
+      const { count } = cache;
+      cache.addOrUpdate(row);
+      if (cache.count === count) throw this.keyedTwice(key);
+    }
+  }
+
+  /** Call it when all rows are loaded. */
+  async findGone(turns: Turns): Promise<void> {
+    if (!this.isShown) return;
+    for (const [i, key] of this.cache.keys().entries()) {
+      if (!this.seen.has(key)) this.gone.push(key);
+      if (i % 1000 === 0 && turns.isOver) await turns.rest();
+    }
+  }
+
+  /** Call it in a transaction. */
+  showSnapshot(): void {
+    for (const key of this.gone) this.cache.remove(key);
+    this.cache.addOrUpdateMany(this.changed);
+    if (!this.isShown) this.shown.next(this.cache);
+    this.forgetSnapshot();
+  }
+
+  /** A key that is an object would never be met again. */
+  keyOf(row: Row): unknown {
+    try {
+      const key = this.cache.keyOf(row);
+      if (key === undefined || typeof key === 'object')
+        throw new Error(`it gave ${key ? 'an object; use a string, a number or compositeKey' : key}`);
+      return key;
+    } catch (error) {
+      throw new SetUpError(`keyOf has failed for a row of ${this.name}: ${(error as Error)?.message}`);
+    }
+  }
+
+  keyedTwice(key: unknown): Error {
+    return new SetUpError(
+      `keyOf gives two rows of ${this.name} the key ${String(key)}. Use columns that are unique`,
+    );
+  }
+
+  dispose(): void {
+    this.forgetSnapshot();
+    this.view.dispose();
+  }
+
+  private forgetSnapshot(): void {
+    [this.seen, this.changed, this.gone] = [new Set(), [], []];
+  }
+}

@@ -1,0 +1,50 @@
+import { type Client, escapeLiteral, types } from 'pg';
+import type { Settings } from '../options.js';
+
+/** Left as the application has them, but held, so that a reload of the server's settings cannot change them midway. */
+const HELD = ['timezone', 'intervalstyle', 'bytea_output', 'lc_monetary', 'search_path'];
+
+/** SQL that sets all that the feed relies on, whatever the role, the database or the URL has set. */
+export function settingsSql(client: Client, { timeoutMs }: Settings, isReplication: boolean): string {
+  const patience = Math.ceil(Math.max(timeoutMs, 1000));
+  const values = {
+    // A snapshot may take long. Its deadline is on silence.
+    statement_timeout: isReplication ? 0 : patience,
+    lock_timeout: 0,
+    transaction_timeout: 0,
+    idle_session_timeout: 0,
+    idle_in_transaction_session_timeout: 0,
+    // A sender that is busy with other tables' changes speaks after half of this.
+    wal_sender_timeout: patience,
+    tcp_keepalives_idle: Math.min(Math.ceil(patience / 1000), 7200),
+    exit_on_error: 'off',
+    default_transaction_isolation: 'read committed',
+    default_transaction_read_only: 'off',
+    synchronous_commit: 'local',
+    // A query then fails, where it would have left rows out.
+    row_security: 'off',
+    gin_fuzzy_search_limit: 0,
+    jit: 'off',
+    plan_cache_mode: 'force_generic_plan',
+    // Values must come out in a form that pg reads, and go in again as they were.
+    client_encoding: 'UTF8',
+    datestyle: 'ISO',
+    extra_float_digits: 3,
+    standard_conforming_strings: 'on',
+    array_nulls: 'on',
+    xmloption: 'content',
+    ...(hasOwnIntervalParser(client) ? {} : { intervalstyle: 'postgres' }),
+  };
+  const all = { ...Object.fromEntries(HELD.map((name) => [name, null])), ...values };
+  return `select set_config(key, coalesce(value, current_setting(key)), false)
+    from json_each_text(${escapeLiteral(JSON.stringify(all))}) where current_setting(key, true) is not null`;
+}
+
+/** pg's parser reads one style only. An application's may need another. */
+function hasOwnIntervalParser(client: Client): boolean {
+  try {
+    return !client.getTypeParser(types.builtins.INTERVAL, 'text')('1 day').toPostgres;
+  } catch {
+    return true;
+  }
+}

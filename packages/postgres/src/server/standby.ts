@@ -1,0 +1,16 @@
+import { SetUpError } from '../failures.js';
+
+/** Refuses to be a candidate for synchronous standby, whose word would let commits return that no standby has. */
+export function checkStandbyNames(setting: string, applicationName: string): void {
+  const list = setting.replace(/^\s*(first|any)?\s*\d+\s*\(/i, '');
+  const names = (list.match(/"(?:[^"]|"")*"|[^\s,()]+/g) ?? []).map((name) =>
+    (name.startsWith('"') ? name.slice(1, -1).replaceAll('""', '"') : name).toLowerCase(),
+  );
+  if (!names.includes('*') && !names.includes(applicationName.toLowerCase())) return;
+  throw new SetUpError(
+    `synchronous_standby_names is '${setting}', which would count the feed as a standby. ` +
+      (names.includes('*')
+        ? 'List the real standbys there by name'
+        : 'Give the feed another application_name'),
+  );
+}
