@@ -3,7 +3,7 @@ import { Client, type QueryConfig } from 'pg';
 import { SetUpError } from '../failures.js';
 import type { Settings } from '../options.js';
 import type { Turns } from '../turns.js';
-import { settingsSql } from './session-settings.js';
+import { patienceOf, settingsSql } from './session-settings.js';
 
 /** Query options that leave values as the server wrote them, whatever parsers the application has set. */
 export const AS_TEXT = { rowMode: 'array', types: { getTypeParser: () => (text: string) => text } } as const;
@@ -43,7 +43,11 @@ export class Link {
     }));
     // Set afterwards, since in pg a URL and the global defaults win over options.
     Object.assign(client, { binary: false });
-    Object.assign((client as Client & { connectionParameters: object }).connectionParameters, {
+    const parameters = (client as Client & { connectionParameters: { options?: string } })
+      .connectionParameters;
+    Object.assign(parameters, {
+      // Until we know a process, we could not end it. So until then it ends by itself.
+      options: `${parameters.options ?? ''} -c statement_timeout=0 -c idle_session_timeout=${patienceOf(settings)}`,
       replication: kind === 'replication' && 'database',
       query_timeout: false,
       statement_timeout: false,
@@ -65,19 +69,21 @@ export class Link {
 
   async open(): Promise<void> {
     this.watchdog = setInterval(() => this.beat(), this.settings.timeoutMs / BEATS).unref();
-    await this.within(this.client.connect());
-    await this.query('set statement_timeout = 0');
-    const [[version]] = await this.query('show server_version_num');
-    if (Number(version) < 150_000) throw new SetUpError('it needs PostgreSQL 15 or later');
+    const tooOld = new SetUpError('it needs PostgreSQL 15 or later');
+    await this.within(this.client.connect()).catch((error) => {
+      throw error.code === '42704' && error.message.includes('idle_session_timeout') ? tooOld : error;
+    });
+    const [[version, pid, start]] = await this.query(
+      `select current_setting('server_version_num'), pid, extract(epoch from backend_start)
+       from pg_stat_get_activity(pg_backend_pid())`,
+    );
+    this.backend = { pid, start };
+    if (Number(version) < 150_000) throw tooOld;
     await this.query(settingsSql(this.client, this.settings, this.kind === 'replication'));
     // With this, a process that waits notices that ours was killed. A server on Windows refuses it.
     await this.query('set client_connection_check_interval = 1000').catch((error) => {
       if (error.code !== '22023') throw error;
     });
-    const [[pid, start]] = await this.query(
-      'select pid, extract(epoch from backend_start) from pg_stat_get_activity(pg_backend_pid())',
-    );
-    this.backend = { pid, start };
   }
 
   /** The rows of the last statement, as text. Queries take turns. */

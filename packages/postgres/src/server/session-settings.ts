@@ -4,9 +4,12 @@ import type { Settings } from '../options.js';
 /** Left as the application has them, but held, so that a reload of the server's settings cannot change them midway. */
 const HELD = ['timezone', 'intervalstyle', 'bytea_output', 'lc_monetary', 'search_path'];
 
+/** How many ms the server is to wait for us. */
+export const patienceOf = ({ timeoutMs }: Settings): number => Math.ceil(Math.max(timeoutMs, 1000));
+
 /** SQL that sets all that the feed relies on, whatever the role, the database or the URL has set. */
-export function settingsSql(client: Client, { timeoutMs }: Settings, isReplication: boolean): string {
-  const patience = Math.ceil(Math.max(timeoutMs, 1000));
+export function settingsSql(client: Client, settings: Settings, isReplication: boolean): string {
+  const patience = patienceOf(settings);
   const values = {
     // A snapshot may take long. Its deadline is on silence.
     statement_timeout: isReplication ? 0 : patience,

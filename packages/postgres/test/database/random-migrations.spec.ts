@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { validateChanges } from 'deltaset/testing';
 import { expect, it } from 'vitest';
 import { randomFrom, seeded } from '../../../core/test/support/seeded.js';
-import { byId, database } from '../support/database.js';
+import { byId, database, until } from '../support/database.js';
 import { relayTo } from '../support/relay.js';
 
 const DDL = `create type mood as enum ('m0'); create domain moods as mood[];
@@ -97,6 +97,7 @@ it.each(Array.from({ length: numRuns }, (_, run) => run))(
     expect([errors, statuses.at(-1), (await db.slots()).length]).toEqual([[], 'live', 1]);
     expect(reasons.length).toBeGreaterThan(0);
     await feed.dispose();
-    expect(await db.backends()).toEqual([]);
+    expect(await db.slots()).toEqual([]);
+    await until(async () => expect(await db.backends()).toEqual([]));
   },
 );

@@ -99,6 +99,7 @@ describe('a lock', () => {
 describe('a server that goes silent', () => {
   it.each([
     ['while connecting', true, 'SCRAM'],
+    ['before it has named its process', false, 'server_version_num'],
     ['as the slot is made', true, 'consistent_point'],
     ['during the snapshot', true, 'the middle'],
     ['as the stream starts', true, 'START_REPLICATION'],
@@ -118,7 +119,8 @@ describe('a server that goes silent', () => {
       { connection: relay.connection, timeoutMs: 1500 },
     );
     await equals('t');
-    expect([reasons, (await db.backends()).length]).toEqual([[expect.stringMatching(/silent|timeout/)], 2]);
+    expect(reasons).toEqual([expect.stringMatching(/silent|timeout/)]);
+    await until(async () => expect(await db.backends()).toHaveLength(2));
     relay.silence();
     await feed.dispose();
     await until(async () => expect(await db.backends()).toEqual([]));
