@@ -21,6 +21,7 @@ const layers = [
   'indexes/search',
   'indexes/edits',
   'indexes/views',
+  'writes',
   'lists',
 ];
 /** An import names a folder of `rows/` or `indexes/` by its last part alone when it comes from another. */

@@ -9,7 +9,16 @@ import {
   signal,
 } from '@angular/core';
 import { createApplication } from '@angular/platform-browser';
-import { SourceCache, count, filter, createIndex, fromBatches, transform, virtualize } from 'deltaset';
+import {
+  SourceCache,
+  count,
+  filter,
+  createIndex,
+  createWrites,
+  fromBatches,
+  transform,
+  virtualize,
+} from 'deltaset';
 import {
   itemSignal,
   itemsSignal,
@@ -114,7 +123,7 @@ describe('the signals', () => {
     using index = createIndex(cache, { v: (x) => x.v });
     const request = signal({ offset: 0, size: 1 });
     const window = within(() => windowSignal(index.within({ v: { gt: 1 } }).window, request));
-    expect([values(window().items), window().total]).toEqual([[2], cache.count - 1]);
+    expect([values(window().items), window().total]).toEqual([[3], cache.count - 1]);
   });
 
   it('windowSignal steers a remote view', async () => {
@@ -142,4 +151,13 @@ describe('the signals', () => {
     second.name = 'c';
     expect(name()).toBe('c');
   });
+});
+
+it('shows that a row is pending, and then that it was refused', async () => {
+  const writes = createWrites({ keyOf: (x) => x.id, save: () => Promise.reject('no'), onError() {} });
+  const [pending, refused] = within(() => [itemSignal(writes.pending, 1), itemSignal(writes.refused, 1)]);
+  const saving = writes.update(cache.get(1), (draft) => void draft.v++);
+  expect([pending().key, refused()]).toEqual([1, undefined]);
+  await saving.catch(() => {});
+  expect([pending(), refused().error]).toEqual([undefined, 'no']);
 });

@@ -303,6 +303,40 @@ async function postgres({ size, runs, rounds }: Settings): Promise<Output> {
   };
 }
 
+async function writes({ size, runs, rounds }: Settings): Promise<Output> {
+  const [idle] = await measure([['idleWrites', size, rounds]], runs);
+  const [f] = await measure([['pendingWrites', size, rounds]], 1);
+  const both = (step: string, title: string): Floor[] => [
+    [
+      `${title} at ${figure(10 * size)} rows; against ${figure(size)}`,
+      f[`${step} large`],
+      f[`${step} usual`],
+      'µs',
+      1.5,
+    ],
+    [
+      `${title} beside 1,000 that are pending; against none`,
+      f[`${step} crowded`],
+      f[`${step} usual`],
+      'µs',
+      1.5,
+    ],
+  ];
+  return {
+    writes: `${floorTable('yardstick', [
+      [
+        'An edit under `withWrites` and a window; against the window alone',
+        idle.under,
+        idle.plain,
+        'µs',
+        1.5,
+      ],
+      ...both('show', 'Show a write'),
+      ...both('drop', 'Drop a write'),
+    ])}\n\nWith nothing pending, \`withWrites\` takes ${figure(idle.bytes)} bytes a row.`,
+  };
+}
+
 export const SECTIONS = {
   actions,
   indexed,
@@ -317,4 +351,5 @@ export const SECTIONS = {
   remote,
   crowd,
   postgres,
+  writes,
 };

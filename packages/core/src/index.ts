@@ -136,6 +136,17 @@ export { createIndex } from './indexes/create-index.js';
 export type { FieldValues, Index, IndexField, IndexQueries } from './indexes/index-types.js';
 export type { FieldTests, OrderBy, Where, WindowQuery } from './indexes/queries/query.js';
 
+export { createWrites } from './writes/create-writes.js';
+export { withWrites } from './writes/with-writes.js';
+export type {
+  PendingRow,
+  RefusedRow,
+  Saving,
+  WriteChange,
+  Writes,
+  WritesOptions,
+} from './writes/write-types.js';
+
 export type { CollectionChange } from './lists/collection-change.js';
 export { Reactive2DList } from './lists/reactive-2d-list.js';
 export { ReactiveList, type ReactiveListOptions } from './lists/reactive-list.js';

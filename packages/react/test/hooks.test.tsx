@@ -6,6 +6,7 @@ import {
   SourceList,
   asObservableCache,
   count,
+  createWrites,
   filter,
   subscribeMany,
   transform,
@@ -205,4 +206,15 @@ describe('useCommand', () => {
       ['a'],
     ]);
   });
+});
+
+it('shows that a row is pending, and then that it was refused', async () => {
+  const row = { id: 1, v: 0 };
+  const writes = createWrites({ keyOf: (x) => x.id, save: () => Promise.reject('no'), onError() {} });
+  const { seen } = track(() => [!!useItem(writes.pending, 1), useItem(writes.refused, 1)?.error]);
+  let saving;
+  act(() => void (saving = writes.update(row, (draft) => void draft.v++)));
+  await act(() => saving.catch(() => {}));
+  act(() => writes.dismiss(1));
+  expect(seen).toEqual(['[false,null]', '[true,null]', '[false,"no"]', '[false,null]']);
 });

@@ -4,10 +4,12 @@ import {
   asObservableList,
   bind,
   createIndex,
+  createWrites,
   descending,
   filter,
   top,
   transform,
+  withWrites,
 } from 'deltaset';
 import { renderList } from 'deltaset/dom';
 import { ReactiveObject, reactive, whenAnyValue } from 'deltaset/mvvm';
@@ -47,6 +49,13 @@ if (seen !== '1: 95,1: 95,1: 95') throw new Error(`Wrong views: ${seen}`);
 const index = createIndex(flights, { delay: (flight) => flight.delay });
 const late = record(index.window({ where: { delay: { gt: 60 } }, orderBy: [{ delay: 'desc' }], size: 5 }));
 if (late.items[0].id !== 1) throw new Error('Wrong window of an index');
+const writes = createWrites({
+  keyOf: (flight: Flight) => flight.id,
+  save: () => new Promise<void>(() => {}),
+});
+const shown = record(flights.connect().pipe(withWrites(writes)));
+void writes.update(late.items[0], (flight) => void (flight.delay = 0));
+if (shown.items[0].delay !== 0 || writes.pending.count !== 1) throw new Error('A write does not show');
 flights[Symbol.dispose]();
 
 class Search extends ReactiveObject {

@@ -17,7 +17,8 @@ export function transaction<R>(action: () => R): R {
   checkSynchronous('transaction(action)', action);
   return scheduler.transact(() => {
     const result = action();
-    if (isPromise(result)) throw notSynchronous('edit or transaction');
+    // The promise of a write is no sign that more edits would come later.
+    if (isPromise(result) && !('isWrite' in result)) throw notSynchronous('edit or transaction');
     return result;
   });
 }

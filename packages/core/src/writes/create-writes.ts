@@ -1,0 +1,93 @@
+import { checkFunction, checkKey, checkOptions, describe } from '../changes/arguments.js';
+import { isSame } from '../changes/change-set.js';
+import { isAbsent } from '../changes/check-change.js';
+import { warn } from '../changes/warnings.js';
+import { transform } from '../operators/transforming/transform.js';
+import { checkSynchronous } from '../propagation/transaction.js';
+import { asObservableCache } from '../sources/as-observable-cache.js';
+import { withoutDrafts } from '../sources/drafts.js';
+import { runRecipe } from '../sources/run-recipe.js';
+import { fieldsBetween, layOver } from './lay-over.js';
+import type { Writes, WritesOptions } from './write-types.js';
+import { Writer } from './writer.js';
+
+/** Under a registered symbol, so that the ESM and the CommonJS build can read each other's. */
+const WRITER = /* @__PURE__ */ Symbol.for('deltaset.writer.1');
+
+/**
+ * Writes that show at once, and stay until the confirmed rows have them or they are refused. Those that share a key are
+ * saved one after the other, and others side by side. `withWrites` lays them over a stream.
+ *
+ * Cost: O(1) a change, plus the other changes that wait on its key.
+ * @example
+ * const writes = createWrites({ keyOf: (issue: Issue) => issue.id, save: (changes) => remote.call('save', changes) });
+ * await writes.update(issue, (draft) => { draft.status = 'done'; });
+ */
+export function createWrites<T extends object, K>(options: WritesOptions<T, K>): Writes<T, K> {
+  const {
+    keyOf,
+    save,
+    addedAs,
+    onError = warnOfRefusal,
+  } = checkOptions('createWrites', options ?? {}, ['keyOf', 'save', 'onError', 'addedAs']);
+  for (const [name, value] of Object.entries({ keyOf, save, onError, addedAs: addedAs ?? keyOf }))
+    checkFunction('createWrites', name, value);
+  const writer = new Writer<T, K>({ keyOf, save, onError, ...(addedAs && { addedAs }) });
+  const { lines } = writer;
+
+  function keyFor(call: string, item: T): K {
+    if (Object(item) !== item) throw new TypeError(`${call}: expected an item, got ${describe(item)}`);
+    const key = checkKey(call, keyOf(item));
+    if (key === undefined || key === null)
+      throw new TypeError(`${call}: the item has no key, as keyOf gives ${key}`);
+    return key;
+  }
+
+  const writes: Writes<T, K> = {
+    update: (item, recipe) =>
+      writer.edit((append) => {
+        const call = 'writes.update(item, recipe)';
+        const key = lines.resolve(keyFor(call, item));
+        // The item may be from before the latest writes.
+        const updates = lines.cache.get(key)?.changes.filter(({ type }) => type === 'update') ?? [];
+        const shown = layOver(item, updates, keyOf) as T;
+        const next = runRecipe(call, shown, recipe);
+        if (isAbsent(next)) return;
+        if (!isSame(keyFor(call, next), keyOf(shown)))
+          throw new Error(
+            `${call}: the recipe changed the key ${describe(key)}; remove the item and add a new one`,
+          );
+        const fields = fieldsBetween(shown, next);
+        if (fields) append({ type: 'update', key, fields });
+      }),
+    add: (item) =>
+      writer.edit((append) =>
+        append({ type: 'add', key: keyFor('writes.add(item)', item), item: withoutDrafts(item) }),
+      ),
+    remove: (item) =>
+      writer.edit((append) =>
+        append({ type: 'remove', key: lines.resolve(keyFor('writes.remove(item)', item)) }),
+      ),
+    edit(action) {
+      checkSynchronous('writes.edit(action)', action);
+      return writer.edit(() => action());
+    },
+    pending: asObservableCache(
+      lines.cache.connect().pipe(transform(({ key, changes }) => ({ key, changes }))),
+    ),
+    refused: asObservableCache(writer.refused.connect()),
+    dismiss: (key) => void writer.refused.remove(key),
+  };
+  return Object.defineProperty(writes, WRITER, { value: writer });
+}
+
+export function writerOf<T, K>(writes: Writes<T, K>): Writer<T, K> {
+  const writer: Writer<T, K> | undefined = Reflect.get(Object(writes), WRITER);
+  if (writer) return writer;
+  throw new TypeError(`withWrites(writes): expected what createWrites gives, got ${describe(writes)}`);
+}
+
+function warnOfRefusal(error: unknown): void {
+  const why = error instanceof Error ? error.message : describe(error);
+  warn(`createWrites: a write was refused: ${why}. To handle that, pass onError`);
+}

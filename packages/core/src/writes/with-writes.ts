@@ -1,0 +1,35 @@
+import type { Observable } from 'rxjs';
+import type { CacheChangeSet, ChangeSet, ItemOf, ListChangeSet, WithItem } from '../changes/change-set.js';
+import type { GroupedRow } from '../operators/tables/table-rows.js';
+import { operator } from '../rows/boundary/operator.js';
+import { writerOf } from './create-writes.js';
+import { Overlay } from './overlay.js';
+import { PendingRows } from './pending-rows.js';
+import type { Writes } from './write-types.js';
+
+/**
+ * The confirmed rows with the pending writes laid over them, in order. An untouched row is the same object.
+ *
+ * In a list, such as a remote window or the rows of `groupedRows`, an update shows in place and a remove hides its row.
+ * An add, a row's new rank and the `window` are the server's to give.
+ *
+ * Cost: O(1) a change for a cache and O(log n) for a list, plus the changes that wait on its key. A list's first write is O(n).
+ * @example
+ * const shown = confirmed.connect().pipe(withWrites(writes));
+ */
+export function withWrites<T, K>(
+  writes: Writes<T, K>,
+): <S extends CacheChangeSet<T, K> | ListChangeSet<T | GroupedRow<T, unknown>>>(
+  source: Observable<S>,
+) => Observable<WithItem<S, ItemOf<S>>>;
+export function withWrites<T, K>(
+  writes: Writes<T, K>,
+): (source: Observable<ChangeSet>) => Observable<unknown> {
+  const writer = writerOf(writes);
+  return operator<unknown>('withWrites', (vertex) => {
+    const pending = new PendingRows(writer);
+    vertex.listen(writer.lines.cache.connect(), (changeSet) => pending.hear(changeSet));
+    const overlay = new Overlay(vertex, pending, writer.options.keyOf);
+    return (delta) => overlay.update(delta);
+  });
+}
