@@ -2,6 +2,7 @@
  * Views whose pipelines run in a worker or on a server.
  * @module deltaset/remote
  */
+export { CallError } from './client/call-error.js';
 export {
   type ConnectOptions,
   type RemoteStatus,
@@ -15,6 +16,7 @@ export {
   type ViewServer,
   serveViews,
 } from './server/serve-views.js';
+export type { ActionDefinition, CallInfo } from './wire/action-definition.js';
 export type { Endpoint } from './wire/channel.js';
 export type { RemoteType } from './wire/types.js';
 export type { ViewDefinition } from './wire/view-definition.js';

@@ -4,15 +4,17 @@ import type { Endpoint } from '../wire/channel.js';
 import { callHook } from '../wire/hooks.js';
 import { type Update, expect } from '../wire/protocol.js';
 import type { Types } from '../wire/types.js';
+import { Calls } from './calls.js';
 import { ClientView } from './client-view.js';
 import { Link, type LinkSettings, type Terms } from './link.js';
 import { watchPage } from './page-events.js';
-import { Requests } from './requests.js';
+import { Requests, objectionTo } from './requests.js';
 
 export type Status = 'connecting' | 'live' | 'stale' | 'closed';
 
 interface ClientSettings extends LinkSettings {
   readonly types: Types;
+  readonly callWaitMs: number;
   onDisconnect(reason: string): void;
 }
 
@@ -23,6 +25,7 @@ const BEATS_TO_HOLD = 2;
 export class Client {
   readonly status = new BehaviorSubject<Status>('connecting');
   private readonly link: Link;
+  private readonly calls: Calls;
   private readonly stopWatching: () => void;
   /** There from the welcome to the cut. */
   private requests: Requests | undefined = undefined;
@@ -42,11 +45,12 @@ export class Client {
     open: () => Endpoint | PromiseLike<Endpoint>,
     private readonly settings: ClientSettings,
   ) {
+    this.calls = new Calls(settings);
     this.link = new Link(open, settings, {
       welcomed: (terms) => this.start(terms),
       updated: (update, length) => this.update(update, length),
       beat: () => this.isAnswered && this.beatsToHold > 0 && --this.beatsToHold === 0 && this.show(),
-      quiet: (isQuiet) => (isQuiet ? this.goStale() : this.goLive()),
+      quiet: (isQuiet) => (isQuiet ? this.fallQuiet() : this.hearAgain()),
       troubled: (reason) => this.report(reason),
       cut: (reason, isFinal) => this.cut(reason, isFinal),
     });
@@ -78,6 +82,12 @@ export class Client {
     });
   }
 
+  call(name: string, args: unknown): Promise<unknown> {
+    const result = this.calls.add(name, args);
+    this.requests?.ask();
+    return result;
+  }
+
   reconnect(): void {
     this.link.reconnect();
   }
@@ -89,10 +99,12 @@ export class Client {
   }
 
   private start(terms: Terms): void {
-    const requests: Requests = new Requests(
+    this.calls.resume(terms);
+    const requests = new Requests(
       terms,
       (text) => this.link.send(text),
-      () => this.collect(requests),
+      () => this.collect(terms),
+      (length) => this.calls.collect(length),
     );
     this.requests = requests;
     for (const view of this.views) this.asking.add(view);
@@ -104,12 +116,12 @@ export class Client {
     this.requests?.ask();
   }
 
-  private collect(requests: Requests): string[] {
+  private collect(terms: Terms): string[] {
     const entries = this.closing.splice(0).map((id) => JSON.stringify({ id }));
     const refused = new Map<ClientView, string>();
     for (const view of this.asking) {
       const entry = view.request(() => (this.byId.set(++this.lastId, view), this.lastId));
-      const objection = entry && requests.objectionTo(entry);
+      const objection = entry && objectionTo(entry, terms);
       if (objection) refused.set(view, objection);
       else if (entry) entries.push(entry);
     }
@@ -129,12 +141,14 @@ export class Client {
   }
 
   /** All of an update is checked before any of it is taken in. */
-  private update({ views: allNews, checking }: Update, length: number): void {
+  private update({ views: allNews, checking, answers }: Update, length: number): void {
     expect(
       Array.isArray(allNews) && new Set(allNews.map((news) => news?.id)).size === allNews.length,
       'each view once',
     );
     const steps = allNews.map((news) => this.byId.get(news?.id)?.check(news, length));
+    this.calls.hear(answers);
+    if (answers) this.requests?.ask();
     allNews.forEach((news, i) => {
       const view = this.byId.get(news?.id);
       if (!view) return;
@@ -161,8 +175,21 @@ export class Client {
   }
 
   private goLive(): void {
-    if (this.status.value === 'live' || !this.isAnswered || this.beatsToHold > 0) return;
-    if (!this.awaitsView(false)) this.setStatus('live');
+    if (!this.isAnswered || this.beatsToHold > 0) return;
+    if (this.status.value !== 'live' && this.awaitsView(false)) return;
+    this.calls.settle();
+    this.setStatus('live');
+  }
+
+  private fallQuiet(): void {
+    this.calls.pause();
+    this.goStale();
+  }
+
+  private hearAgain(): void {
+    this.calls.resume();
+    this.requests?.ask();
+    this.goLive();
   }
 
   private goStale(): void {
@@ -177,6 +204,7 @@ export class Client {
     this.closing = [];
     this.isAnswered = false;
     this.beatsToHold = BEATS_TO_HOLD;
+    this.calls.cut(reason, isFinal);
     for (const view of this.views) view.disconnect();
     if (isFinal) this.close(isDisposed ? undefined : `the connection was closed: ${reason}`);
     else this.goStale();

@@ -1,6 +1,7 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import type { Handle, ItemOf, Live } from 'deltaset';
 import { type Observable, takeWhile } from 'rxjs';
+import type { ActionDefinition, CallArgsOf, ResultOf } from '../wire/action-definition.js';
 import type { Endpoint } from '../wire/channel.js';
 import { settingsOf } from '../wire/settings.js';
 import { type RemoteType, checkTypes } from '../wire/types.js';
@@ -25,11 +26,15 @@ export interface ConnectOptions {
   /** The wait before trying again, which doubles with each failure. By default from 200 to 10,000. */
   minDelayMs?: number;
   maxDelayMs?: number;
+  /** How long a call waits for a connection before it rejects. By default 10,000. */
+  callWaitMs?: number;
   /** Of a server's message, in characters. By default 100,000,000. */
   maxMessageLength?: number;
   /** Classes of your own that items and arguments may hold, by the names that the server knows them by. */
   types?: Record<string, RemoteType>;
 }
+
+type AnyActions = Record<string, (args: unknown) => unknown>;
 
 interface ViewOptions<View> {
   /** Lets a list's row that has changed during a cut come as a `replace`. */
@@ -41,7 +46,7 @@ interface ViewOptions<View> {
  * @example
  * const remote: RemoteViews<typeof views> = connectViews(() => new WebSocket(url));
  */
-export interface RemoteViews<Views> extends Handle {
+export interface RemoteViews<Views, Actions = AnyActions> extends Handle {
   /** The current status, then each different one. */
   readonly status: Observable<RemoteStatus>;
   /**
@@ -54,6 +59,16 @@ export interface RemoteViews<Views> extends Handle {
       ? [args?: Live<ArgsOf<Views[Name]>>, options?: ViewOptions<Views[Name]>]
       : [args: Live<ArgsOf<Views[Name]>>, options?: ViewOptions<Views[Name]>]
   ): Observable<ValueOf<Views[Name]>>;
+  /**
+   * Runs an action on the server, at most once unless it is `idempotent`. When it resolves, this client's views show all
+   * that the action changed. It rejects with a `CallError`.
+   */
+  call<Name extends keyof Actions & string>(
+    name: Name,
+    ...args: undefined extends CallArgsOf<Actions[Name]>
+      ? [args?: CallArgsOf<Actions[Name]>]
+      : [args: CallArgsOf<Actions[Name]>]
+  ): Promise<ResultOf<Actions[Name]>>;
   /** Gives up the connection, or the wait for one, and calls `open` now. Once `closed`, it does nothing. */
   reconnect(): void;
 }
@@ -73,7 +88,8 @@ export function connectViews<
     string,
     (args: Observable<unknown>) => Observable<unknown>
   >,
->(open: () => Endpoint | PromiseLike<Endpoint>, options?: ConnectOptions): RemoteViews<Views> {
+  Actions extends Record<string, ActionDefinition> = AnyActions,
+>(open: () => Endpoint | PromiseLike<Endpoint>, options?: ConnectOptions): RemoteViews<Views, Actions> {
   if (typeof open !== 'function')
     throw new TypeError(
       'connectViews(open): expected a function that gives an endpoint, such as () => new WebSocket(url)',
@@ -82,6 +98,7 @@ export function connectViews<
     onDisconnect() {},
     minDelayMs: 200,
     maxDelayMs: 10_000,
+    callWaitMs: 10_000,
     maxMessageLength: 100_000_000,
     types: {},
   };
@@ -96,6 +113,11 @@ export function connectViews<
         throw new TypeError(`remote.view(name): name must be a string, got ${String(name)}`);
       settingsOf('remote.view', { keyOf() {} }, viewOptions);
       return client.view(name, args, viewOptions?.keyOf) as Observable<never>;
+    },
+    call(name, ...[args]) {
+      if (typeof name !== 'string')
+        throw new TypeError(`remote.call(name): name must be a string, got ${String(name)}`);
+      return client.call(name, args) as Promise<never>;
     },
     reconnect: () => client.reconnect(),
     dispose,

@@ -23,6 +23,9 @@ export interface Terms {
   readonly heartbeatMs: number;
   readonly maxMessageLength: number;
   readonly maxRate: number;
+  readonly maxCalls: number;
+  /** The actions that may be sent again. */
+  readonly idempotent: readonly unknown[];
 }
 
 export interface LinkEvents {
@@ -45,7 +48,14 @@ export interface LinkSettings {
 }
 
 /** Until a server has said what its own are. An earlier one says no limits, and those are then its to enforce. */
-const ASSUMED: Terms = { features: [], heartbeatMs: 5000, maxMessageLength: Infinity, maxRate: 1000 };
+const ASSUMED: Terms = {
+  features: [],
+  heartbeatMs: 5000,
+  maxMessageLength: Infinity,
+  maxRate: 1000,
+  maxCalls: 1,
+  idempotent: [],
+};
 /** How long a probe waits for any sign of life. */
 const PROBE_MS = 3000;
 const NO_ANSWER = 'the server has not answered';
@@ -240,15 +250,18 @@ export class Link {
 
   private connect(welcome: Welcome): void {
     const { heartbeatMs, maxMessageLength = ASSUMED.maxMessageLength, maxRate = ASSUMED.maxRate } = welcome;
+    const { maxCalls = ASSUMED.maxCalls, idempotent } = welcome;
     const isPositive = (value: unknown): boolean => typeof value === 'number' && value > 0;
     expect(isPositive(heartbeatMs) && heartbeatMs < 2 ** 31, 'a heartbeat');
-    expect(isPositive(maxMessageLength) && isPositive(maxRate), 'limits');
+    expect(isPositive(maxMessageLength) && isPositive(maxRate) && isPositive(maxCalls), 'limits');
     this.enter('connected');
     this.startHeartbeat({
       features: commonFeatures(welcome.features),
       heartbeatMs,
       maxMessageLength,
       maxRate,
+      maxCalls: Math.max(1, Math.floor(maxCalls)),
+      idempotent: Array.isArray(idempotent) ? idempotent : [],
     });
     this.events.welcomed(this.terms);
   }

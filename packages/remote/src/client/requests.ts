@@ -12,6 +12,14 @@ const messageOf = (entries: string[], hasMore: boolean): string =>
   `{"deltaset":"request",${hasMore ? '"more":true,' : ''}"views":[${entries.join()}]}`;
 const ENVELOPE = messageOf([], true).length;
 
+/** Why the server would close the connection for this entry, if it would. */
+export function objectionTo(entry: string, { maxMessageLength, features }: Terms): string | undefined {
+  if (entry.length + ENVELOPE > maxMessageLength)
+    return `its arguments are longer than the server's maxMessageLength, ${maxMessageLength}`;
+  if (!features.includes('types') && needsTypes(entry))
+    return 'its arguments hold a class or a field named __proto__, for which the server needs a later deltaset';
+}
+
 /** One connection's requests on their way: merged, cut into messages and paced, so that they keep to its terms. */
 export class Requests {
   private readonly unsent: string[] = [];
@@ -19,12 +27,15 @@ export class Requests {
   private timer: ReturnType<typeof setTimeout> | undefined = undefined;
   /** When the messages that were sent would all have gone at the steady pace. */
   private pacedUntil = 0;
+  /** Calls and views take turns, and the first request goes first. */
+  private hasSentCalls = true;
 
-  /** @param collect Gives the entries of a request, as JSON. It is called as late as can be. */
+  /** The last two give the entries of a request and of a message of calls, as JSON. They are called as late as can be. */
   constructor(
     private readonly terms: Terms,
     private readonly send: (text: string) => void,
     private readonly collect: () => string[],
+    private readonly collectCalls: (wantedLength: number) => string[],
   ) {}
 
   /** The first request goes at once, even if it is empty. */
@@ -39,15 +50,6 @@ export class Requests {
     void Promise.resolve().then(() => this.sendDue());
   }
 
-  /** Why the server would close the connection for this entry, if it would. */
-  objectionTo(entry: string): string | undefined {
-    const { maxMessageLength, features } = this.terms;
-    if (entry.length + ENVELOPE > maxMessageLength)
-      return `its arguments are longer than the server's maxMessageLength, ${maxMessageLength}`;
-    if (!features.includes('types') && needsTypes(entry))
-      return 'its arguments hold a class or a field named __proto__, for which the server needs a later deltaset';
-  }
-
   stop(): void {
     this.state = 'stopped';
     clearTimeout(this.timer);
@@ -59,16 +61,30 @@ export class Requests {
       const wait = this.pacedUntil - performance.now() - BURST_MS;
       this.state = wait > 0 || unsent.length > 0 ? 'due' : 'idle';
       if (wait > 0) return void (this.timer = setTimeout(() => this.sendDue(), wait));
-      const entries = unsent.length === 0 ? this.collect() : [];
-      if (entries.length > 0)
-        this.cut(entries, terms.features.includes('pieces') ? PIECE_LENGTH : LONG_REQUEST);
-      const text = unsent.shift();
+      const text = this.hasSentCalls
+        ? (this.nextRequest() ?? this.nextCalls())
+        : (this.nextCalls() ?? this.nextRequest());
       if (!text) return;
       // At half the rate, as messages may bunch on the way.
       const costMs = (2000 * (1 + surchargeOf(text))) / terms.maxRate;
       this.pacedUntil = Math.max(this.pacedUntil, performance.now()) + Math.max(PACE_MS, costMs);
       this.send(text);
     }
+  }
+
+  private nextRequest(): string | undefined {
+    const { unsent, terms } = this;
+    const entries = unsent.length === 0 ? this.collect() : [];
+    if (entries.length > 0)
+      this.cut(entries, terms.features.includes('pieces') ? PIECE_LENGTH : LONG_REQUEST);
+    this.hasSentCalls = false;
+    return unsent.shift();
+  }
+
+  private nextCalls(): string | undefined {
+    const entries = this.collectCalls(Math.min(PIECE_LENGTH, this.terms.maxMessageLength - ENVELOPE));
+    this.hasSentCalls = entries.length > 0;
+    return this.hasSentCalls ? `{"deltaset":"call","calls":[${entries.join()}]}` : undefined;
   }
 
   private cut(entries: string[], wanted: number): void {

@@ -92,6 +92,7 @@ export class Connection implements Wire {
     // On a shared endpoint, this may have been on its way when its session ended.
     if (!session) return expect(channel.isShared, 'a hello');
     if (message.deltaset === 'request') session.request(message.views, message.more === true);
+    else if (message.deltaset === 'call' && session.features.includes('calls')) session.call(message.calls);
     else if (message.deltaset === 'ack') session.acknowledge();
     else if (message.deltaset === 'ping' && session.features.includes('probe'))
       this.send({ deltaset: 'pong' });
@@ -112,9 +113,13 @@ export class Connection implements Wire {
     });
     this.state = { name: 'serving', session };
     this.startHeartbeat();
-    const { heartbeatMs, maxMessageLength, maxRate } = this.hosting.settings;
+    const { heartbeatMs, maxMessageLength, maxRate, maxCalls } = this.hosting.settings;
     const terms = features.length > 0 && { features, maxMessageLength, maxRate };
-    this.send({ deltaset: 'welcome', session: name, heartbeatMs, ...terms });
+    const idempotent = [...this.hosting.actions].flatMap(([name, it]) =>
+      'idempotent' in it && it.idempotent ? name : [],
+    );
+    const calls = features.includes('calls') && { maxCalls, idempotent };
+    this.send({ deltaset: 'welcome', session: name, heartbeatMs, ...terms, ...calls });
   }
 
   private spend(cost: number): void {

@@ -1,15 +1,26 @@
+import type { ActionDefinition } from '../wire/action-definition.js';
 import type { RemoteType } from '../wire/types.js';
+
+export interface Failed<Context> {
+  /** The name of the view, or of the action. */
+  view: string;
+  /** Only if it is an action. */
+  action?: string;
+  context: Context;
+}
 
 /**
  * The options of `serveViews`. A client that breaks a limit is closed, with the limit's name.
  * @example
  * serveViews(views, { exposeError: (error) => (error instanceof Forbidden ? error.message : undefined) });
  */
-export interface ServeOptions<Context = unknown> {
-  /** The text that a client may see of a view's error. By default none: it only learns that the view has failed. */
-  exposeError?(error: unknown, about: { view: string; context: Context }): string | undefined;
-  /** Hears of each failed pipeline. By default, `console.error`. */
-  onError?(error: unknown, about: { view: string; context: Context }): void;
+export interface ServeOptions<Context = unknown, Actions = Record<string, ActionDefinition>> {
+  /** What clients may `call`, by name. */
+  actions?: Actions;
+  /** The text that a client may see of a view's or an action's error. By default none: it only learns of the failure. */
+  exposeError?(error: unknown, about: Failed<Context>): string | undefined;
+  /** Hears of each failed pipeline and action. By default, `console.error`. */
+  onError?(error: unknown, about: Failed<Context>): void;
   /** Hears why a connection has ended. */
   onClose?(reason: string, context: Context): void;
   /** Of a client's message, in characters. By default 1,000,000. */
@@ -20,6 +31,8 @@ export interface ServeOptions<Context = unknown> {
   maxRate?: number;
   /** How many views a connection may have open. By default 1,000. */
   maxViews?: number;
+  /** How many calls a connection may have under way. A client holds further ones back. By default 100. */
+  maxCalls?: number;
   /** How many rows a view may have. One that has more fails, and the others go on. By default there is no limit. */
   maxRows?: number;
   /** A socket that is silent for three of these is taken for dead. By default 5,000. */
@@ -31,13 +44,16 @@ export interface ServeOptions<Context = unknown> {
 export type ServerSettings = Required<ServeOptions>;
 
 export const SERVER_DEFAULTS: ServerSettings = {
+  actions: {},
   exposeError: () => undefined,
-  onError: (error, { view }) => console.error(`deltaset: the remote view ${view} has failed:`, error),
+  onError: (error, { view, action }) =>
+    console.error(`deltaset: the remote ${action ? 'action' : 'view'} ${view} has failed:`, error),
   onClose() {},
   maxMessageLength: 1_000_000,
   maxDepth: 32,
   maxRate: 1000,
   maxViews: 1000,
+  maxCalls: 100,
   maxRows: Infinity,
   heartbeatMs: 5000,
   types: {},

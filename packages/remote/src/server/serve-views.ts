@@ -1,5 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import type { Handle } from 'deltaset';
+import type { ActionDefinition, CallContextOf } from '../wire/action-definition.js';
 import { Channel, type Endpoint } from '../wire/channel.js';
 import { DISMISSED, STOPPED } from '../wire/protocol.js';
 import { settingsOf } from '../wire/settings.js';
@@ -31,6 +32,8 @@ export interface ServerStats {
   views: number;
   /** How many of those wait for their turn to be opened or steered. */
   waiting: number;
+  /** How many calls have yet to be answered. */
+  calls: number;
   /** Since it started, without a socket's framing and compression. */
   bytesSent: number;
 }
@@ -56,17 +59,20 @@ export interface ViewServer<Context = unknown> extends Handle {
 }
 
 /**
- * Offers views to `connectViews`. Each client's view is a subscription of its own. One transaction is one message to a
+ * Offers views, and actions, to `connectViews`. Each client's view is a subscription of its own. One transaction is one message to a
  * client, and a slow one gets fewer, netted ones. What clients ask for is done in short turns among them.
  *
  * Cost: each view's pipeline, and O(log n) a change that reaches it. What waits for a client is bounded by its views.
  * @example
  * serveViews({ count: () => flights.connect().pipe(count()) }).accept(self);
  */
-export function serveViews<Views extends Record<string, ViewDefinition>>(
+export function serveViews<
+  Views extends Record<string, ViewDefinition>,
+  Actions extends Record<string, ActionDefinition> = Record<never, never>,
+>(
   views: Views,
-  options?: ServeOptions<ContextOf<Views>>,
-): ViewServer<ContextOf<Views>> {
+  options?: ServeOptions<ContextOf<Views> & CallContextOf<NoInfer<Actions>>, Actions>,
+): ViewServer<ContextOf<Views> & CallContextOf<Actions>> {
   const settings = settingsOf('serveViews', SERVER_DEFAULTS, options);
   checkTypes('serveViews', settings.types);
   if (Object(views) !== views)
@@ -78,6 +84,21 @@ export function serveViews<Views extends Record<string, ViewDefinition>>(
         `serveViews(views): ${name} must be a function, or { args, open } with a Standard Schema`,
       );
   }
+  const actions = new Map(Object.entries(settings.actions));
+  for (const [name, action] of actions) {
+    if (typeof action === 'function') continue;
+    const { run, args, idempotent = false, ...rest } = { ...action };
+    const isSchema = args === undefined || args?.['~standard'];
+    if (
+      typeof run !== 'function' ||
+      !isSchema ||
+      typeof idempotent !== 'boolean' ||
+      Object.keys(rest).length > 0
+    )
+      throw new TypeError(
+        `serveViews: the action ${name} must be a function, or { args, run, idempotent } with a Standard Schema`,
+      );
+  }
   const connections = new Set<Connection>();
   const turns = new Turns();
   let [isDisposed, bytesSent] = [false, 0];
@@ -87,7 +108,7 @@ export function serveViews<Views extends Record<string, ViewDefinition>>(
       const channel = new Channel('accept(endpoint)', endpoint);
       const connection: Connection = new Connection(
         channel,
-        { views: named, settings, turns, context },
+        { views: named, actions, settings, turns, context },
         { sent, closed: () => connections.delete(connection) },
       );
       connections.add(connection);
@@ -106,9 +127,10 @@ export function serveViews<Views extends Record<string, ViewDefinition>>(
       return connections.size;
     },
     stats() {
-      const stats = { connections: connections.size, views: 0, waiting: 0, bytesSent };
+      const stats = { connections: connections.size, views: 0, waiting: 0, calls: 0, bytesSent };
       for (const { session } of connections) {
         stats.views += session?.load.views ?? 0;
+        stats.calls += session?.load.calls ?? 0;
         stats.waiting += session?.load.waiting ?? 0;
       }
       return stats;

@@ -1,33 +1,36 @@
 import { derive, transaction } from 'deltaset';
 import { type Observable, Subject, type Subscription, tap } from 'rxjs';
-import { flatten } from '../wire/flatten.js';
-import { callHook } from '../wire/hooks.js';
-import { Breach, type Feature, type News, type Request, expect, isCount } from '../wire/protocol.js';
+import type { ActionDefinition } from '../wire/action-definition.js';
+import { Breach, type Call, type Feature, type Request, expect, isCount } from '../wire/protocol.js';
 import type { SnapshotRules } from '../wire/snapshots.js';
 import type { ViewDefinition } from '../wire/view-definition.js';
 import { Agenda } from './agenda.js';
 import { readArguments } from './arguments.js';
 import type { ServerSettings } from './options.js';
 import { Outbox, type Wire } from './outbox.js';
-import { InvalidArguments, Refusal } from './refusal.js';
+import { Refusal, explain } from './refusal.js';
 import { checkRoom } from './room.js';
+import { type CallHost, ServedCalls } from './served-calls.js';
 import { ServedView, type ViewHost } from './served-view.js';
 import type { Turns, Worker } from './turns.js';
+import { updateOf } from './update-text.js';
 
 export interface Hosting {
   readonly views: ReadonlyMap<string, ViewDefinition>;
+  readonly actions: ReadonlyMap<string, ActionDefinition>;
   readonly settings: ServerSettings;
   readonly turns: Turns;
   readonly context: unknown;
 }
 
 /** One client's views. One operator listens to them all, so it runs once for a transaction, after every one of them. */
-export class Session implements ViewHost, Worker {
+export class Session implements ViewHost, CallHost, Worker {
   readonly context: unknown;
   readonly rules: SnapshotRules;
   private readonly views = new Map<number, ServedView>();
   private readonly agenda = new Agenda((opened) => this.endBatch(opened));
   private readonly outbox: Outbox;
+  private readonly calls: ServedCalls;
   private readonly unopened = new Map<ServedView, Observable<unknown>>();
   private readonly withNews = new Set<ServedView>();
   private readonly wakes = new Subject<void>();
@@ -48,6 +51,7 @@ export class Session implements ViewHost, Worker {
     this.context = hosting.context;
     this.rules = { types: hosting.settings.types, readsTypes: features.includes('types') };
     this.outbox = new Outbox(wire, features.includes('pieces'));
+    this.calls = new ServedCalls(hosting.actions, hosting.settings, this);
     const settled = derive<void>('serveViews', (operation) => {
       operation.listen(this.wakes, () => {}, { keepsOpen: true });
       return () => {
@@ -60,12 +64,12 @@ export class Session implements ViewHost, Worker {
     this.subscription = settled.pipe(tap(() => this.flush())).subscribe({ error: onFailure });
   }
 
-  get load(): { views: number; waiting: number } {
-    return { views: this.views.size, waiting: this.agenda.size };
+  get load(): { views: number; waiting: number; calls: number } {
+    return { views: this.views.size, waiting: this.agenda.size, calls: this.calls.size };
   }
 
   get hasWork(): boolean {
-    return !this.subscription.closed && (this.outbox.canGoOn || this.agenda.hasWork);
+    return !this.subscription.closed && (this.outbox.canGoOn || this.calls.hasWork || this.agenda.hasWork);
   }
 
   /**
@@ -100,6 +104,11 @@ export class Session implements ViewHost, Worker {
     this.hosting.turns.add(this);
   }
 
+  call(calls: Call[]): void {
+    this.calls.add(calls);
+    this.hosting.turns.add(this);
+  }
+
   acknowledge(): void {
     this.outbox.acknowledge();
     this.goOn();
@@ -113,7 +122,7 @@ export class Session implements ViewHost, Worker {
 
   step(): void {
     try {
-      if (!this.outbox.canGoOn) return this.agenda.step();
+      if (!this.outbox.canGoOn) return (this.calls.hasWork ? this.calls : this.agenda).step();
       this.outbox.goOn();
       this.goOn();
     } catch (error) {
@@ -123,6 +132,7 @@ export class Session implements ViewHost, Worker {
 
   close(): void {
     this.hosting.turns.remove(this);
+    this.calls.close();
     for (const view of this.views.values()) this.forget(view);
     this.subscription.unsubscribe();
   }
@@ -155,17 +165,15 @@ export class Session implements ViewHost, Worker {
   }
 
   explain({ name }: ServedView, error: unknown): string {
-    if (error instanceof Refusal) return error.message;
-    const { settings, context } = this.hosting;
-    const isClients = error instanceof InvalidArguments;
-    if (!isClients) callHook('onError', () => settings.onError(error, { view: name, context }));
-    const text = callHook('exposeError', () => settings.exposeError(error, { view: name, context }));
-    if (typeof text === 'string') return text;
-    return isClients ? 'its arguments are not valid' : 'it has failed on the server';
+    return explain(error, this.hosting.settings, { view: name, context: this.context });
+  }
+
+  explainCall(name: string, error: unknown): string {
+    return explain(error, this.hosting.settings, { view: name, action: name, context: this.context });
   }
 
   private get hasUpdate(): boolean {
-    const hasNews = this.withNews.size > 0 || this.isChecking !== this.toldChecking;
+    const hasNews = this.withNews.size > 0 || this.calls.hasAnswers || this.isChecking !== this.toldChecking;
     return hasNews && !this.agenda.isHalfDone && this.outbox.canStart;
   }
 
@@ -192,21 +200,7 @@ export class Session implements ViewHost, Worker {
     const allNews = views.map((view) => view.take());
     for (const view of views) if (view.hasEnded) this.forget(view);
     this.toldChecking = this.isChecking;
-    this.outbox.start(updateOf(allNews, this.isChecking));
+    this.outbox.start(updateOf(allNews, this.calls.take(), this.isChecking));
     if (this.outbox.canGoOn) this.hosting.turns.add(this);
   }
-}
-
-function* updateOf(allNews: News[], isChecking = false): Generator<string, void> {
-  yield `{"deltaset":"update",${isChecking ? '"checking":true,' : ''}"views":[`;
-  for (const [i, { data, ...news }] of allNews.entries()) {
-    const text = `${i > 0 ? ',' : ''}${JSON.stringify(news)}`;
-    if (!news.kind) yield text;
-    else {
-      yield `${text.slice(0, -1)},"data":`;
-      yield* flatten(data);
-      yield '}';
-    }
-  }
-  yield ']}';
 }

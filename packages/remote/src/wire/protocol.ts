@@ -2,7 +2,7 @@
 export const VERSION = 1;
 
 /** What has been added to that version. One is used only if `hello` and `welcome` both list it. */
-export const FEATURES = ['pieces', 'types', 'probe'] as const;
+export const FEATURES = ['pieces', 'types', 'probe', 'calls'] as const;
 export type Feature = (typeof FEATURES)[number];
 
 /** With the feature `pieces`, a longer update is cut into pieces of this many characters. */
@@ -41,24 +41,43 @@ export interface News {
   end?: true | string;
 }
 
+export interface Call {
+  id: string;
+  name: string;
+  args: unknown;
+}
+
+/** Has the action's result as `data`, or else an `error`. */
+export interface Answer {
+  id: string;
+  data?: unknown;
+  error?: string;
+  /** Whether the action has succeeded, though there is an error. */
+  hasRun?: boolean;
+}
+
 export interface Welcome {
   session: string;
   heartbeatMs: number;
   features?: unknown;
   maxMessageLength?: number;
   maxRate?: number;
+  maxCalls?: number;
+  idempotent?: unknown;
 }
 
 export interface Update {
   views: News[];
   /** Whether a view has yet to open because its schema has not answered. */
   checking?: boolean;
+  answers?: Answer[];
 }
 
 export type Message =
   | { deltaset: 'hello'; version: number; session: string; features?: unknown }
   | ({ deltaset: 'welcome' } & Welcome)
   | { deltaset: 'request'; views: Request[]; more?: boolean }
+  | { deltaset: 'call'; calls: Call[] }
   | ({ deltaset: 'update' } & Update)
   | { deltaset: 'piece'; text: string; last?: boolean }
   | { deltaset: 'ack' | 'ping' | 'pong' }

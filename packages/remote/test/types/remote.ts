@@ -44,3 +44,22 @@ remote.view('first');
 remote.view('first', { size: '1' });
 // @ts-expect-error A client gives what the schema takes.
 remote.view('echo', 1);
+
+const actions = {
+  clear: () => notes.clear(),
+  give: (id: number, { team }: { team: number }) => Promise.resolve(id + team),
+  name: { args: z.string().transform(Number), run: (n: number) => `${n}`, idempotent: true },
+};
+serveViews(views, { actions }).accept(self, { user: 'ann', team: 1 });
+// @ts-expect-error An action needs more of the context.
+serveViews(views, { actions }).accept(self, { user: 'ann' });
+const caller = connectViews<typeof views, typeof actions>(() => new WebSocket(''));
+expectTypeOf(caller.call('clear')).toEqualTypeOf<Promise<void>>();
+expectTypeOf(caller.call('give', 1)).toEqualTypeOf<Promise<number>>();
+expectTypeOf(caller.call('name', '1')).toEqualTypeOf<Promise<string>>();
+// @ts-expect-error There is no such action.
+void caller.call('other');
+// @ts-expect-error It needs arguments.
+void caller.call('give');
+// @ts-expect-error A client gives what the schema takes.
+void caller.call('name', 1);

@@ -1,0 +1,161 @@
+import { type Answer, expect, jsonWith, reasonOf } from '../wire/protocol.js';
+import type { Types } from '../wire/types.js';
+import { decode, encode } from '../wire/values.js';
+import { CallError } from './call-error.js';
+import type { Terms } from './link.js';
+import { objectionTo } from './requests.js';
+
+interface PendingCall {
+  readonly id: string;
+  readonly name: string;
+  readonly entry: string;
+  /** Whether a server may have had it. */
+  hasLeft: boolean;
+  /** Runs while it waits for a connection. */
+  timer: ReturnType<typeof setTimeout> | undefined;
+  resolve(result: unknown): void;
+  reject(error: CallError): void;
+}
+
+const OUTCOMES = { failed: '', 'not sent': 'it was not sent: ', unknown: 'its outcome is unknown: ' };
+
+function errorOf(name: string, outcome: CallError['outcome'], reason: string, cause?: unknown): CallError {
+  return new CallError(outcome, `remote.call('${name}'): ${OUTCOMES[outcome]}${reason}`, { cause });
+}
+
+/** `randomUUID` is missing on a page that is not served securely. */
+const newId = (): string =>
+  Array.from(crypto.getRandomValues(new Uint32Array(4)), (word) => word.toString(36).padStart(7, '0')).join(
+    '',
+  );
+
+/** A client's calls. Each goes from `unsent` to `sent` to `answered`; a cut takes an idempotent one back to `unsent`. */
+export class Calls {
+  private unsent = new Set<PendingCall>();
+  private readonly sent = new Map<string, PendingCall>();
+  /** They settle when the views show what came with them. */
+  private readonly answered: (() => void)[] = [];
+  /** Of the latest connection. */
+  private terms: Terms | undefined = undefined;
+  private state: 'away' | 'reachable' | { closedBy: string } = 'away';
+
+  constructor(private readonly settings: { readonly types: Types; readonly callWaitMs: number }) {}
+
+  add(name: string, args: unknown): Promise<unknown> {
+    return new Promise((resolve, reject) => {
+      const { state, settings } = this;
+      if (typeof state === 'object') throw errorOf(name, 'not sent', state.closedBy);
+      const id = newId();
+      let entry: string;
+      try {
+        entry = jsonWith(
+          { id, name },
+          'args',
+          encode(args, { types: settings.types, readsTypes: true, isOfArgs: true }),
+        );
+      } catch (cause) {
+        throw errorOf(name, 'not sent', reasonOf(cause), cause);
+      }
+      const call = { id, name, entry, hasLeft: false, timer: undefined, resolve, reject };
+      this.unsent.add(call);
+      if (state === 'away') this.wait(call);
+    });
+  }
+
+  /** A connection has begun, or a worker speaks again. */
+  resume(terms = this.terms): void {
+    if (typeof this.state === 'object') return;
+    [this.state, this.terms] = ['reachable', terms];
+    for (const call of this.unsent) {
+      clearTimeout(call.timer);
+      call.timer = undefined;
+    }
+  }
+
+  /** A worker has fallen silent. What it has been sent, it may yet answer. */
+  pause(): void {
+    if (typeof this.state === 'object') return;
+    this.state = 'away';
+    for (const call of this.unsent) this.wait(call);
+  }
+
+  cut(reason: string, isFinal: boolean): void {
+    const sent = [...this.sent.values()];
+    this.sent.clear();
+    this.unsent = new Set([...sent, ...this.unsent]);
+    for (const call of isFinal ? this.unsent : sent)
+      if (isFinal || !this.terms!.idempotent.includes(call.name)) this.giveUp(call, reason);
+    if (!isFinal) return this.pause();
+    this.state = { closedBy: reason };
+    this.settle();
+  }
+
+  /** The entries of the next message, as JSON, which must then be sent. */
+  collect(wantedLength: number): string[] {
+    const entries: string[] = [];
+    const terms = this.terms!;
+    for (const call of this.state === 'reachable' ? this.unsent : []) {
+      const objection = this.objectionTo(call, terms);
+      if (objection) {
+        this.giveUp(call, objection);
+        continue;
+      }
+      wantedLength -= call.entry.length + 1;
+      if (this.sent.size >= terms.maxCalls || (wantedLength < 0 && entries.length > 0)) break;
+      this.unsent.delete(call);
+      this.sent.set(call.id, call);
+      call.hasLeft = true;
+      entries.push(call.entry);
+    }
+    return entries;
+  }
+
+  hear(answers: Answer[] = []): void {
+    expect(
+      Array.isArray(answers) && answers.every((answer) => this.sent.has(answer?.id)),
+      'answers to calls',
+    );
+    for (const answer of answers) this.take(answer);
+  }
+
+  settle(): void {
+    for (const settle of this.answered.splice(0)) settle();
+  }
+
+  private take({ id, data, error, hasRun }: Answer): void {
+    const call = this.sent.get(id);
+    if (!call) return;
+    this.sent.delete(id);
+    this.answered.push(() => {
+      if (error !== undefined)
+        return call.reject(errorOf(call.name, hasRun ? 'unknown' : 'failed', String(error)));
+      try {
+        call.resolve(decode(data, this.settings.types));
+      } catch (cause) {
+        call.reject(
+          errorOf(call.name, 'unknown', `its result cannot be read here: ${reasonOf(cause)}`, cause),
+        );
+      }
+    });
+  }
+
+  private objectionTo({ name, entry, hasLeft }: PendingCall, terms: Terms): string | undefined {
+    if (!terms.features.includes('calls')) return 'for actions, the server needs a later deltaset';
+    if (hasLeft && !terms.idempotent.includes(name)) return 'the connection was cut';
+    return objectionTo(entry, terms);
+  }
+
+  private wait(call: PendingCall): void {
+    const { callWaitMs } = this.settings;
+    call.timer ??= setTimeout(
+      () => this.giveUp(call, `there has been no connection for callWaitMs, ${callWaitMs}`),
+      callWaitMs,
+    );
+  }
+
+  private giveUp(call: PendingCall, reason: string): void {
+    clearTimeout(call.timer);
+    this.unsent.delete(call);
+    call.reject(errorOf(call.name, call.hasLeft ? 'unknown' : 'not sent', reason));
+  }
+}

@@ -1,0 +1,30 @@
+import { flatten } from '../wire/flatten.js';
+import type { Answer, News } from '../wire/protocol.js';
+
+/** The text of an update, a fragment at a time. */
+export function* updateOf(allNews: News[], answers: Answer[], isChecking = false): Generator<string, void> {
+  yield `{"deltaset":"update",${isChecking ? '"checking":true,' : ''}"views":`;
+  yield* listOf(allNews, ({ kind }) => kind !== undefined);
+  if (answers.length > 0) {
+    yield ',"answers":';
+    yield* listOf(answers, ({ error }) => error === undefined);
+  }
+  yield '}';
+}
+
+function* listOf<E extends { data?: unknown }>(
+  entries: E[],
+  hasData: (entry: E) => boolean,
+): Generator<string, void> {
+  yield '[';
+  for (const [i, entry] of entries.entries()) {
+    const text = `${i > 0 ? ',' : ''}${JSON.stringify({ ...entry, data: undefined })}`;
+    if (!hasData(entry)) yield text;
+    else {
+      yield `${text.slice(0, -1)},"data":`;
+      yield* flatten(entry.data);
+      yield '}';
+    }
+  }
+  yield ']';
+}
