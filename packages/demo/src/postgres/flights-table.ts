@@ -6,7 +6,8 @@ const PAUSE_MS = 50;
 
 export async function loadFlights({ name, pool }: ScratchSchema, records: FlightRecord[]): Promise<void> {
   await pool.query(`
-    create table flights (id int primary key, date text, delay int, distance int, origin text, destination text);
+    create table flights (id int primary key, date text,
+      delay int check (delay between -1440 and 1440), distance int, origin text, destination text);
     create publication ${name} for table flights`);
   await pool.query('insert into flights select * from json_populate_recordset(null::flights, $1)', [
     JSON.stringify(records.map((record, id) => ({ id, ...record }))),
@@ -27,7 +28,7 @@ export function startWriter({ pool }: ScratchSchema, records: FlightRecord[]): (
       [JSON.stringify(changes)],
     );
     await pool.query(
-      'update flights set delay = delay + $2 where id = (select id from flights order by delay desc offset $1 limit 1)',
+      'update flights set delay = least(delay + $2, 1440) where id = (select id from flights order by delay desc offset $1 limit 1)',
       [random() % 200, (random() % 7) - 3],
     );
   };

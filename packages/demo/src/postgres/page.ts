@@ -1,9 +1,12 @@
+import { createWrites } from 'deltaset';
 import type { FeedStatus } from 'deltaset/postgres';
 import { connectViews } from 'deltaset/remote';
 import type { Observable } from 'rxjs';
+import type { Flight } from '../data/flight.js';
 import { byId, element, setText } from '../page/element.js';
 import type { FlightViews } from '../remote/flight-views.js';
 import { showBoard } from '../remote/show-board.js';
+import { delayEditor } from './delay-editor.js';
 
 type Servers = { port: number; isRunning: boolean }[];
 
@@ -41,4 +44,9 @@ remote
   .subscribe((status) =>
     setText(byId('database'), status === 'live' ? '' : `The server's own rows are ${status}`),
   );
-await showBoard(remote);
+const writes = createWrites({
+  keyOf: (flight: Flight) => flight.id,
+  save: (changes) => remote.call('save', changes),
+  onError() {}, // the editor shows what is refused
+});
+await showBoard(remote, delayEditor(writes, byId('refusal')));

@@ -1,7 +1,8 @@
+import type { ListChangeSet } from 'deltaset';
 import { bindValue, renderVirtualList } from 'deltaset/dom';
 import { reactiveObject, whenAnyValue } from 'deltaset/mvvm';
 import type { RemoteStatus, RemoteViews } from 'deltaset/remote';
-import { combineLatest, map } from 'rxjs';
+import { type MonoTypeOperatorFunction, combineLatest, identity, map } from 'rxjs';
 import { showColumns } from '../board/columns.js';
 import { ROW_HEIGHT, createFlightRow, showDelay } from '../board/flight-row.js';
 import { showTagChips } from '../board/tag-chips.js';
@@ -17,8 +18,16 @@ const STATUSES: Record<RemoteStatus, string> = {
   closed: 'Closed',
 };
 
+export interface RowEditor {
+  readonly over: MonoTypeOperatorFunction<ListChangeSet<Flight>>;
+  show(row: HTMLElement, flight: Flight): void;
+}
+
 /** A board whose rows are held elsewhere. */
-export async function showBoard(remote: RemoteViews<FlightViews>): Promise<void> {
+export async function showBoard(
+  remote: Omit<RemoteViews<FlightViews>, 'call'>,
+  editor?: RowEditor,
+): Promise<void> {
   const model = reactiveObject({
     search: '',
     tags: [] as string[],
@@ -42,14 +51,16 @@ export async function showBoard(remote: RemoteViews<FlightViews>): Promise<void>
   const table = renderVirtualList<Flight, HTMLElement>(
     byId('table'),
     (requests) =>
-      remote.view('flights', combineLatest([query, requests]).pipe(map(([q, r]) => ({ ...q, ...r }))), {
-        keyOf: ({ id }) => id,
-      }),
+      remote
+        .view('flights', combineLatest([query, requests]).pipe(map(([q, r]) => ({ ...q, ...r }))), {
+          keyOf: ({ id }) => id,
+        })
+        .pipe(editor?.over ?? identity),
     {
       rowHeight: ROW_HEIGHT,
       overscan: 12,
       create: (flight) => createFlightRow(flight, (iata) => cities.get(iata) ?? ''),
-      update: showDelay,
+      update: (row, flight) => (showDelay(row, flight), editor?.show(row, flight)),
       onRender: ({ window: { total } }) =>
         setText(
           byId('total'),
