@@ -70,7 +70,7 @@ export default defineConfig(
     [
       'packages/{testing,mvvm,remote,postgres,inspect}/src/**',
       'packages/dom/src/*',
-      'packages/dom/src/scroller/*',
+      'packages/dom/src/scroller/**',
     ],
     byName,
     {
@@ -82,6 +82,14 @@ export default defineConfig(
     regex: '^deltaset/(?!mvvm)',
     message: 'This code stands on the core and on mvvm alone.',
   }),
+  forbid(['packages/react/src/virtual-list/*'], byName, {
+    regex: '^deltaset/(?!dom)',
+    message: 'This code stands on the core and on dom alone.',
+  }),
+  {
+    files: ['packages/dom/src/scroller/model/*'],
+    rules: { 'no-restricted-globals': ['error', 'document', 'window', 'HTMLElement', 'Element', 'Node'] },
+  },
   ...layers.map((layer, i) =>
     forbid(
       [`packages/core/src/${layer}/**`],

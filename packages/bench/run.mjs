@@ -38,7 +38,9 @@ await build({
     deltaset: './dist/esm/core/index.js',
     'deltaset/dom': './dist/esm/dom/index.js',
     'deltaset/mvvm': './dist/esm/mvvm/index.js',
+    'deltaset/react': './dist/esm/react/index.js',
   },
+  define: { 'process.env.NODE_ENV': '"production"' },
   logLevel: 'error',
 });
 await import(`../../${outdir}/main.js`);

@@ -1,12 +1,17 @@
 import { ChangeDetectorRef, DestroyRef } from '@angular/core';
 import { takeUntilDestroyed } from '@angular/core/rxjs-interop';
-import type { ChangeSet, Connectable, WindowCutter } from 'deltaset';
-import { type Observable, Subject, filter, map, startWith, takeUntil, tap } from 'rxjs';
+import type { ChangeSet, Connectable, VirtualRequest, WindowCutter } from 'deltaset';
+import { Observable, Subject, filter, map, startWith, takeUntil, tap } from 'rxjs';
 import { injectorFor } from './value-signal.js';
 import { type ItemWindow, type WindowOptions, windowsOf } from './window-signal.js';
 
+interface Range {
+  start: number;
+  end: number;
+}
+
 interface Viewer {
-  viewChange: Observable<{ start: number; end: number }>;
+  viewChange: Observable<Range>;
 }
 
 /**
@@ -41,12 +46,21 @@ export function viewportDataSource<T>(
   const disconnected = new Subject<Viewer>();
   return {
     connect(viewer) {
-      const requests = viewer.viewChange.pipe(
-        startWith({ start: 0, end: 0 }),
-        map(({ start, end }) => ({ offset: start, size: Math.max(0, Math.min(end - start, MOST_ROWS)) })),
+      let isAsking = false;
+      let last: ItemWindow<T> | undefined;
+      const requests = new Observable<VirtualRequest>((subscriber) =>
+        viewer.viewChange.pipe(startWith(rangeOf(viewer))).subscribe(({ start, end }) => {
+          isAsking = true;
+          subscriber.next({ offset: start, size: Math.max(0, Math.min(end - start, MOST_ROWS)) });
+          isAsking = false;
+        }),
       );
       return windowsFor(requests).pipe(
-        map(spread),
+        map((window) => {
+          // A virtual table hears of its own new range after we do, and renders the old one once more.
+          const earlier = isAsking ? last : undefined;
+          return spread((last = window), earlier);
+        }),
         // The table hands a replaced item to its row without asking for a check.
         tap(() => host?.markForCheck()),
         takeUntil(disconnected.pipe(filter((each) => each === viewer))),
@@ -57,11 +71,18 @@ export function viewportDataSource<T>(
   };
 }
 
+/** `*cdkVirtualFor` tells a data source only of later ranges, and has no public way to ask for the present one. */
+function rangeOf(viewer: Viewer): Range {
+  return (viewer as { _renderedRange?: Range })._renderedRange ?? { start: 0, end: 0 };
+}
+
 /** An array that is first written far beyond its end stays sparse, so this does not cost the total. */
-function spread<T>({ items, offset, total }: ItemWindow<T>): readonly T[] {
-  if (items.length === total) return items;
+function spread<T>(window: ItemWindow<T>, earlier: ItemWindow<T> | undefined): readonly T[] {
+  const { total } = window;
+  if (window.items.length === total) return window.items;
   const rows: T[] = [];
   rows[total - 1] = undefined as T;
-  items.forEach((item, i) => (rows[offset + i] = item));
+  for (const { items, offset } of earlier?.total === total ? [earlier, window] : [window])
+    items.forEach((item, i) => (rows[offset + i] = item));
   return rows;
 }

@@ -3,13 +3,13 @@ import {
   type ChangeSet,
   type Comparer,
   type Connectable,
-  type VirtualRequest,
+  type ScrollRequest,
   type WindowCutter,
+  followWindow,
   keepOpen,
-  toWindow,
-  virtualize,
+  scrollWindow,
 } from 'deltaset';
-import { type Observable, map } from 'rxjs';
+import type { Observable } from 'rxjs';
 import { type Steering, controlOf, toControl } from './to-control.js';
 import { type SignalOptions, follow, injectorFor, streamOf } from './value-signal.js';
 
@@ -24,6 +24,10 @@ export interface ItemWindow<T> {
   readonly offset: number;
   /** The number of all items. */
   readonly total: number;
+  /** True until the first rows have arrived, as from a server: an empty window does not yet mean that there are none. */
+  readonly isLoading?: boolean;
+  /** True while the rows answer an earlier request, or earlier arguments of a remote view. */
+  readonly isOutdated?: boolean;
 }
 
 /**
@@ -41,20 +45,21 @@ export interface WindowOptions<T> extends SignalOptions {
  *
  * Cost: that of `virtualize`, plus O(size) a changeset.
  * @param source Or a function from the requests to a window that is cut elsewhere, such as a remote view.
- * @param request `{ offset, size }`; or a signal, a function of signals or an Observable of it.
+ * @param request `{ offset, size, anchor }`; or a signal, a function of signals or an Observable of it. With an
+ * `anchor`, the position of one of its rows, the window stays with that row as others come and go before it.
  * @example
  * readonly page = windowSignal(flights, () => ({ offset: 20 * this.index(), size: 20 }), { comparer: byDelay });
  */
 export function windowSignal<T>(
   source: Connectable<ChangeSet<T>> | WindowCutter<T>,
-  request: VirtualRequest | (() => VirtualRequest) | Observable<VirtualRequest>,
+  request: ScrollRequest | (() => ScrollRequest) | Observable<ScrollRequest>,
   options?: WindowOptions<NoInfer<T>>,
 ): Signal<ItemWindow<T>> {
   const injector = injectorFor(windowSignal, options);
   const requests =
     typeof request === 'function' ? toControl(request, { injector }) : controlOf(request, injector);
   const windows = windowsOf('windowSignal', source, options?.comparer, injector)(requests);
-  return follow(windows, { items: [], offset: 0, total: 0 }, injector);
+  return follow(windows, { items: [], offset: 0, total: 0, isLoading: true }, injector);
 }
 
 export function windowsOf<T>(
@@ -62,17 +67,13 @@ export function windowsOf<T>(
   source: Connectable<ChangeSet<T>> | WindowCutter<T>,
   comparer: Steering<Comparer<T>> | undefined,
   injector: Injector,
-): (requests: Observable<VirtualRequest>) => Observable<ItemWindow<T>> {
+): (requests: Observable<ScrollRequest>) => Observable<ItemWindow<T>> {
   if (typeof source === 'function' && comparer)
     throw new TypeError(`${call}: a window that is cut elsewhere is sorted there; leave the comparer out`);
   const comparers = controlOf<Comparer<T>>(comparer ?? (() => 0), injector);
   const cut: WindowCutter<T> =
     typeof source === 'function'
       ? source
-      : (requests) => streamOf(call, source).pipe(keepOpen(), virtualize(requests, comparers));
-  return (requests) =>
-    cut(requests).pipe(
-      toWindow(),
-      map(({ items, offset, total }) => ({ items, offset, total })),
-    );
+      : (requests) => streamOf(call, source).pipe(keepOpen(), scrollWindow(requests, comparers));
+  return (requests) => followWindow(cut, requests);
 }

@@ -29,7 +29,7 @@ import {
 } from 'deltaset/angular';
 import { reactiveObject } from 'deltaset/mvvm';
 import { connectViews, serveViews } from 'deltaset/remote';
-import { of } from 'rxjs';
+import { Subject, of, switchMap } from 'rxjs';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 
 let app: ApplicationRef, cache;
@@ -160,4 +160,17 @@ it('shows that a row is pending, and then that it was refused', async () => {
   expect([pending().key, refused()]).toEqual([1, undefined]);
   await saving.catch(() => {});
   expect([pending(), refused().error]).toEqual([undefined, 'no']);
+});
+
+it('windowSignal says that it is loading, and follows its anchor', () => {
+  const started = new Subject();
+  const source = started.pipe(switchMap(() => cache.connect()));
+  const window = within(() =>
+    windowSignal(source, { offset: 0, size: 1, anchor: 0 }, { comparer: (a, b) => a.id - b.id }),
+  );
+  expect(window()).toEqual({ items: [], offset: 0, total: 0, isLoading: true });
+  started.next();
+  const [first] = window().items;
+  cache.addOrUpdate({ id: -1 });
+  expect(window()).toEqual({ items: [first], offset: 1, total: cache.count });
 });

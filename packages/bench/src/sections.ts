@@ -204,7 +204,7 @@ async function growth({ size, runs, match }: Settings): Promise<Output> {
 
 async function frames({ size, runs }: Settings): Promise<Output> {
   const rows: string[][] = [];
-  for (const mode of ['deltaset', 'deltaset, grouped', 'recompute'] as const) {
+  for (const mode of ['deltaset', 'deltaset, grouped', 'deltaset, React', 'recompute'] as const) {
     const [f] = await measure([['frames', mode, size]], runs);
     const name = `${mode}, Chromium ${f.chromium}`;
     rows.push([

@@ -105,6 +105,9 @@ export { sort } from './operators/sorting/sort.js';
 export { resync } from './operators/switching/resync.js';
 export { shareChanges } from './operators/switching/share-changes.js';
 export { switchChanges } from './operators/switching/switch-changes.js';
+export { type KeySelection, createKeySelection } from './operators/tables/create-key-selection.js';
+export type { GroupLevel } from './operators/tables/group-levels.js';
+export { groupedRowKey } from './operators/tables/grouped-row-key.js';
 export { type RowSelection, createSelection } from './operators/tables/create-selection.js';
 export { type GroupedRowsOptions, groupedRows } from './operators/tables/grouped-rows.js';
 export type { GroupId, GroupRow, GroupedRow, ItemRow, TreeRow } from './operators/tables/table-rows.js';
@@ -120,6 +123,8 @@ export { transformMany } from './operators/transforming/transform-many.js';
 export { transformOn } from './operators/transforming/transform-on.js';
 export { type TreeNode, transformToTree } from './operators/transforming/transform-to-tree.js';
 export { type TransformOptions, transform } from './operators/transforming/transform.js';
+/** @internal */
+export { followWindow } from './operators/windows/follow-window.js';
 export { type PageChangeSet, type PageRequest, page } from './operators/windows/page.js';
 export { reverse } from './operators/windows/reverse.js';
 export type { Bookmark, RowFinder } from './operators/windows/row-finder.js';

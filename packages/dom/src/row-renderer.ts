@@ -22,15 +22,7 @@ export interface Renderer<T, N extends Node> {
   onError?(error: unknown): void;
 }
 
-/** Lets a row's node outlive the row. */
-export interface Keeper<N> {
-  /** Whether to leave this node where it is, though its row has gone. The keeper then has to `discard` it. */
-  keeps(shown: Shown<N>): boolean;
-  /** The kept node that belongs to a new row at this index, if any. */
-  restores(index: number): Shown<N> | undefined;
-}
-
-export interface Shown<N> {
+interface Shown<N> {
   readonly node: N;
   readonly scope: Subscription;
 }
@@ -44,33 +36,20 @@ export class RowRenderer<T, N extends Node> {
   constructor(
     private readonly container: ParentNode,
     private readonly renderer: Renderer<T, N>,
-    private readonly keeper?: Keeper<N>,
   ) {}
-
-  get nodes(): N[] {
-    return this.rows.toArray().map((row) => row.state!.node);
-  }
 
   apply(changeSet: ChangeSet<T>): void {
     this.rows.apply(changeSet);
     const changes = this.rows.take();
-    const restored =
-      this.keeper &&
-      changes.find(
-        ({ row, reason }) => reason === 'add' && (row.state = this.keeper!.restores(this.rows.indexOf(row))),
-      );
     // Reading the selection may lay out the page, which is cheapest before anything has changed.
-    const restoreFocus =
-      restored || changes.some(({ moved }) => moved) ? rememberFocus(this.container) : undefined;
+    const restoreFocus = changes.some(({ moved }) => moved) ? rememberFocus(this.container) : undefined;
     // Users' callbacks all run first: if one throws, no node has been added, moved or removed.
     const made = changes.map((change) => this.prepare(change));
     if (this.closed) return this.clear();
     const placed: [index: number, row: Row<T, Shown<N>>, isNew: boolean][] = [];
     const gone: Shown<N>[] = [];
     changes.forEach(({ row, reason, moved }, i) => {
-      moved ||= row === restored?.row;
-      if (row.state && (made[i] || (reason === 'remove' && !this.keeper?.keeps(row.state))))
-        gone.push(row.state);
+      if (row.state && (made[i] || reason === 'remove')) gone.push(row.state);
       row.state = made[i] ?? row.state;
       if (reason !== 'remove' && (made[i] || moved))
         placed.push([this.rows.indexOf(row), row, made[i] !== undefined]);
@@ -79,15 +58,6 @@ export class RowRenderer<T, N extends Node> {
     this.place(placed.sort(([a], [b]) => b - a));
     restoreFocus?.();
     this.release(gone);
-  }
-
-  itemAt(index: number): T {
-    return this.rows.at(index).item;
-  }
-
-  discard(shown: Shown<N>): void {
-    shown.node.parentNode?.removeChild(shown.node);
-    this.release([shown]);
   }
 
   clear(): void {

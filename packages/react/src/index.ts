@@ -1,5 +1,5 @@
 /**
- * React hooks over live collections and view models.
+ * React hooks and a virtual list, over live collections and view models.
  * @module deltaset/react
  */
 export { useControl } from './use-control.js';
@@ -9,3 +9,5 @@ export { useItems } from './use-items.js';
 export { useValue } from './use-value.js';
 export { useCommand, useProperty } from './use-view-model.js';
 export { type ItemWindow, useWindow } from './use-window.js';
+export type { VirtualListProps } from './virtual-list/props.js';
+export { VirtualList } from './virtual-list/virtual-list.js';

@@ -2,11 +2,11 @@ import {
   type ChangeSet,
   type Comparer,
   type Connectable,
-  type VirtualRequest,
+  type ScrollRequest,
   type WindowCutter,
+  followWindow,
   keepOpen,
-  toWindow,
-  virtualize,
+  scrollWindow,
 } from 'deltaset';
 import type { DependencyList } from 'react';
 import { type Observable, distinctUntilChanged, map } from 'rxjs';
@@ -24,14 +24,19 @@ export interface ItemWindow<T> {
   readonly offset: number;
   /** The number of all items. */
   readonly total: number;
+  /** True until the first rows have arrived, as from a server: an empty window does not yet mean that there are none. */
+  readonly isLoading?: boolean;
+  /** True while the rows answer an earlier request, or earlier arguments of a remote view. */
+  readonly isOutdated?: boolean;
 }
 
-const EMPTY_WINDOW: ItemWindow<never> = { items: NO_ITEMS, offset: 0, total: 0 };
+const EMPTY_WINDOW: ItemWindow<never> = { items: NO_ITEMS, offset: 0, total: 0, isLoading: true };
 const sourceOrder = (): number => 0;
 
 /**
  * A window on a stream or a live collection, with the total. A new request or comparer steers the running
- * pipeline and does not rebuild it; the result follows before the browser paints.
+ * pipeline and does not rebuild it; the result follows before the browser paints. With an `anchor`, the position of
+ * one of its rows, the window stays with that row as others come and go before it, and its `offset` follows.
  *
  * Cost: that of `virtualize`, plus O(size) a changeset. A comparer of a new identity sorts again.
  * @param source Or a function from the requests to a window that is cut elsewhere, such as a remote view.
@@ -41,27 +46,23 @@ const sourceOrder = (): number => 0;
  */
 export function useWindow<T>(
   source: Connectable<ChangeSet<T>> | WindowCutter<T>,
-  { offset, size, comparer }: VirtualRequest & { comparer?: Comparer<T> },
+  { offset, size, anchor, comparer }: ScrollRequest & { comparer?: Comparer<T> },
   deps: DependencyList = [source],
   options?: HookOptions<ItemWindow<NoInfer<T>>>,
 ): ItemWindow<T> {
   if (typeof source === 'function' && comparer)
     throw new TypeError('useWindow: a window that is cut elsewhere is sorted there; leave the comparer out');
-  const steering = { offset, size, comparer };
+  const steering = { offset, size, anchor, comparer };
   const open = (steerings: Observable<typeof steering>): Observable<ItemWindow<T>> => {
-    const requests = steerings.pipe(map(({ offset, size }) => ({ offset, size })));
     const comparers = steerings.pipe(
       map(({ comparer }) => comparer ?? sourceOrder),
       distinctUntilChanged<Comparer<T>>(),
     );
-    const rows =
+    const cut: WindowCutter<T> =
       typeof source === 'function'
-        ? source(requests)
-        : streamOf('useWindow', source).pipe(keepOpen(), virtualize(requests, comparers));
-    return rows.pipe(
-      toWindow(),
-      map(({ items, offset, total }) => ({ items, offset, total })),
-    );
+        ? source
+        : (requests) => streamOf('useWindow', source).pipe(keepOpen(), scrollWindow(requests, comparers));
+    return followWindow(cut, steerings);
   };
   return useStream<ItemWindow<T>, typeof steering>(
     { hook: 'useWindow', source, open, steering, fallback: EMPTY_WINDOW, equals: sameWindow },
@@ -71,5 +72,6 @@ export function useWindow<T>(
 }
 
 function sameWindow(a: ItemWindow<unknown>, b: ItemWindow<unknown>): boolean {
-  return a.offset === b.offset && a.total === b.total && sameItems(a.items, b.items);
+  const fields = ['offset', 'total', 'isLoading', 'isOutdated'] as const;
+  return fields.every((field) => a[field] === b[field]) && sameItems(a.items, b.items);
 }

@@ -296,7 +296,7 @@ it('useWindow steers a remote view', async () => {
     { initialProps: 0 },
   );
   const shows = (window) => waitFor(() => expect(result.current).toEqual(window), { timeout: 30_000 });
-  expect(result.current).toEqual({ items: [], offset: 0, total: 0 });
+  expect(result.current).toEqual({ items: [], offset: 0, total: 0, isLoading: true });
   await shows({ items: [1], offset: 0, total: 3 });
   rerender(2);
   await shows({ items: [3], offset: 2, total: 3 });

@@ -1,6 +1,10 @@
 // This part of the frames suite runs in the browser.
 import { SourceCache, filter, groupedRows, sum } from 'deltaset';
 import { renderVirtualList } from 'deltaset/dom';
+import { VirtualList } from 'deltaset/react';
+import { createElement } from 'react';
+import { flushSync } from 'react-dom';
+import { createRoot } from 'react-dom/client';
 import { type Row, byDelayThenId, isLong, randomFrom, redelayed } from '../rows.js';
 import { LEVELS, lineOf, plainLines } from '../tables/grouped.js';
 
@@ -35,6 +39,19 @@ const TABLES = {
       update: (node, row) => (node.textContent = lineOf(row)),
     });
     return (edits) => source.addOrUpdateMany(edits);
+  },
+  'deltaset, React'(container, rows) {
+    const source = new SourceCache((row: Row) => row.id, rows);
+    const list = createElement(VirtualList<Row>, {
+      source: source.connect().pipe(filter(isLong)),
+      comparer: byDelayThenId,
+      rowHeight: ROW_HEIGHT,
+      style: { height: 20 * ROW_HEIGHT },
+      children: (row) => createElement('p', null, textOf(row)),
+    });
+    flushSync(() => createRoot(container).render(list));
+    // React would render a moment later, outside of what is timed.
+    return (edits) => flushSync(() => source.addOrUpdateMany(edits));
   },
   recompute(viewport, initial) {
     const rows = [...initial];

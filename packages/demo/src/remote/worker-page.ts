@@ -8,5 +8,9 @@ let worker: Worker;
 const remote = connectViews<FlightViews>(
   () => (worker = new Worker(new URL('./worker.ts', import.meta.url), { type: 'module', name: rows })),
 );
-byId('stop').onclick = () => worker.terminate();
+byId('stop').onclick = () => {
+  worker.terminate();
+  // A browser says nothing of a worker that was ended.
+  remote.reconnect();
+};
 await showBoard(remote);

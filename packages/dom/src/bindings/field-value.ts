@@ -27,7 +27,7 @@ export function writeField(field: Field, value: unknown, like: unknown): void {
   const isAmong = (text: string): boolean =>
     Array.isArray(value) && value.some((each) => String(each) === text);
   if (field.type === 'radio') {
-    (field as HTMLInputElement).checked = field.value === String(value);
+    (field as HTMLInputElement).checked = field.value === String(value ?? '');
   } else if (field.type === 'checkbox') {
     (field as HTMLInputElement).checked = Array.isArray(value)
       ? isAmong(field.value)

@@ -1,77 +1,144 @@
-import { type Observable, Subscription, debounceTime, filter, fromEvent, merge, tap } from 'rxjs';
-import type { VirtualScroller } from './virtual-scroller.js';
+import {
+  Observable,
+  ReplaySubject,
+  Subscription,
+  debounceTime,
+  distinctUntilChanged,
+  filter,
+  fromEvent,
+  merge,
+  switchMap,
+  tap,
+  timer,
+} from 'rxjs';
+import { ElementSurface, type Elements } from './element-surface.js';
+import type { Scroller } from './model/scroller.js';
 
 /** A gesture is taken to be over after this many milliseconds without an event. */
 const QUIET_MS = 200;
+const CONTROLS = 'a, button, input, label, select, summary, textarea, [contenteditable], [tabindex]';
 
-/** Passes what happens to the viewport on to the scroller. */
-export function followViewport<T, N extends HTMLElement>(
-  viewport: HTMLElement,
-  scroller: VirtualScroller<T, N>,
-): Subscription {
-  const { position, focus, body } = scroller;
-  const subscription = new Subscription();
-  const events = <E extends Event>(
-    type: string,
-    options?: AddEventListenerOptions,
-    target: EventTarget = viewport,
-  ): Observable<E> => fromEvent<E>(target, type, options ?? {});
+/**
+ * Has a scroller lay out these elements, and passes on what happens to them.
+ *
+ * Cost: O(1) an event, beside the scroller's own.
+ * @example
+ * const subscription = followViewport({ viewport, spacer, body, headers: null }, scroller);
+ */
+export function followViewport<T>(elements: Elements, scroller: Scroller<T>): Subscription {
+  const { viewport, body, headers } = elements;
+  const { scrollbar, sticky } = scroller.layout;
+  // The viewport may be moved to another window, whose observers and events are its own.
+  const documents = new ReplaySubject<Document>(1);
+  const inItsDocument = <V>(open: (document: Document) => Observable<V>): Observable<V> =>
+    documents.pipe(distinctUntilChanged(), switchMap(open));
+  const surface = new ElementSurface(elements, () => documents.next(viewport.ownerDocument));
+  const subscription = new Subscription(() => {
+    scroller.attach(undefined);
+    surface.clear();
+  });
+  const events = <E extends Event>(type: string, options: AddEventListenerOptions = {}): Observable<E> =>
+    fromEvent<E>(viewport, type, options);
   const on = <E>(stream: Observable<E>, listener: (event: E) => void): void =>
     subscription.add(stream.subscribe(listener));
-  const measure = (): void => scroller.measure();
+  const look = (): void => scroller.look();
   const rest = (): void => {
-    position.gesture = 'none';
-    measure();
+    scrollbar.gesture = 'none';
+    look();
   };
 
   const scrolls = events('scroll', { passive: true });
   const hands = merge(events('wheel', { passive: true }), events('touchmove', { passive: true }));
-  on(scrolls, measure);
-  const moving = merge(hands.pipe(tap(() => (position.gesture = 'scrolling'))), scrolls);
+  const moving = merge(hands.pipe(tap(() => (scrollbar.gesture = 'scrolling'))), scrolls);
+  on(scrolls, look);
+  on(
+    inItsDocument((document) => resizes(elements, document)),
+    look,
+  );
   on(
     moving.pipe(
       debounceTime(QUIET_MS),
-      filter(() => position.gesture === 'scrolling'),
+      filter(() => scrollbar.gesture === 'scrolling'),
     ),
     rest,
   );
-  // A press on the viewport itself is one on its scrollbar.
-  on(events('mousedown'), ({ target }) => target === viewport && (position.gesture = 'dragging'));
-  on(
-    events('mouseup', { capture: true }, viewport.ownerDocument),
-    () => position.gesture === 'dragging' && rest(),
-  );
 
-  on(events('click', { capture: true }), ({ target }) => scroller.pick(target as Node, false));
-  on(events('focusin'), ({ target }) => scroller.pick(target as Node, true));
+  let isPressed = false;
+  on(events<MouseEvent>('mousedown', { capture: true }), ({ target }) => {
+    isPressed = true;
+    // A press on the viewport itself is one on its scrollbar.
+    if (target === viewport) scrollbar.gesture = 'dragging';
+  });
   on(
-    events<FocusEvent>('focusout'),
-    ({ relatedTarget }) => relatedTarget && !viewport.contains(relatedTarget as Node) && focus.focus(),
+    inItsDocument((document) => fromEvent(document, 'mouseup', { capture: true })),
+    () => {
+      isPressed = false;
+      if (scrollbar.gesture === 'dragging') rest();
+    },
   );
-  on(events<KeyboardEvent>('keydown'), (event) => {
-    // Typing into a row that is out of sight brings it back.
-    const index = event.key.length === 1 ? focus.parkedIndex : undefined;
-    if (index !== undefined) scroller.scrollToIndex(index, 'nearest');
-    if (!event.altKey && !event.defaultPrevented && scroller.press(event.key, event.target as Node))
-      event.preventDefault();
+  on(events('click', { capture: true }), ({ target }) => {
+    const id = surface.idIn(body, target as Node);
+    if (id !== undefined) return scroller.pick(id);
+    const index = sticky.indexOf(surface.idIn(headers, target as Node) ?? -1);
+    if (index === undefined || headers!.contains((target as Element).closest(CONTROLS))) return;
+    // Scrolling takes the copy away, so that waits until all have heard of the click.
+    on(timer(0), () => scroller.goTo(index, 'start'));
   });
 
-  // Laying out may resize the rows again. The browser calls that an error, unless they are watched only from the next frame.
-  const onResize = (_: unknown, observer: ResizeObserver): void => {
-    const { offsetHeight } = body;
-    measure();
-    if (body.offsetHeight === offsetHeight) return;
-    observer.unobserve(body);
-    requestAnimationFrame(() => subscription.closed || observer.observe(body));
-  };
-  // Neither observer exists under jsdom. The second tells of a move to another parent, which scrolls with no event.
-  const observers = [
-    globalThis.ResizeObserver && new ResizeObserver(onResize),
-    globalThis.IntersectionObserver &&
-      new IntersectionObserver(measure, { root: viewport, threshold: [0, 0.25, 0.5] }),
-  ];
-  observers[0]?.observe(viewport);
-  for (const observer of observers) observer?.observe(body);
-  subscription.add(() => observers.forEach((observer) => observer?.disconnect()));
+  let lastFocused: EventTarget | null = null;
+  on(events('focusin'), ({ target }) => {
+    const id = surface.idIn(body, target as Node);
+    // What a hand presses must stay under it; and the page that gets focus back has not moved it.
+    const mayScroll = headers && !isPressed && target !== lastFocused;
+    lastFocused = target;
+    if (id === undefined) look();
+    else scroller.pick(id, mayScroll ? heightInView(target as Element, viewport) : undefined);
+  });
+  on(events<FocusEvent>('focusout'), ({ relatedTarget }) => {
+    if (relatedTarget && !viewport.contains(relatedTarget as Node)) on(timer(0), look);
+  });
+  on(events<KeyboardEvent>('keydown'), (event) => {
+    const { key, target } = event;
+    isPressed = false;
+    // Typing into a row that is out of sight brings it back.
+    if (key?.length === 1) scroller.unpark();
+    if (event.altKey || event.defaultPrevented) return;
+    const outcome = (target === viewport || (target as Node).parentNode === body) && scroller.press(key);
+    if (outcome) event.preventDefault();
+    if (outcome === 'moved' && target !== viewport) viewport.focus({ preventScroll: true });
+  });
+
+  scroller.attach(surface);
   return subscription;
+}
+
+function heightInView(element: Element, viewport: HTMLElement): number {
+  return element.getBoundingClientRect().top - viewport.getBoundingClientRect().top - viewport.clientTop;
+}
+
+/** Tells when the viewport or the rows have another size. Neither observer exists under jsdom. */
+function resizes({ viewport, body }: Elements, { defaultView: window }: Document): Observable<void> {
+  return new Observable((subscriber) => {
+    if (!window?.ResizeObserver) return;
+    const sizes = new window.ResizeObserver(() => {
+      // Laying out may resize the rows again, now or when a framework has rendered them. The browser calls that an
+      // error, unless they are watched only from the next frame.
+      const heights = (): string => `${viewport.offsetHeight} ${body.offsetHeight}`;
+      const before = heights();
+      subscriber.next();
+      queueMicrotask(() => {
+        if (heights() === before) return;
+        sizes.disconnect();
+        window.requestAnimationFrame(() => subscriber.closed || watch());
+      });
+    });
+    const watch = (): void => [viewport, body].forEach((element) => sizes.observe(element));
+    // A move to another parent scrolls with no event.
+    const moves =
+      window.IntersectionObserver &&
+      new window.IntersectionObserver(() => subscriber.next(), { root: viewport, threshold: [0, 0.25, 0.5] });
+    watch();
+    moves?.observe(body);
+    return () => [sizes, moves].forEach((observer) => observer?.disconnect());
+  });
 }

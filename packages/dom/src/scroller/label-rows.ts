@@ -1,24 +1,26 @@
-import { depthOf, isExpanded } from './options.js';
+import type { Labels } from './model/surface.js';
 
-/** Gives the rendered rows their ARIA attributes. @param itemAt For a treegrid: reads a rendered row. */
+/** Gives the viewport and the window's rows their ARIA attributes. */
 export function labelRows(
   viewport: HTMLElement,
   nodes: readonly HTMLElement[],
-  { offset, total, active }: { offset: number; total: number; active: number },
-  itemAt: ((index: number) => unknown) | undefined,
+  { offset, total, active, isBusy, outline }: Labels,
 ): void {
   nodes.forEach((node, i) => {
-    if (!node.hasAttribute('role')) node.setAttribute('role', 'row');
     setAttribute(node, 'aria-rowindex', offset + i + 1);
     node.toggleAttribute('data-active', i === active);
-    if (!itemAt) return;
-    setAttribute(node, 'aria-level', depthOf(itemAt(i)) + 1);
-    setAttribute(node, 'aria-expanded', isExpanded(itemAt(i)));
+    if (!outline) return;
+    const { depth, isExpanded, position, count } = outline[i];
+    setAttribute(node, 'aria-level', depth + 1);
+    setAttribute(node, 'aria-expanded', isExpanded);
+    setAttribute(node, 'aria-posinset', position === undefined ? undefined : position + 1);
+    setAttribute(node, 'aria-setsize', count);
   });
   const id =
     active < 0 ? undefined : (nodes[active].id ||= `deltaset-${Math.random().toString(36).slice(2)}`);
-  setAttribute(viewport, 'aria-rowcount', total);
+  setAttribute(viewport, 'aria-rowcount', total < 0 ? undefined : total);
   setAttribute(viewport, 'aria-activedescendant', id);
+  setAttribute(viewport, 'aria-busy', isBusy || undefined);
 }
 
 /** Setting an attribute to its own value would still count as a mutation. */

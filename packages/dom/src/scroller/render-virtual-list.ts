@@ -1,38 +1,35 @@
-import {
-  type ChangeSet,
-  type Connectable,
-  type ScrollChangeSet,
-  type ScrollRequest,
-  type WindowCutter,
-  keepOpen,
-  scrollWindow,
-} from 'deltaset';
-import { BehaviorSubject, EMPTY, type Subscription, tap } from 'rxjs';
+import type { ChangeSet, Comparer, Connectable, Live, VirtualChangeSet, WindowCutter } from 'deltaset';
+import { EMPTY, type Subscription, tap } from 'rxjs';
 import { checkRendering } from '../render-list.js';
-import { cutElsewhere } from './cut-elsewhere.js';
+import type { Renderer } from '../row-renderer.js';
+import { type ScrollControls, withControls } from './controls.js';
 import { followViewport } from './follow-viewport.js';
-import type { Alignment, VirtualListOptions } from './options.js';
-import { VirtualScroller } from './virtual-scroller.js';
+import type { ScrollerOptions } from './model/options.js';
+import { Scroller } from './model/scroller.js';
+import type { Frame } from './model/surface.js';
+import { SlotRenderer } from './slot-renderer.js';
+import { stylesFor } from './styles.js';
+
+/**
+ * The options of `renderVirtualList`.
+ * @example
+ * const options: VirtualListOptions<Flight, HTMLElement> = { rowHeight: 32, comparer: byDelay, create, update };
+ */
+export interface VirtualListOptions<T, N extends HTMLElement> extends Renderer<T, N>, ScrollerOptions<T> {
+  /** The order of the rows; by default a list's own, or a cache's order of arrival. */
+  comparer?: Live<Comparer<T>>;
+  /** Hears of each changeset of the window once it is rendered; its `window` has the total. */
+  onRender?(changeSet: VirtualChangeSet<T>): void;
+}
 
 /**
  * A rendered virtual list. Unsubscribing removes it.
  * @example
  * const table: VirtualList = renderVirtualList(viewport, flights, options);
  */
-export interface VirtualList<T = unknown> extends Subscription {
-  /** The item of the active row, wherever that is. */
-  readonly activeItem: T | undefined;
-  /** Scrolls to a row, by default as little as it takes to show it; past the end, to the last one. */
-  scrollToIndex(index: number, alignment?: Alignment): void;
-  /**
-   * Scrolls to an item, or to the first row that passes a test, and says whether there is one. Among grouped or tree
-   * rows, it takes the item of a row too. O(n).
-   */
-  scrollToItem(
-    item: T | (T extends { item: infer Inner } ? Inner : never) | ((row: T) => boolean),
-    alignment?: Alignment,
-  ): boolean;
-}
+export interface VirtualList<T = unknown> extends Subscription, ScrollControls<T> {}
+
+const CALL = 'renderVirtualList';
 
 /**
  * Renders only the rows that show in an empty viewport, which needs a height of its own. The scrollbar spans
@@ -51,59 +48,39 @@ export function renderVirtualList<T, N extends HTMLElement>(
   options: VirtualListOptions<T, N>,
 ): VirtualList<T> {
   const isElsewhere = typeof source === 'function';
-  const stream = checkRendering('renderVirtualList', viewport, isElsewhere ? EMPTY : source, options);
-  if (isElsewhere && (options.comparer || options.stickyHeaders))
-    throw new TypeError(
-      'renderVirtualList: comparer and stickyHeaders need all rows, and a window that is cut elsewhere has only some',
-    );
-  const { rowHeight, overscan = 4, nearRows = 10, comparer } = options;
-  if (!Number.isFinite(rowHeight) || rowHeight <= 0)
-    throw new RangeError(`renderVirtualList: rowHeight must be a number above 0, got ${rowHeight}`);
-  checkCount('renderVirtualList: overscan', overscan);
-  checkCount('renderVirtualList: nearRows', nearRows);
+  const stream = checkRendering(CALL, viewport, isElsewhere ? EMPTY : source, options);
+  const height = viewport.clientHeight || viewport.style.height;
+  const scroller = new Scroller(CALL, isElsewhere ? source : stream, options.comparer, options, height);
 
-  const requests = new BehaviorSubject<ScrollRequest>({ offset: 0, size: 0 });
-  const windows = isElsewhere
-    ? cutElsewhere(source, requests)
-    : stream.pipe(keepOpen(), scrollWindow<ChangeSet<T>>(requests, comparer));
-  const scroller = new VirtualScroller<T, N>(
-    viewport,
-    options,
-    { overscan, nearRows, isElsewhere },
-    requests,
-  );
-  const subscription = followViewport(viewport, scroller);
-  let told = '';
-  const render = (changeSet: ScrollChangeSet<T>): void => {
-    const { kind, initial, changes, window } = changeSet;
-    const isNews = told !== (told = Object.values(window).join()) || changes.length > 0;
-    scroller.show(changeSet);
-    if (isNews) options.onRender?.({ kind, initial, changes, window });
+  const styles = stylesFor(options);
+  const add = (parent: HTMLElement, style: object, name: string, value: string): HTMLElement => {
+    const element = parent.appendChild(viewport.ownerDocument.createElement('div'));
+    Object.assign(element.style, style);
+    element.setAttribute(name, value);
+    return element;
   };
-  subscription.add(windows.pipe(tap(render)).subscribe({ error: options.onError }));
-  subscription.add(() => scroller.remove());
+  const spacer = add(viewport, styles.spacer, 'role', 'presentation');
+  // The real rows are the ones that assistive technology should hear of.
+  const headers = options.stickyHeaders ? add(spacer, styles.headers, 'aria-hidden', 'true') : null;
+  const body = add(spacer, styles.body, 'role', 'rowgroup');
+  const ownsRole = !viewport.hasAttribute('role');
+  Object.assign(viewport.style, styles.viewport);
+  if (ownsRole) viewport.setAttribute('role', options.onToggle ? 'treegrid' : 'grid');
+  if (!viewport.hasAttribute('tabindex')) viewport.tabIndex = 0;
 
-  const scrollToIndex = (index: number, alignment: Alignment = 'nearest'): void => {
-    checkCount('scrollToIndex(index): index', index);
-    if (!['start', 'center', 'end', 'nearest'].includes(alignment))
-      throw new TypeError(`alignment must be one of start, center, end, nearest, got ${String(alignment)}`);
-    scroller.scrollToIndex(index, alignment);
+  const [rows, copies] = [new SlotRenderer(body, options), headers && new SlotRenderer(headers, options)];
+  const subscription = followViewport({ viewport, spacer, body, headers }, scroller);
+  const paint = (frame: Frame<T>): void => {
+    rows.render(frame.rows);
+    copies?.render(frame.headers);
+    scroller.painted(frame);
   };
-  const scrollToItem = (item: unknown, alignment?: Alignment): boolean => {
-    const isIt = (row: T): boolean => Object.is(row, item) || (isItemRow(row) && Object.is(row.item, item));
-    const index = scroller.finder?.findIndex(typeof item === 'function' ? (item as typeof isIt) : isIt) ?? -1;
-    if (index >= 0) scrollToIndex(index, alignment);
-    return index >= 0;
-  };
-  const list = Object.defineProperty(subscription, 'activeItem', { get: () => scroller.active.item });
-  return Object.assign(list as Subscription & { activeItem: T | undefined }, { scrollToIndex, scrollToItem });
-}
-
-function isItemRow(row: unknown): row is { item: unknown } {
-  return (row as { type?: unknown } | undefined)?.type === 'item';
-}
-
-function checkCount(what: string, value: number): void {
-  if (!Number.isInteger(value) || value < 0)
-    throw new RangeError(`${what} must be an integer of 0 or more, got ${value}`);
+  subscription.add(scroller.frames.pipe(tap(paint)).subscribe({ error: options.onError }));
+  subscription.add(() => {
+    spacer.remove();
+    if (ownsRole) viewport.removeAttribute('role');
+    copies?.clear();
+    rows.clear();
+  });
+  return withControls(subscription, scroller);
 }

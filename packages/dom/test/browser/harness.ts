@@ -25,21 +25,29 @@ const PRELUDE = `
   Object.assign(window, { d, dom, m, rx, World, randomFrom, make, mount, texts, frame, mutationsOf });
 `;
 
-/** Gives each test a blank page with the names above as globals, after running `more`, and fails it on any error in the page. */
-export function inBlankPages(options = {}, more = '') {
+/** Gives each test a blank page with the names above as globals, after running `more`, and fails it on any error in the page.
+ * `alias` names packages to bundle in place of others. */
+export function inBlankPages(options = {}, more = '', alias = {}) {
   const tab = { page: undefined };
+  // Frameworks catch errors and log them.
+  const isStrict = more !== '';
   let browser, script, errors;
   beforeAll(async () => {
     const stdin = { contents: PRELUDE + more, resolveDir: import.meta.dirname };
     const tsconfig = `${import.meta.dirname}/../../tsconfig.json`;
     const define = { 'process.env.NODE_ENV': '"development"' };
-    script = (await build({ stdin, tsconfig, define, bundle: true, write: false })).outputFiles[0].text;
+    script = (await build({ stdin, tsconfig, define, alias, bundle: true, write: false })).outputFiles[0]
+      .text;
     browser = await launchChromium();
   });
   beforeEach(async () => {
     errors = [];
     tab.page = await browser.newPage(options);
     tab.page.on('pageerror', (error) => errors.push(error));
+    tab.page.on(
+      'console',
+      (message) => isStrict && message.type() === 'error' && errors.push(message.text()),
+    );
     await tab.page.setContent('<!doctype html><body></body>');
     await tab.page.addScriptTag({ content: script });
   });

@@ -1,56 +1,14 @@
 import { describe, expect, it } from 'vitest';
-import { inBlankPages } from './harness.js';
+import { inPagesOf } from './layers.js';
 
-describe.each([1, 2, 3])('at device scale %i', (deviceScaleFactor) => {
-  const tab = inBlankPages({ deviceScaleFactor });
-  const run = (action, argument) => tab.page.evaluate(action, argument);
-  const soon = (action, argument) => expect.poll(() => run(action, argument), { timeout: 10_000 });
-
-  /** A cache of rows `{ id }`, least id first, 30 px each unless they are measured. Each row has a field. */
-  const open = (count, options = {}, style = '') =>
-    run(
-      ([count, options, style]) => {
-        const rows = (from, length) => Array.from({ length }, (_, i) => ({ id: from + i }));
-        window.cache = new d.SourceCache((x) => x.id, rows(0, count));
-        window.viewport = mount('div', { id: 'viewport', style: `height: 300px; ${style}` });
-        window.nears = [];
-        window.table = dom.renderVirtualList(viewport, cache, {
-          rowHeight: 30,
-          comparer: (a, b) => a.id - b.id,
-          create: ({ id }) =>
-            make('div', {
-              id: `row${id}`,
-              innerHTML: '<span></span><input style="height: 9px; float: right">',
-            }),
-          update(row, { id, height = 20 + (Math.abs(id * 7) % 5) * 15 }) {
-            row.firstChild.textContent = id;
-            if (options.measure) row.style.height = `${height}px`;
-          },
-          onNear: (end) => nears.push(end),
-          ...options,
-        });
-        let [least, most] = [0, count];
-        window.prepend = (length) => cache.addOrUpdateMany(rows((least -= length), length));
-        window.append = (length) => cache.addOrUpdateMany(rows((most += length) - length, length));
-        const edge = () => viewport.getBoundingClientRect().top + viewport.clientTop;
-        window.idAt = (y) =>
-          Number(document.elementFromPoint(60, edge() + y).closest('[role=row]')?.textContent);
-        /** How far a row's top is below the view's, and its bottom above the view's. */
-        window.gapsOf = (id) => {
-          const box = document.getElementById(`row${id}`)?.getBoundingClientRect();
-          return (
-            box &&
-            [box.top - edge(), edge() + viewport.clientHeight - box.bottom].map((gap) => Math.round(gap) + 0)
-          );
-        };
-      },
-      [count, options, style],
-    );
-  const wheel = async (pixels) => {
-    await tab.page.mouse.move(100, 100);
-    await tab.page.mouse.wheel(0, pixels);
-    await tab.page.waitForTimeout(350);
-  };
+describe.each([
+  ['renderVirtualList', 1],
+  ['renderVirtualList', 2],
+  ['renderVirtualList', 3],
+  ['VirtualList', 1],
+  ['VirtualList on React 18', 2],
+])('%s at device scale %i', (layer, deviceScaleFactor) => {
+  const { tab, run, soon, open, wheel } = inPagesOf(layer, { deviceScaleFactor });
 
   it.each([false, true])(
     "keeps the reader's place as rows come and go above, measured: %s",
@@ -102,7 +60,7 @@ describe.each([1, 2, 3])('at device scale %i', (deviceScaleFactor) => {
     await tab.page.click('#row5 span');
     await run(() => prepend(2));
     await tab.page.keyboard.press('ArrowDown');
-    const active = () => viewport.querySelector('[data-active]')?.id;
+    const active = () => (flush(), viewport.querySelector('[data-active]')?.id);
     expect(await run(active)).toBe('row6');
     await run(() => [
       table.scrollToIndex(900),
@@ -133,7 +91,7 @@ describe.each([1, 2, 3])('at device scale %i', (deviceScaleFactor) => {
     expect(
       await run(() => [
         cache.remove(3),
-        document.activeElement.id,
+        (flush(), document.activeElement.id),
         viewport.querySelectorAll('#row3').length,
       ]),
     ).toEqual([true, 'viewport', 0]);
@@ -216,7 +174,7 @@ describe.each([1, 2, 3])('at device scale %i', (deviceScaleFactor) => {
         .connect()
         .pipe(d.groupedRows({ by: [(n) => Math.floor(n / 500), (n) => Math.floor(n / 100)], isOpen }));
       window.viewport = mount('div', { id: 'viewport', style: 'height: 300px; padding: 10px' });
-      window.table = dom.renderVirtualList(viewport, rows, {
+      window.table = virtualList(viewport, rows, {
         rowHeight: 30,
         stickyHeaders: true,
         create: () => make('div', { style: 'background: white' }),
@@ -229,7 +187,10 @@ describe.each([1, 2, 3])('at device scale %i', (deviceScaleFactor) => {
       });
       window.topRows = () =>
         [15, 45, 75].map(
-          (y) => document.elementFromPoint(60, viewport.getBoundingClientRect().top + y).textContent,
+          (y) => (
+            flush(),
+            document.elementFromPoint(60, viewport.getBoundingClientRect().top + y).textContent
+          ),
         );
     });
     expect(

@@ -13,6 +13,8 @@ const Change = z.discriminatedUnion('type', [
   z.object({ type: z.literal('remove'), key }),
 ]);
 type Change = z.infer<typeof Change>;
+type Save = (changes: Change[], user: User, call: CallInfo) => Promise<void>;
+type Actions = { save: { args: z.ZodArray<typeof Change>; idempotent: true; run: Save } };
 
 async function apply(db: PoolClient, change: Change, { team }: User): Promise<void> {
   const { title, status } =
@@ -27,11 +29,11 @@ async function apply(db: PoolClient, change: Change, { team }: User): Promise<vo
   if ((await db.query(sql, values)).rowCount === 0) throw new Error('Your team has no such issue');
 }
 
-export const actionsOn = (pool: Pool, feed: { caughtUp(): Promise<void> }) => ({
+export const actionsOn = (pool: Pool, feed: { caughtUp(): Promise<void> }): Actions => ({
   save: {
     args: z.array(Change).max(1000),
     idempotent: true,
-    async run(changes: Change[], user: User, { id }: CallInfo): Promise<void> {
+    async run(changes, user, { id }) {
       const db = await pool.connect();
       try {
         await db.query('begin');

@@ -42,7 +42,13 @@ async function open(step) {
   await page.goto(`${server.resolvedUrls.local[0]}step/${step}`);
 }
 
-const lines = () => page.locator('main > div:not(:has(div)), [role=row], li').allTextContents();
+const lines = () =>
+  page.evaluate(() =>
+    Array.from(
+      document.querySelectorAll('main > div:not(:has(div)), [role=row], li'),
+      (line) => line.textContent,
+    ),
+  );
 const symbols = async () => [...new Set((await lines()).map((line) => line.slice(0, 4)))];
 const rowCount = () => page.getAttribute('main', 'aria-rowcount');
 

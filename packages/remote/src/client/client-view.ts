@@ -2,6 +2,7 @@ import { Subject } from 'rxjs';
 import { type News, expect, isCount, jsonWith, reasonOf } from '../wire/protocol.js';
 import type { Types } from '../wire/types.js';
 import { decode, encode } from '../wire/values.js';
+import { Answers } from './answers.js';
 import { Replica } from './replica.js';
 
 /** One subscription to a remote view: what it asks of the server, and what it has heard and not yet shown. */
@@ -20,6 +21,9 @@ export class ClientView {
   private hasStarted = false;
   private replica: Replica | undefined = undefined;
   private hasRows = false;
+  private readonly answers = new Answers();
+  /** The offset of the window that shows, if it has one. */
+  private offset: number | undefined = undefined;
   private value: { latest: unknown; mayRepeat: boolean } | undefined = undefined;
   private shownValue: { latest: unknown } | undefined = undefined;
   private failure: { reason: string; cause?: unknown } | undefined = undefined;
@@ -36,6 +40,16 @@ export class ClientView {
 
   steer(args: unknown): void {
     this.args = encode(args, { types: this.types, readsTypes: true, isOfArgs: true });
+    // A window that has followed its anchor is no longer where the same request would put it.
+    const { anchor, offset } = Object(args) as { anchor?: unknown; offset?: unknown };
+    if (
+      typeof anchor === 'number' &&
+      this.id !== undefined &&
+      this.offset !== undefined &&
+      this.offset !== offset
+    )
+      this.sentArgs = undefined;
+    this.answers.tell(this.args);
   }
 
   endSteering(): void {
@@ -45,12 +59,16 @@ export class ClientView {
   }
 
   /** What the server has yet to be told, as JSON. A view that has completed there opens again for new arguments. */
-  request(newId: () => number): string | undefined {
+  request(newId: () => number, hasSerials: boolean): string | undefined {
     const { args, sentArgs, name } = this;
     if (args === undefined || (args === sentArgs && (this.id !== undefined || this.hasCompleted)))
       return undefined;
     this.sentArgs = args;
-    if (this.id !== undefined) return jsonWith({ id: this.id }, 'args', args);
+    if (this.id !== undefined) {
+      const serial = this.answers.steer(args, !this.hasStarted || this.offset !== undefined);
+      return jsonWith({ id: this.id, serial }, 'args', args);
+    }
+    this.answers.open(args, hasSerials);
     this.hasCompleted = this.hasStarted = false;
     this.firstArgs = args;
     return jsonWith({ id: (this.id = newId()), name }, 'args', args);
@@ -86,6 +104,7 @@ export class ClientView {
     }
     return () => {
       takeIn();
+      this.answers.hear(news.serial);
       this.hasStarted ||= kind !== undefined;
       this.isStale = false;
       if (end === undefined) return;
@@ -101,6 +120,10 @@ export class ClientView {
     [this.value, this.hasRows] = [undefined, false];
     try {
       const changeSet = hasRows && this.replica!.take();
+      const { window } = (changeSet || {}) as Pick<News, 'window'>;
+      if (changeSet) this.offset = window?.offset;
+      this.answers.show(window);
+      this.answers.tell(this.args);
       if (changeSet) this.values.next(changeSet);
       if (value && !(value.mayRepeat && this.isShown(value.latest)))
         this.values.next((this.shownValue = value).latest);

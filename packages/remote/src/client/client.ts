@@ -120,7 +120,8 @@ export class Client {
     const entries = this.closing.splice(0).map((id) => JSON.stringify({ id }));
     const refused = new Map<ClientView, string>();
     for (const view of this.asking) {
-      const entry = view.request(() => (this.byId.set(++this.lastId, view), this.lastId));
+      const newId = (): number => (this.byId.set(++this.lastId, view), this.lastId);
+      const entry = view.request(newId, terms.features.includes('serials'));
       const objection = entry && objectionTo(entry, terms);
       if (objection) refused.set(view, objection);
       else if (entry) entries.push(entry);

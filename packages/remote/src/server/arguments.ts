@@ -10,7 +10,7 @@ const OTHER_TAGS = /^(ArrayBuffer|RegExp|URL|URLSearchParams|Object|Temporal\..*
 const ONLY_PLAIN = 'arguments may hold plain data, and only Date, BigInt, Map, Set and the option types';
 
 /** Arguments that have been read. The call gives them, or throws why their view must fail. */
-export type Arguments = () => unknown;
+export type Arguments = (() => unknown) & { serial?: number };
 
 /**
  * Reads what a stranger has sent. A short text can name a sparse array of billions, a cycle, or a value that is shared

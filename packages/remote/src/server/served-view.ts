@@ -47,6 +47,9 @@ export class ServedView {
   /** The latest arguments that wait for the schema, which checks one set at a time. */
   private unchecked: Arguments | undefined = undefined;
   private check: 'none' | 'running' | { value: unknown } | { error: unknown } = 'none';
+  /** The serial of the arguments that the schema has; and of those that apply, until the client has been told. */
+  private checkedSerial: number | undefined = undefined;
+  private serial: number | undefined = undefined;
   private backlog: Backlog | undefined = undefined;
   private isOfValues = false;
   private value: unknown = undefined;
@@ -69,7 +72,7 @@ export class ServedView {
   }
 
   get hasNews(): boolean {
-    return this.hasData || this.hasEnded;
+    return this.hasData || this.hasEnded || (this.serial !== undefined && this.backlog !== undefined);
   }
 
   get awaitsSchema(): boolean {
@@ -95,15 +98,16 @@ export class ServedView {
 
   /** The news since the last call. Its data is a snapshot. */
   take(): News {
-    const { id, hasData, backlog, value } = this;
+    const { id, hasData, backlog, value, serial } = this;
     this.hasData = false;
-    this.value = undefined;
+    this.value = this.serial = undefined;
     try {
-      if (hasData) return { id, ...(backlog?.take() ?? { kind: 'value', data: value }), end: this.end };
+      if (hasData)
+        return { id, ...(backlog?.take() ?? { kind: 'value', data: value }), serial, end: this.end };
     } catch (error) {
       this.end = this.host.explain(this, error);
     }
-    return { id, end: this.end };
+    return { id, serial, end: this.end };
   }
 
   close(): void {
@@ -114,6 +118,7 @@ export class ServedView {
   private checkArguments(args: Arguments): void {
     const { definition } = this;
     this.unchecked = undefined;
+    this.checkedSerial = args.serial;
     if (!definition) throw new Refusal('the server has no such view');
     const verdict = typeof definition === 'function' ? { value: args() } : validate(definition.args, args());
     if (!('then' in verdict)) return this.steer(verdict.value);
@@ -126,6 +131,8 @@ export class ServedView {
   }
 
   private steer(value: unknown): void {
+    this.serial = this.checkedSerial;
+    if (this.hasNews) this.host.hasNews(this);
     if (this.args) return this.args.next(value);
     const args = (this.args = new BehaviorSubject(value));
     // It emits once more at its end, so that the session's operator runs to tell of that.

@@ -83,13 +83,16 @@ export class Session implements ViewHost, CallHost, Worker {
     let count = this.views.size;
     const allArgs = requests.map((request) => {
       expect(isCount(request?.id) && ids.size < ids.add(request.id).size, 'each id once');
-      const { id, name, args } = request;
+      const { id, name, args, serial } = request;
+      expect(serial === undefined || isCount(serial), 'a serial');
       expect(
         name === undefined || (typeof name === 'string' && args !== undefined && !this.views.has(id)),
         'a name, arguments and a new id',
       );
       count += name !== undefined ? 1 : args === undefined && this.views.has(id) ? -1 : 0;
-      return args === undefined ? undefined : readArguments(args, settings, budget);
+      return args === undefined
+        ? undefined
+        : Object.assign(readArguments(args, settings, budget), { serial });
     });
     if (count > settings.maxViews)
       throw new Breach(`more views are open than maxViews, ${settings.maxViews}`);

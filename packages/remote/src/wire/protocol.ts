@@ -2,7 +2,7 @@
 export const VERSION = 1;
 
 /** What has been added to that version. One is used only if `hello` and `welcome` both list it. */
-export const FEATURES = ['pieces', 'types', 'probe', 'calls'] as const;
+export const FEATURES = ['pieces', 'types', 'probe', 'calls', 'serials'] as const;
 export type Feature = (typeof FEATURES)[number];
 
 /** With the feature `pieces`, a longer update is cut into pieces of this many characters. */
@@ -21,6 +21,8 @@ export interface Request {
   id: number;
   name?: string;
   args?: unknown;
+  /** With the feature `serials`, a number that the view's news gives back once these arguments apply. */
+  serial?: number;
 }
 
 /** A list's changes take their items from `data` in turn, and a cache's a key and then, unless it is removed, an item. */
@@ -37,6 +39,7 @@ export interface News {
   changes?: Operation[];
   window?: Record<string, number>;
   data?: unknown;
+  serial?: number;
   /** True if the view has completed; a text if it has failed. */
   end?: true | string;
 }

@@ -37,8 +37,9 @@ export class ShownRows<T> {
     if (!this.notes?.has(row)) this.arrivals.push(row);
   }
 
-  hasMoved(row: RowId): boolean {
-    return this.notes?.get(row)?.hasMoved === true;
+  fateOf(row: RowId): 'gone' | 'touched' | 'kept' {
+    const note = this.notes?.get(row);
+    return note?.reason === REMOVE ? 'gone' : note?.hasMoved ? 'touched' : 'kept';
   }
 
   /**

@@ -1,4 +1,5 @@
 import type { ScrollRequest } from '../../operators/windows/scroll-window.js';
+import { type Witnesses, shiftOf } from '../../operators/windows/shift-of.js';
 import { REMOVE, type Reason } from '../../rows/passed/delta.js';
 import type { RowId } from '../../structures/column.js';
 import type { Touches } from '../edits/listener.js';
@@ -148,16 +149,20 @@ export class WindowView<T> extends IndexView<T, CheckedQuery> implements Findabl
     const { anchor } = wanted;
     if (anchor === 'end') wanted.offset = Math.max(0, this.total - wanted.size);
     if (typeof anchor !== 'number' || !window || this.isReordered || !(this.isDue || this.isStale)) return 0;
-    for (let n = 0; n < shown.rows.size; n++) {
-      const at = (Math.max(0, anchor - window.offset) + n) % shown.rows.size;
-      const row = shown.rows.at(at);
-      if (shown.hasMoved(row) || !this.interest.search.condition.test(row)) continue;
-      const shift = this.rankOf(row) - (window.offset + at);
-      wanted.offset = Math.max(0, wanted.offset + shift);
-      wanted.anchor = anchor + shift;
-      return shift;
-    }
-    return 0;
+    const witnesses: Witnesses = {
+      count: shown.rows.size,
+      fateOf: (at) => {
+        const fate = shown.fateOf(shown.rows.at(at));
+        return fate === 'gone' || this.interest.search.condition.test(shown.rows.at(at)) ? fate : 'gone';
+      },
+      shiftAt: (at) => this.rankOf(shown.rows.at(at)) - (window.offset + at),
+      // Only an edit of a large share of the rows starts a view anew.
+      isPlausible: (shift) => this.isStale || shift * (this.total - window.total) >= shift * shift,
+    };
+    const shift = shiftOf(witnesses, anchor - window.offset);
+    wanted.offset = Math.max(0, wanted.offset + shift);
+    wanted.anchor = anchor + shift;
+    return shift;
   }
 
   private updateMarks(): boolean {

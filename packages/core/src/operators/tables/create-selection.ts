@@ -40,7 +40,7 @@ export interface RowSelection<T, K> extends ObservableCache<T, K> {
   /** Adds all items that pass a test now; by default all. O(n). */
   selectAll(test?: (item: T) => boolean): void;
   /**
-   * Adds the items from one key to another, both included, whichever comes first. O(n).
+   * Adds the items from one key to another, both included, whichever comes first; none if either does not show. O(n).
    * @param order The items as they show; or the `comparer` and `filter` that they show by. By default, as they arrived.
    */
   selectRange(
@@ -152,6 +152,7 @@ function range<T>(
       const run = new Set(start < 0 ? [] : listed.slice(start, end + 1));
       isInside = (row) => run.has(rows.item(row));
     } else {
+      if (filter && !ends.every((row) => filter(rows.item(row)))) return;
       const { compare } = Object.assign(new Ranking<T>(), { rows, comparer });
       const [first, last] = ends.sort(compare);
       isInside = (row) =>

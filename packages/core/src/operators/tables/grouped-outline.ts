@@ -6,7 +6,8 @@ import { Ranking } from '../../rows/kept/ranking.js';
 import { IntColumn, NO_ROW, type RowId } from '../../structures/column.js';
 import { isBulk } from '../../structures/counted-tree.js';
 import { keyOrder } from '../sorting/key-order.js';
-import type { GroupNode, GroupTree } from './group-tree.js';
+import type { GroupNode } from './group-node.js';
+import type { GroupTree } from './group-tree.js';
 import { LazyOrder } from './lazy-order.js';
 import { Outline } from './outline.js';
 import type { GroupId, GroupRow, GroupedRow, ItemRow } from './table-rows.js';
@@ -25,6 +26,8 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
   /** From an input row to its row here, and back, each plus one. */
   private readonly rowsHere = new IntColumn();
   private readonly origins = new IntColumn();
+  /** From a row here to the next one of the same input row, plus one. Only labels make several. */
+  private readonly twins = new IntColumn();
   private readonly compareKeys = keyOrder('groupedRows', 1);
 
   constructor(private readonly tree: GroupTree<T>) {
@@ -33,7 +36,9 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
       const group = this.branches.get(row);
       return group?.row === row ? undefined : group;
     };
-    this.rows.sequence = new LazyOrder(this.flat, leafOf, (leaf) => this.prepare(leaf));
+    this.rows.sequence = Object.assign(new LazyOrder(this.flat, leafOf, (leaf) => this.prepare(leaf)), {
+      placeOf: this.placeOf,
+    });
   }
 
   /** @param isNew What has changed besides the rows and the groups: an order or the levels, or which groups are open. */
@@ -54,7 +59,10 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
     if (rebuilds) return this.rebuild();
     if (groups.size > 0) this.revise(groups);
     if (isNew.opens) this.reopen();
-    for (const origin of loose) this.putIn(origin);
+    for (const origin of loose) {
+      if (!this.tree.isLabelled) this.putIn(origin, this.tree.leafOf(origin)!);
+      else for (const leaf of this.tree.labelled.leavesOf(origin)) this.putIn(origin, leaf);
+    }
   }
 
   /** Whether an input row has a row here. */
@@ -68,7 +76,7 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
 
   protected compare(a: GroupNode<T>, b: GroupNode<T>): number {
     const order = this.groupComparer?.(headerOf(a, this.isOpen(a)), headerOf(b, this.isOpen(b)));
-    return order || this.compareKeys(a.key, b.key) || a.serial - b.serial;
+    return order || a.standing - b.standing || this.compareKeys(a.key, b.key) || a.serial - b.serial;
   }
 
   protected override get hasFixedOrder(): boolean {
@@ -91,13 +99,30 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
     const { origins } = group;
     // Read in a loop of their own, the waits for memory overlap.
     const items = this.ranking.rows.itemsOf(origins);
-    const known = origins.map((origin) => this.rowsHere.get(origin) - 1);
+    const known = origins.map((origin) => this.rowIn(origin, group));
     return origins.map((origin, i) => this.rowOfItem(origin, known[i], items[i], group));
   }
 
   protected override forget(row: RowId): void {
-    this.rowsHere.put(this.origins.get(row) - 1, 0);
+    const { rowsHere, twins } = this;
+    const origin = this.origins.get(row) - 1;
+    let before = rowsHere.get(origin) - 1;
+    if (before === row) {
+      rowsHere.put(origin, twins.get(row));
+    } else {
+      while (twins.get(before) !== row + 1) before = twins.get(before) - 1;
+      twins.set(before, twins.get(row));
+    }
+    twins.set(row, 0);
     this.origins.set(row, 0);
+  }
+
+  /** The row that an input row has here for a group, or NO_ROW. Without labels it keeps one row wherever it goes. */
+  private rowIn(origin: RowId, leaf: GroupNode<T>): RowId {
+    let row = this.rowsHere.get(origin) - 1;
+    while (this.tree.isLabelled && row !== NO_ROW && this.branches.get(row) !== leaf)
+      row = this.twins.get(row) - 1;
+    return row;
   }
 
   /** The order of a group's items is about to be read. Says whether they had to be sorted for that. */
@@ -119,28 +144,37 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
 
   /**
    * All touched items leave a sorted group before any comes back, since one that was mutated would mislead a search.
-   * Says whether the item is without a place now.
+   * Says whether the item may lack a place now.
    */
   private takeOut(delta: Delta<T>, i: number, cuts: boolean): boolean {
-    const row = this.rowsHere.get(delta.row(i)) - 1;
-    if (row === NO_ROW) return true;
+    let row = this.rowsHere.get(delta.row(i)) - 1;
+    let isLoose = row === NO_ROW || this.tree.isLabelled;
+    for (; row !== NO_ROW; row = this.twins.get(row) - 1)
+      if (this.takeOutRow(row, delta, i, cuts)) isLoose = true;
+    return isLoose;
+  }
+
+  private takeOutRow(row: RowId, delta: Delta<T>, i: number, cuts: boolean): boolean {
+    const { tree } = this;
     const reason = delta.reason(i);
     const leaf = this.branches.get(row)!;
     if (reason === REPLACE) {
       this.note(row, REPLACE | MOVED, this.rows.item(row));
-      this.rows.items.set(row, itemRow(delta.item(i), leaf.path.length));
+      this.rows.items.set(row, this.itemRow(delta.item(i), leaf));
     } else if (reason !== REMOVE) {
       this.note(row, (reason === REFRESH ? REFRESH : MOVE) | MOVED);
     }
-    if (!cuts || (leaf.upkeep === 0 && leaf === this.tree.leafOf(delta.row(i)))) return false;
+    const stays = tree.isLabelled
+      ? tree.labelled.has(delta.row(i), leaf)
+      : leaf === tree.leafOf(delta.row(i));
+    if (!cuts || (leaf.upkeep === 0 && stays)) return false;
     this.cutRow(leaf, row);
     return true;
   }
 
-  private putIn(origin: RowId): void {
+  private putIn(origin: RowId, leaf: GroupNode<T>): void {
     const { flat, origins, ranking } = this;
-    const leaf = this.tree.leafOf(origin)!;
-    const known = this.rowsHere.get(origin) - 1;
+    const known = this.rowIn(origin, leaf);
     if (!leaf.below || (known !== NO_ROW && flat.has(known))) return;
     const start = this.startOf(leaf);
     let index = start + this.countUnder(leaf);
@@ -156,18 +190,20 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
   }
 
   private rowOfItem(origin: RowId, known: RowId, item: T, leaf: GroupNode<T>): RowId {
-    const depth = leaf.path.length;
     const shown = known === NO_ROW ? undefined : this.rows.item(known);
-    const row = this.rowWith(known, shown?.depth === depth ? shown : itemRow(item, depth), leaf);
+    const fits = shown?.depth === leaf.path.length && !!shown.path === this.tree.isLabelled;
+    const row = this.rowWith(known, fits ? shown : this.itemRow(item, leaf), leaf);
     if (row === known) return row;
+    if (this.tree.isLabelled) this.twins.set(row, this.rowsHere.get(origin));
     this.rowsHere.put(origin, row + 1);
     this.origins.set(row, origin + 1);
     return row;
   }
-}
 
-function itemRow<T>(item: T, depth: number): ItemRow<T> {
-  return { type: 'item', item, depth };
+  private itemRow(item: T, { path }: GroupNode<T>): ItemRow<T> {
+    const depth = path.length;
+    return this.tree.isLabelled ? { type: 'item', item, depth, path } : { type: 'item', item, depth };
+  }
 }
 
 /** The same object for as long as nothing in it differs. */

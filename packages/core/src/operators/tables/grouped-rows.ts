@@ -1,12 +1,14 @@
 import type { Observable, OperatorFunction, Unsubscribable } from 'rxjs';
-import { checkFunction, checkOptions, checkedKeys, describe } from '../../changes/arguments.js';
+import { checkOptions } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, ListChangeSet, WithItem } from '../../changes/change-set.js';
 import { Stream } from '../../propagation/stream.js';
 import { operator } from '../../rows/boundary/operator.js';
 import { InnerCollections } from '../../sources/inner-collections.js';
 import { type Live, checked, liveFunction } from '../live.js';
 import { type Comparer, liveComparer } from '../sorting/comparers.js';
-import { type GroupNode, GroupTree } from './group-tree.js';
+import { type GroupLevel, checkLevels, readLevel } from './group-levels.js';
+import type { GroupNode } from './group-node.js';
+import { GroupTree } from './group-tree.js';
 import { GroupedOutline } from './grouped-outline.js';
 import type { GroupId, GroupRow, GroupedRow } from './table-rows.js';
 import { withAllReviewed } from '../../rows/passed/gathered-delta.js';
@@ -18,10 +20,10 @@ import { withAllReviewed } from '../../rows/passed/gathered-delta.js';
  */
 export interface GroupedRowsOptions<S extends ChangeSet, Totals> {
   /** The key on each level, outermost first. With none, the rows are just the items. */
-  by: Live<readonly ((item: ItemOf<S>) => unknown)[]>;
+  by: Live<readonly GroupLevel<ItemOf<S>>[]>;
   /** The order of the items in a group; by default a list's own, or a cache's order of arrival. */
   comparer?: Live<Comparer<ItemOf<S>>>;
-  /** The order of the groups under one parent; by default, and among ties, ascending by key. */
+  /** The order of the groups under one parent; by default, and among ties, as `always` lists them and then ascending by key. */
   groupComparer?: Live<Comparer<GroupRow<NoInfer<Totals>>>>;
   /** Whether what is under a group shows; by default it does. To fold or unfold, emit a new function. */
   isOpen?: Live<(group: GroupId) => boolean>;
@@ -36,7 +38,7 @@ const NAME = 'groupedRows';
  * changes its group moves. All groups are counted and totalled, but one is sorted only when it is open and its order is
  * read, as by a window that reaches it.
  *
- * Cost: O(log² n) a change, amortised, plus its totals on each level. A group that opens, closes or changes its rank
+ * Cost: O(log² n) a change, amortised, plus its totals on each level, for each group that the item is in. A group that opens, closes or changes its rank
  * costs its rows. A new `isOpen` asks each group that shows.
  * @example
  * flights.connect().pipe(groupedRows({ by: [(f) => f.origin], totals: (rows) => rows.pipe(sum((f) => f.delay)) }));
@@ -72,7 +74,7 @@ export function groupedRows<S extends ChangeSet, Totals = undefined>(
       return (delta) => {
         if (delta.initial) delta.rows.lookahead?.add(vertex, (row) => tree.glance(row));
         const isNew = selectors.take();
-        if (isNew) tree.groupBy(selectors.value!.map((keyOf) => checkedKeys(NAME, keyOf)));
+        if (isNew) tree.groupBy(selectors.value!.map(readLevel), delta.rows);
         tree.update(isNew && !delta.initial ? withAllReviewed(delta) : delta);
         vertex.emit(delta);
       };
@@ -114,10 +116,4 @@ export function groupedRows<S extends ChangeSet, Totals = undefined>(
     return layingOut(grouping<S, ChangeSet>(source));
   };
   return (source) => new Stream((receiver) => (pipeline(source) as Stream<never>).open(receiver));
-}
-
-function checkLevels(by: unknown): void {
-  if (!Array.isArray(by))
-    throw new TypeError(`${NAME}: by must be an array of functions, one a level, got ${describe(by)}`);
-  for (const keyOf of by) checkFunction(NAME, 'each of by', keyOf);
 }

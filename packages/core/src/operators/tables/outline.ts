@@ -33,9 +33,17 @@ export abstract class Outline<B extends Branch<B>, R> extends Table<R> {
   private readonly inOrder = (a: RowId, b: RowId): number =>
     this.compare(this.branches.get(a)!, this.branches.get(b)!);
 
+  protected readonly placeOf = (row: RowId): { position: number; count: number } => {
+    const branch = this.branches.get(row)!;
+    if (branch.row !== row)
+      return { position: this.flat.indexOf(row) - this.startOf(branch), count: this.countUnder(branch) };
+    const siblings = branch.shownUnder!.below!;
+    return { position: siblings.indexOf(row), count: siblings.size };
+  };
+
   constructor(protected readonly root: B) {
     super('list');
-    this.rows.sequence = this.flat;
+    this.rows.sequence = Object.assign(this.flat, { placeOf: this.placeOf });
     this.rows.ownsSequence = true;
     this.rows.parentOf = (row) => {
       const branch = this.branches.get(row)!;

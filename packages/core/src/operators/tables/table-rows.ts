@@ -37,6 +37,8 @@ export interface ItemRow<T> {
   readonly item: T;
   /** The number of rows that it stands under. */
   readonly depth: number;
+  /** Only if a level has `keysOf`, so that an item may have several rows: the path of this one's group. */
+  readonly path?: readonly unknown[];
 }
 
 /**

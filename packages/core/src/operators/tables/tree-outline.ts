@@ -8,7 +8,7 @@ import { Branch, Outline } from './outline.js';
 import type { TreeRow } from './table-rows.js';
 import { SteadyMap, valuesOf } from '../../structures/steady-map.js';
 
-/** An item. It is among its holder's children, and has that as its `parent`, while it or something under it matches. */
+/** An item. It is among its holder's children, and has that as its `parent`, while the search leaves it. */
 class Node extends Branch<Node> {
   /** What it stands under in the whole tree. */
   holder: Node | undefined = undefined;
@@ -16,6 +16,11 @@ class Node extends Branch<Node> {
   /** The cycle that it is part of. The first of those came first, and stands as a root. */
   cycle: readonly Node[] | undefined = undefined;
   matches = false;
+  /** Whether it stands under a match, if those are kept. */
+  isUnderMatch = false;
+  /** How many of its children match or have a match under them; and the node that counts it as such a child. */
+  leads = 0;
+  countedBy: Node | undefined = undefined;
   isReplaced = false;
 
   constructor(readonly origin: RowId) {
@@ -28,6 +33,8 @@ export class TreeOutline<T> extends Outline<Node, TreeRow<T, unknown>> {
   readonly ranking = new Ranking<T>();
   opens: ((node: { key: unknown; item: T; depth: number }) => boolean) | undefined = undefined;
   test: ((item: T) => boolean) | undefined = undefined;
+  keepsDescendants = false;
+  opensAncestors = false;
   private readonly nodes = new Column<Node>();
   private readonly referrers = new Referrers('treeRows');
   private readonly dirty = new Set<Node>();
@@ -36,21 +43,22 @@ export class TreeOutline<T> extends Outline<Node, TreeRow<T, unknown>> {
     super(new Node(NO_ROW));
   }
 
-  /** @param isNew What has changed besides the rows. For new parents or a new test, the delta must touch all rows. */
+  /** @param isNew What has changed besides the rows. For new parents or a new search, the delta must touch all rows. */
   update(
     delta: Delta<T>,
     parentKeyOf: (item: T) => unknown,
-    isNew: { order: boolean; opens: boolean },
+    isNew: { order: boolean; opens: boolean; search: boolean },
   ): void {
     const { dirty } = this;
     this.ranking.rows = delta.rows;
-    const { unsettled, judged } = this.read(delta, parentKeyOf);
+    const { unsettled, judged, turned } = this.read(delta, parentKeyOf);
     this.rehang(unsettled);
     for (const node of judged) this.propagate(node);
+    if (this.keepsDescendants || isNew.search) this.handDown([...unsettled, ...judged], turned);
     dirty.delete(this.root);
     if (delta.initial || isNew.order || isBulk(dirty.size, delta.rows.size)) this.rebuild();
     else this.revise(dirty);
-    if (isNew.opens) this.reopen();
+    if (isNew.opens || (isNew.search && this.opensAncestors)) this.reopen();
     dirty.clear();
   }
 
@@ -70,9 +78,10 @@ export class TreeOutline<T> extends Outline<Node, TreeRow<T, unknown>> {
     return this.ranking.compare(a.origin, b.origin);
   }
 
-  protected isOpen({ origin, depth, children }: Node): boolean {
+  protected isOpen({ origin, depth, children, leads }: Node): boolean {
     const { rows } = this.ranking;
     if (!children?.size) return false;
+    if (this.opensAncestors && this.test && leads > 0) return true;
     return (
       !this.opens ||
       Boolean(
@@ -98,10 +107,13 @@ export class TreeOutline<T> extends Outline<Node, TreeRow<T, unknown>> {
     return { type: 'item', key: rows.key(origin), item: rows.item(origin), depth, hasChildren, isOpen };
   }
 
-  /** The nodes that may need another holder, and those that may match otherwise. */
-  private read(delta: Delta<T>, parentKeyOf: (item: T) => unknown): { unsettled: Set<Node>; judged: Node[] } {
+  /** The nodes that may need another holder, those that may match otherwise, and those that do. */
+  private read(
+    delta: Delta<T>,
+    parentKeyOf: (item: T) => unknown,
+  ): { unsettled: Set<Node>; judged: Node[]; turned: Node[] } {
     const { nodes, referrers, test } = this;
-    const [unsettled, judged] = [new Set<Node>(), [] as Node[]];
+    const [unsettled, judged, turned] = [new Set<Node>(), [] as Node[], [] as Node[]];
     for (let i = 0; i < delta.length; i++) {
       const [row, reason, item] = [delta.row(i), delta.reason(i), delta.item(i)];
       const node = nodes.get(row) ?? new Node(row);
@@ -110,7 +122,9 @@ export class TreeOutline<T> extends Outline<Node, TreeRow<T, unknown>> {
         unsettled.add(node);
       nodes.set(row, reason === REMOVE ? undefined : node);
       referrers.point(row, parentKey);
+      const { matches } = node;
       node.matches = reason !== REMOVE && (!test || Boolean(checkAnswer('treeRows: filter', test(item))));
+      if (this.keepsDescendants && node.matches !== matches) turned.push(node);
       node.isReplaced ||= reason === REPLACE;
       if (reason === REFRESH && node.row !== NO_ROW) this.touch(node.row, REFRESH);
       if (reason >= REFRESH) this.dirty.add(node);
@@ -120,7 +134,7 @@ export class TreeOutline<T> extends Outline<Node, TreeRow<T, unknown>> {
       if (delta.reason(i) !== ADD && delta.reason(i) !== REMOVE) continue;
       for (const row of referrers.of(delta.rows.key(delta.row(i)))) unsettled.add(nodes.get(row)!);
     }
-    return { unsettled, judged };
+    return { unsettled, judged, turned };
   }
 
   /** All leave their old holders before any takes a new one, so that there is never a cycle to walk. */
@@ -169,18 +183,45 @@ export class TreeOutline<T> extends Outline<Node, TreeRow<T, unknown>> {
     this.propagate(node);
   }
 
+  /** Tells nodes whether they stand under a match, and so on downwards for as long as that changes anything. */
+  private handDown(waiting: Node[], turned: readonly Node[]): void {
+    const { rows } = this.ranking;
+    const addChildrenOf = ({ origin }: Node): void => {
+      for (const row of rows.has(origin) ? this.referrers.of(rows.key(origin)) : [])
+        waiting.push(this.nodes.get(row)!);
+    };
+    turned.forEach(addChildrenOf);
+    for (let node = waiting.pop(); node; node = waiting.pop()) {
+      const { holder } = node;
+      const isUnderMatch = this.keepsDescendants && !!holder && (holder.matches || holder.isUnderMatch);
+      if (isUnderMatch === node.isUnderMatch) continue;
+      node.isUnderMatch = isUnderMatch;
+      this.propagate(node);
+      addChildrenOf(node);
+    }
+  }
+
   /** Lists a node under its holder or takes it off, and so on upwards for as long as that changes anything. */
   private propagate(start: Node): void {
     for (const waiting = [start]; waiting.length > 0;) {
       const node = waiting.pop()!;
-      const [from, to] = [node.parent, node.matches || node.children?.size ? node.holder : undefined];
+      this.count(node, waiting);
+      const [from, to] = [node.parent, node.countedBy ?? (node.isUnderMatch ? node.holder : undefined)];
       if (from === to) continue;
       node.parent = to;
       from?.children!.delete(node);
       if (to) (to.children ??= new SteadyMap()).set(node, node);
       this.dirty.add(node);
-      for (const each of [from, to])
-        if (each && each.children!.size <= 1 && waiting.push(each)) this.dirty.add(each);
+      for (const each of [from, to]) if (each && each.children!.size <= 1) this.dirty.add(each);
     }
+  }
+
+  /** Has a node's holder count it while it leads to a match. @param waiting Gets those for which that may be news. */
+  private count(node: Node, waiting: Node[]): void {
+    const [from, to] = [node.countedBy, node.matches || node.leads > 0 ? node.holder : undefined];
+    if (from === to) return;
+    node.countedBy = to;
+    if (from && --from.leads === 0 && waiting.push(from)) this.dirty.add(from);
+    if (to && ++to.leads === 1 && waiting.push(to)) this.dirty.add(to);
   }
 }

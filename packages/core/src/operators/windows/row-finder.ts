@@ -35,6 +35,13 @@ export interface RowFinder<T> {
    * The stream emits when one of them changes. O(depth) after `groupedRows` or `treeRows`; otherwise it walks back through a list.
    */
   ancestorsOf(shownAt: number, depthOf: (item: T) => number): { item: T; index: number }[];
+  /** Follows the rows that `ancestorsOf` gives. */
+  markAncestors?(shownAt: number, depthOf: (item: T) => number): Bookmark<T>[];
+  /**
+   * After `groupedRows` or `treeRows`: a showing row's position, from 0, among those directly under the same row,
+   * and how many they are. The stream emits when that changes. O(log n).
+   */
+  placeOf?(shownAt: number): { position: number; count: number } | undefined;
 }
 
 class RowBookmark<T> implements Bookmark<T> {
@@ -64,8 +71,9 @@ class RowBookmark<T> implements Bookmark<T> {
 export class Finder<T> implements RowFinder<T> {
   readonly marks = new Set<RowBookmark<T>>();
 
-  /** The ancestors that were asked for since the last changeset. */
-  readonly watched = new Set<RowId>();
+  /** The ancestors that were asked for since the last changeset; and by parent, one of the places that were told. */
+  private readonly watched = new Set<RowId>();
+  private readonly places = new Map<RowId, { row: RowId; position: number; count: number }>();
 
   constructor(readonly neighbourhood: RankedNeighbourhood<T>) {}
 
@@ -78,6 +86,10 @@ export class Finder<T> implements RowFinder<T> {
   update(delta: Delta<T>): boolean {
     let isNews = false;
     for (const row of this.watched) isNews ||= delta.updates && delta.indexOf(row) >= 0;
+    for (const { row, position, count } of this.places.values()) {
+      const place = delta.rows.has(row) ? delta.rows.sequence!.placeOf!(row) : undefined;
+      isNews ||= place?.position !== position || place.count !== count;
+    }
     for (const mark of this.marks) {
       const isGone = !delta.rows.has(mark.row);
       isNews ||= isGone || (delta.updates && delta.indexOf(mark.row) >= 0);
@@ -87,12 +99,30 @@ export class Finder<T> implements RowFinder<T> {
     return isNews;
   }
 
+  /** A changeset goes out, whose readers will ask again. */
+  forget(): void {
+    this.watched.clear();
+    this.places.clear();
+  }
+
   mark(shownAt: number): Bookmark<T> | undefined {
     const row = this.neighbourhood.showing[shownAt];
-    if (row === undefined) return undefined;
-    const mark = new RowBookmark(this, row, this.neighbourhood.ranking.rows.item(row));
-    this.marks.add(mark);
-    return mark;
+    return row === undefined ? undefined : this.follow(row);
+  }
+
+  markAncestors(shownAt: number, depthOf: (item: T) => number): Bookmark<T>[] {
+    return this.rowsOver(shownAt, depthOf).map((row) => this.follow(row));
+  }
+
+  placeOf(shownAt: number): { position: number; count: number } | undefined {
+    const { rows, comparer } = this.neighbourhood.ranking;
+    const row = this.neighbourhood.showing[shownAt];
+    // After a filter or in another order, the outline's own count would be wrong.
+    if (row === undefined || comparer || !rows.sequence?.placeOf || rows.sequence.size !== rows.size)
+      return undefined;
+    const place = rows.sequence.placeOf(row);
+    this.places.set(rows.parentOf!(row), { row, ...place });
+    return place;
   }
 
   findIndex(test: (item: T) => boolean): number {
@@ -105,6 +135,20 @@ export class Finder<T> implements RowFinder<T> {
   }
 
   ancestorsOf(shownAt: number, depthOf: (item: T) => number): { item: T; index: number }[] {
+    const { neighbourhood } = this;
+    return this.rowsOver(shownAt, depthOf).map((row) => {
+      this.watched.add(row);
+      return { item: neighbourhood.ranking.rows.item(row), index: neighbourhood.rankOf(row) };
+    });
+  }
+
+  private follow(row: RowId): Bookmark<T> {
+    const mark = new RowBookmark(this, row, this.neighbourhood.ranking.rows.item(row));
+    this.marks.add(mark);
+    return mark;
+  }
+
+  private rowsOver(shownAt: number, depthOf: (item: T) => number): RowId[] {
     const { neighbourhood } = this;
     const { rows, comparer } = neighbourhood.ranking;
     const { sequence, parentOf } = rows;
@@ -120,7 +164,6 @@ export class Finder<T> implements RowFinder<T> {
           depth = depthOf(rows.item(found[found.push(row) - 1]));
       }
     }
-    for (const each of found) this.watched.add(each);
-    return found.reverse().map((each) => ({ item: rows.item(each), index: neighbourhood.rankOf(each) }));
+    return found.reverse();
   }
 }

@@ -1,12 +1,14 @@
 import type { OperatorFunction } from 'rxjs';
 import { checkInteger } from '../../changes/arguments.js';
 import { type ChangeSet, type ItemOf, isNewWindow } from '../../changes/change-set.js';
-import { type Delta, MOVED } from '../../rows/passed/delta.js';
+import { ADD, type Delta, MOVED, REMOVE } from '../../rows/passed/delta.js';
 import { RankedNeighbourhood } from '../../rows/kept/ranked-neighbourhood.js';
 import { operator } from '../../rows/boundary/operator.js';
+import type { RowId } from '../../structures/column.js';
 import { type Live, checked } from '../live.js';
 import { type Comparer, liveComparer } from '../sorting/comparers.js';
 import { Finder, type RowFinder } from './row-finder.js';
+import { type Witnesses, shiftOf } from './shift-of.js';
 import type { VirtualChangeSet, VirtualRequest } from './virtualize.js';
 
 /**
@@ -66,7 +68,9 @@ export function scrollWindow<S extends ChangeSet>(
       if (requested.take()) wanted = { ...requested.value! };
       const { anchor, size } = wanted;
       const holds = typeof anchor === 'number' && !isReordered && !delta.initial && !delta.isBlank;
-      const shift = holds ? shiftOf(neighbourhood, delta, anchor - window.offset, window.offset) : 0;
+      const shift = holds
+        ? shiftOf(witnessesOf(neighbourhood, delta, window.offset), anchor - window.offset)
+        : 0;
       wanted.offset = anchor === 'end' ? Math.max(0, total - size) : wanted.offset + shift;
       if (holds) wanted.anchor = anchor + shift;
       const before = window;
@@ -74,7 +78,7 @@ export function scrollWindow<S extends ChangeSet>(
       const changes = neighbourhood.update(delta, window.offset, size);
       const isNews = finder.update(delta) || changes.length > 0 || shift !== 0 || isNewWindow(before, window);
       if (!isNews && !delta.initial) return;
-      finder.watched.clear();
+      finder.forget();
       vertex.emit({
         kind: 'list',
         initial: delta.initial,
@@ -87,20 +91,28 @@ export function scrollWindow<S extends ChangeSet>(
   });
 }
 
-/** How far an edit moves the rows that show: the first from `from` on that it leaves in its place says so. */
-function shiftOf<T>(
-  neighbourhood: RankedNeighbourhood<T>,
-  delta: Delta<T>,
-  from: number,
-  offset: number,
-): number {
+function witnessesOf<T>(neighbourhood: RankedNeighbourhood<T>, delta: Delta<T>, offset: number): Witnesses {
   const { showing, ranking } = neighbourhood;
-  for (let n = 0; n < showing.length; n++) {
-    const at = (Math.max(0, from) + n) % showing.length;
-    const row = showing[at];
+  const mayHaveMoved = (row: RowId): boolean => {
     const i = delta.isDeferred ? -1 : delta.indexOf(row);
-    const mayHaveMoved = i >= 0 && (ranking.comparer !== undefined || (delta.mark(i) & MOVED) !== 0);
-    if (delta.rows.has(row) && !mayHaveMoved) return neighbourhood.rankAfter(delta, row) - (offset + at);
-  }
-  return 0;
+    if (i < 0 || (delta.mark(i) & MOVED) !== 0) return i >= 0;
+    if (!ranking.comparer) return false;
+    const [before, after] = [delta.previous(i), delta.item(i)] as never[];
+    return Object.is(before, after) || ranking.comparer(before, after) !== 0;
+  };
+  return {
+    count: showing.length,
+    fateOf: (at) => (!delta.rows.has(showing[at]) ? 'gone' : mayHaveMoved(showing[at]) ? 'touched' : 'kept'),
+    shiftAt(at) {
+      const row = showing[at];
+      const rank = mayHaveMoved(row) ? neighbourhood.countBefore(row) : neighbourhood.rankAfter(delta, row);
+      return rank - (offset + at);
+    },
+    isPlausible(shift) {
+      if (2 * delta.extent >= delta.rows.size) return true;
+      let count = 0;
+      for (let i = 0; i < delta.length; i++) if (delta.reason(i) === (shift > 0 ? ADD : REMOVE)) count++;
+      return Math.abs(shift) <= count;
+    },
+  };
 }

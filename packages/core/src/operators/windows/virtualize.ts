@@ -71,4 +71,6 @@ function locate(request: VirtualRequest | undefined, total: number): VirtualChan
  * @example
  * const flights: WindowCutter<Flight> = (request$) => remote.view('flights', request$);
  */
-export type WindowCutter<T> = (requests: Observable<VirtualRequest>) => Observable<ListChangeSet<T>>;
+export type WindowCutter<T> = (
+  requests: Observable<VirtualRequest & { anchor?: number | 'end' }>,
+) => Observable<ListChangeSet<T>>;

@@ -27,7 +27,8 @@ export class RankedNeighbourhood<T> extends Neighbourhood<T> {
     return rank;
   }
 
-  private countBefore(row: RowId): number {
+  /** The rank of any row as the rows are now. O(n), unless its list knows its position. */
+  countBefore(row: RowId): number {
     const { ranking } = this;
     const { rows } = ranking;
     if (!ranking.comparer && rows.ownsSequence) return rows.sequence!.indexOf(row);

@@ -10,7 +10,10 @@ import type { Lookahead } from './lookahead.js';
 export type Sequence = Pick<
   RowTree,
   'size' | 'has' | 'at' | 'slice' | 'indexOf' | 'compare' | 'sharedBefore'
->;
+> & {
+  /** In an outline, where a row stands among those that are directly under the same one, and how many those are. */
+  placeOf?(row: RowId): { position: number; count: number };
+};
 
 /**
  * The content of a stream, as the next operator reads it. An operator that keeps its input's keys keeps its row

@@ -1,5 +1,7 @@
 import type { Bookmark, RowFinder } from 'deltaset';
-import { type VirtualListOptions, depthOf, isExpanded } from './options.js';
+import { Ancestors } from './ancestors.js';
+import type { ScrollerOptions } from './options.js';
+import { depthOf, isExpanded } from './outline-row.js';
 
 /** What shows, as the keys need to know it. */
 export interface Sight<T> {
@@ -19,7 +21,7 @@ export class ActiveRow<T> {
   private wanted: number | undefined = undefined;
   private lastSeen: number | undefined = undefined;
 
-  constructor(private readonly options: Pick<VirtualListOptions<T, HTMLElement>, 'onActive' | 'onToggle'>) {}
+  private readonly ancestors = new Ancestors<T>();
 
   get item(): T | undefined {
     return this.mark?.isPresent ? this.mark.item : undefined;
@@ -27,6 +29,14 @@ export class ActiveRow<T> {
 
   moveTo(index: number): void {
     this.wanted = index;
+  }
+
+  /** Call it for each changeset. If a row that it stood under was folded, that one is active. */
+  catchUp(): void {
+    const folded = this.mark && !this.mark.isPresent ? this.ancestors.folded : undefined;
+    if (!folded) return;
+    this.ancestors.release(folded);
+    this.mark = folded;
   }
 
   /** Its position among the rendered rows, or -1. If it was removed from among them, the next takes its place. */
@@ -41,20 +51,25 @@ export class ActiveRow<T> {
       this.mark = next;
     }
     const at = this.mark?.shownAt ?? -1;
+    if (at >= 0) this.ancestors.follow(finder, at, this.mark!.item);
     this.lastSeen = at < 0 ? undefined : offset + at;
     return at;
   }
 
   /** Call it once the rows are laid out, since the listener may edit them. */
-  tell(): void {
+  tell(options: ScrollerOptions<T>): void {
     const { mark, told } = this;
     this.told = mark;
-    if (mark && mark !== told) this.options.onActive?.(mark.item);
+    if (mark && mark !== told) options.onActive?.(mark.item);
   }
 
   /** The position that a key leads to; true if it has done something else; undefined if it is not one of ours. */
-  press(key: string, { finder, total, offset, first, page }: Sight<T>): number | true | undefined {
-    const { mark, options } = this;
+  press(
+    key: string,
+    { finder, total, offset, first, page }: Sight<T>,
+    options: ScrollerOptions<T>,
+  ): number | true | undefined {
+    const { mark } = this;
     const at = mark?.shownAt ?? -1;
     const index = offset + at;
     // If the active row was scrolled away, the keys go on from what shows.

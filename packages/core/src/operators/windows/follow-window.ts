@@ -1,0 +1,94 @@
+import { type Observable, defer, distinctUntilChanged, map } from 'rxjs';
+import { operator } from '../../rows/boundary/operator.js';
+import { NO_WINDOW } from '../sinks/to-window.js';
+import type { ScrollRequest } from './scroll-window.js';
+import type { WindowCutter } from './virtualize.js';
+
+/** A remote view's `window` has under this key an Observable of whether its rows answer earlier arguments. */
+const IS_OUTDATED = /* @__PURE__ */ Symbol.for('deltaset.isOutdated');
+
+interface Window {
+  readonly offset: number;
+  readonly size: number;
+  readonly total: number;
+  readonly [IS_OUTDATED]?: Observable<boolean>;
+}
+
+type Followed<T> = { items: readonly T[]; offset: number; total: number; isOutdated?: true };
+
+/**
+ * A window as the framework bindings give it: its items and where they stand, and whether they are outdated.
+ *
+ * Cost: O(size) a changeset.
+ * @example
+ * followWindow(index.window, request$).subscribe(({ items, isOutdated }) => render(items, isOutdated));
+ */
+export function followWindow<T>(
+  cut: WindowCutter<T>,
+  asked: Observable<ScrollRequest>,
+): Observable<Followed<T>> {
+  return defer((): Observable<Followed<T>> => {
+    const steering = new Steering();
+    const requests = asked.pipe(
+      map((request) => steering.translate(request)),
+      distinctUntilChanged(),
+    );
+    return operator<T>('toWindow', (vertex) => {
+      const request = vertex.control(requests);
+      let items: readonly T[] = [];
+      let [isBehind, toldBehind, isTold] = [false, false, false];
+      return (delta) => {
+        const window = delta.rows.window as Window | undefined;
+        if (!window) throw new TypeError(NO_WINDOW);
+        const isAsked = request.take();
+        if (!isTold && window[IS_OUTDATED]) {
+          isTold = true;
+          vertex.listen(window[IS_OUTDATED], (value) => (isBehind = value));
+        }
+        // Where nobody tells, a window is outdated from a request for other rows until it next speaks.
+        if (!isTold) isBehind = delta.isBlank && (isAsked ? !isAnswer(window, request.value!) : isBehind);
+        if (delta.initial || delta.length > 0) items = Object.freeze(delta.rows.itemsOf());
+        return () => {
+          if (!isBehind) steering.see(window.offset);
+          if (delta.isBlank && isBehind === toldBehind) return;
+          toldBehind = isBehind;
+          vertex.emit({
+            items,
+            offset: window.offset,
+            total: window.total,
+            ...(isBehind && { isOutdated: true }),
+          });
+        };
+      };
+    })(cut(requests));
+  });
+}
+
+/** A window drifts with its anchor. What a new request leaves as it was keeps that drift, so the rows stay. */
+class Steering {
+  private asked: ScrollRequest | undefined = undefined;
+  private sent!: ScrollRequest;
+  private drift = 0;
+
+  /** Gives the same object for a request that is the same. */
+  translate(request: ScrollRequest): ScrollRequest {
+    const { asked, sent, drift } = this;
+    const { offset, size, anchor } = request ?? {};
+    if (asked && asked.offset === offset && asked.size === size && asked.anchor === anchor) return sent;
+    this.asked = { offset, size, anchor };
+    this.drift = 0;
+    if (anchor === undefined) return (this.sent = { offset, size });
+    if (typeof anchor !== 'number' || typeof sent?.anchor !== 'number' || offset !== asked!.offset)
+      return (this.sent = { offset, size, anchor });
+    const held = anchor === asked!.anchor ? Math.max(0, sent.anchor + drift) : anchor;
+    return (this.sent = { offset: sent.offset + drift, size, anchor: held });
+  }
+
+  see(offset: number): void {
+    this.drift = offset - (this.sent?.offset ?? offset);
+  }
+}
+
+function isAnswer(window: Window, { offset, size, anchor }: ScrollRequest): boolean {
+  return window.size === size && (anchor === 'end' || window.offset === offset);
+}

@@ -1,0 +1,151 @@
+import { labelRows } from './label-rows.js';
+import type { Frame, Labels, Surface, View } from './model/surface.js';
+
+const PARKED = { position: 'absolute', top: '0', left: '0', right: '0', opacity: '0', pointerEvents: 'none' };
+
+/** The body has one child for each row of the painted frame, and the headers' layer one for each header. */
+export interface Elements {
+  readonly viewport: HTMLElement;
+  readonly spacer: HTMLElement;
+  readonly body: HTMLElement;
+  readonly headers: HTMLElement | null;
+}
+
+/** A scroller's surface in a page. */
+export class ElementSurface implements Surface {
+  /** Those of the window's rows. */
+  private nodes: readonly HTMLElement[] = [];
+  private readonly ids = new WeakMap<Node, number>();
+  private parked: { node: HTMLElement; style: Partial<typeof PARKED> } | undefined = undefined;
+  private hadFocus = false;
+  private extent = -1;
+
+  /** @param onRead Hears whenever the viewport is read. */
+  constructor(
+    private readonly elements: Elements,
+    private readonly onRead: () => void,
+  ) {}
+
+  read(): View {
+    this.onRead();
+    const { viewport } = this.elements;
+    const { clientHeight: height, scrollTop, scrollHeight } = viewport;
+    const style = styleOf(viewport);
+    const pixels = (text = ''): number =>
+      (Number.parseFloat(text) || 0) * (text.endsWith('%') ? height / 100 : 1);
+    return {
+      height,
+      scrollTop,
+      scrollMax: scrollHeight - height,
+      padTop: pixels(style?.paddingTop),
+      padBottom: pixels(style?.paddingBottom),
+      insetTop: pixels(style?.scrollPaddingTop),
+      insetBottom: pixels(style?.scrollPaddingBottom),
+      pixelRatio: viewport.ownerDocument.defaultView?.devicePixelRatio ?? 1,
+    };
+  }
+
+  willPaint(): void {
+    this.hadFocus = this.elements.spacer.contains(this.focused);
+  }
+
+  didPaint({ rows, headers, parked }: Frame<unknown>): void {
+    const { viewport, body } = this.elements;
+    const [nodes, copies] = [childrenOf(body), childrenOf(this.elements.headers)];
+    nodes.forEach((node, i) => {
+      this.ids.set(node, rows[i].id);
+      if (!node.hasAttribute('role')) node.setAttribute('role', 'row');
+    });
+    copies.forEach((copy, i) => {
+      this.ids.set(copy, headers[i].id);
+      copy.toggleAttribute('data-sticky', true);
+    });
+    const at = rows.findIndex(({ id }) => id === parked);
+    this.park(at < 0 ? undefined : nodes.splice(at, 1)[0]);
+    this.nodes = nodes;
+    // If what had focus is gone, focus stays in the grid.
+    if (this.hadFocus && (this.focused ?? viewport.ownerDocument.body) === viewport.ownerDocument.body)
+      viewport.focus({ preventScroll: true });
+    this.hadFocus = false;
+  }
+
+  heights(): { rows: number[]; headers: number[] } {
+    const { body, headers } = this.elements;
+    return {
+      rows: heightsIn(body, this.nodes),
+      headers: headers ? heightsIn(headers, childrenOf(headers)) : [],
+    };
+  }
+
+  setExtent(height: number): void {
+    if (height !== this.extent) this.elements.spacer.style.height = `${(this.extent = height)}px`;
+  }
+
+  scroll(top?: number): number {
+    const { viewport } = this.elements;
+    if (top !== undefined && viewport.scrollTo) viewport.scrollTo({ top, behavior: 'instant' });
+    else if (top !== undefined) viewport.scrollTop = top;
+    return viewport.scrollTop;
+  }
+
+  arrange(rowsTop: number, headersTop: number): void {
+    const { body, headers } = this.elements;
+    body.style.top = `${rowsTop}px`;
+    if (headers) headers.style.top = `${headersTop}px`;
+  }
+
+  label(labels: Labels): void {
+    labelRows(this.elements.viewport, this.nodes, labels);
+  }
+
+  focusedRow(): number | undefined {
+    return this.idIn(this.elements.body, this.focused);
+  }
+
+  /** The id of the child of the body, or of the headers' layer, that holds a node. */
+  idIn(parent: HTMLElement | null, node: Node | null): number | undefined {
+    while (node && node.parentNode !== parent) node = node.parentNode;
+    return node && parent ? this.ids.get(node) : undefined;
+  }
+
+  /** Takes back what it has set. */
+  clear(): void {
+    this.park(undefined);
+    labelRows(this.elements.viewport, [], { offset: 0, total: -1, active: -1, isBusy: false });
+  }
+
+  private get focused(): Element | null {
+    return (this.elements.viewport.getRootNode() as Partial<DocumentOrShadowRoot>).activeElement ?? null;
+  }
+
+  private park(node: HTMLElement | undefined): void {
+    if (node === this.parked?.node) return;
+    if (this.parked) Object.assign(this.parked.node.style, this.parked.style);
+    this.parked = node && {
+      node,
+      style: Object.fromEntries(Object.keys(PARKED).map((name) => [name, node.style[name as 'top']])),
+    };
+    if (node) Object.assign(node.style, PARKED);
+    node?.removeAttribute('aria-rowindex');
+  }
+}
+
+const styleOf = (element: Element): CSSStyleDeclaration | undefined =>
+  element.ownerDocument.defaultView?.getComputedStyle(element);
+
+function childrenOf(parent: HTMLElement | null): HTMLElement[] {
+  const children: HTMLElement[] = [];
+  for (let child = parent?.firstElementChild; child; child = child.nextElementSibling)
+    children.push(child as HTMLElement);
+  return children;
+}
+
+/** A grid's own tracks count margins, and no transform scales them, as it does a bounding box while a dialog opens. */
+function heightsIn(grid: HTMLElement, nodes: readonly HTMLElement[]): number[] {
+  if (nodes.length === 0) return [];
+  const tracks = (styleOf(grid)?.gridTemplateRows?.match(/\S+(?=px)/g) ?? []).map(Number);
+  if (tracks.length === nodes.length) return tracks;
+  const hasTrack = nodes.map((node) => styleOf(node)?.display !== 'none');
+  if (hasTrack.filter(Boolean).length !== tracks.length) return [];
+  return hasTrack.map((has) => (has ? tracks.shift()! : 0));
+}

@@ -1,0 +1,107 @@
+import {
+  type Bookmark,
+  type Row,
+  type RowFinder,
+  type Rows,
+  type ScrollChangeSet,
+  type ScrollRequest,
+  type VirtualChangeSet,
+  type WindowCutter,
+  trackRows,
+} from 'deltaset';
+import { type Observable, defer, map, tap } from 'rxjs';
+
+type Shown<T> = Row<T, 'gone'>;
+
+/**
+ * What `scrollWindow` tells, as far as a window alone shows it: the shift is that of a row which has stayed in the
+ * window, and rows outside it are not known. A window that comes with a finder, as an index's does, tells it all itself.
+ */
+export function cutElsewhere<T>(
+  call: string,
+  cut: WindowCutter<T>,
+  requests: Observable<ScrollRequest>,
+): Observable<ScrollChangeSet<T>> {
+  return defer(() => {
+    const rows = trackRows<T, 'gone'>(call);
+    const finder = new WindowFinder(rows);
+    let anchor: ScrollRequest['anchor'];
+    return cut(requests.pipe(tap((request) => (anchor = request.anchor)))).pipe(
+      map((changeSet) => {
+        const { window } = changeSet as VirtualChangeSet<T>;
+        if (!window)
+          throw new TypeError(`${call}: the function must give a window, as virtualize or scrollWindow does`);
+        if ('finder' in changeSet && isFinder(changeSet.finder)) return changeSet as ScrollChangeSet<T>;
+        const [before, { offset }] = [rows.toArray(), finder];
+        rows.apply(changeSet);
+        const [displaced, replaced] = [new Set<Shown<T>>(), new Set<Shown<T>>()];
+        for (const { row, reason, moved } of rows.take()) {
+          if (reason === 'remove') row.state = 'gone';
+          if (reason === 'remove' || moved) displaced.add(row);
+          else if (reason === 'replace') replaced.add(row);
+        }
+        finder.offset = window.offset;
+        if (typeof anchor !== 'number') return { ...changeSet, window, shift: 0, finder };
+        const stayed = [...before.slice(Math.max(0, anchor - offset)), ...before].filter(
+          (row) => !displaced.has(row),
+        );
+        const witness = stayed.find((row) => !replaced.has(row)) ?? stayed[0];
+        const shift = witness ? window.offset + rows.indexOf(witness) - offset - before.indexOf(witness) : 0;
+        anchor += shift;
+        return { ...changeSet, window, shift, finder };
+      }),
+    );
+  });
+}
+
+const isFinder = (finder: unknown): boolean =>
+  typeof (finder as Partial<RowFinder<unknown>> | undefined)?.mark === 'function';
+
+/** Finds only the rows of the window. */
+class WindowFinder<T> implements RowFinder<T> {
+  offset = 0;
+
+  constructor(private readonly rows: Rows<T, 'gone'>) {}
+
+  mark(shownAt: number): Bookmark<T> | undefined {
+    const { rows } = this;
+    if (shownAt < 0 || shownAt >= rows.size) return undefined;
+    const row = rows.at(shownAt);
+    const offset = (): number => this.offset;
+    return {
+      get item() {
+        return row.item;
+      },
+      get isPresent() {
+        return row.state !== 'gone';
+      },
+      get shownAt() {
+        return this.isPresent ? rows.indexOf(row) : -1;
+      },
+      get index() {
+        return this.isPresent ? offset() + this.shownAt : -1;
+      },
+      release() {},
+    };
+  }
+
+  findIndex(test: (item: T) => boolean): number {
+    const shownAt = this.rows.toArray().findIndex(({ item }) => test(item));
+    return shownAt < 0 ? -1 : this.offset + shownAt;
+  }
+
+  ancestorsOf(shownAt: number, depthOf: (item: T) => number): { item: T; index: number }[] {
+    const found: { item: T; index: number }[] = [];
+    for (let at = shownAt - 1, depth = depthOf(this.rows.at(shownAt).item); at >= 0; at--) {
+      const { item } = this.rows.at(at);
+      if (depthOf(item) >= depth) continue;
+      depth = depthOf(item);
+      found.unshift({ item, index: this.offset + at });
+    }
+    return found;
+  }
+
+  markAncestors(shownAt: number, depthOf: (item: T) => number): Bookmark<T>[] {
+    return this.ancestorsOf(shownAt, depthOf).map(({ index }) => this.mark(index - this.offset)!);
+  }
+}

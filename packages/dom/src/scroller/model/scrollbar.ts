@@ -1,0 +1,65 @@
+import { type ReaderPlace, SLACK } from './reader-place.js';
+import { ScrollScale } from './scroll-scale.js';
+import type { Surface, View } from './surface.js';
+
+/**
+ * Between the viewport's scroll position and the reader's place. A short scroll moves the place by as many pixels,
+ * whatever the scale; a long one goes where the scrollbar says.
+ */
+export class Scrollbar {
+  /** While a hand is at it, setting `scrollTop` would break off the gesture, so the scrollbar may lag. */
+  gesture: 'none' | 'scrolling' | 'dragging' = 'none';
+  isHidden = true;
+  /** Read when it changes and not for each changeset, as reading it makes the browser lay out the page. */
+  private scrollTop = 0;
+  private pixelRatio = 1;
+  private scale = new ScrollScale(0, 0, 1);
+
+  constructor(private readonly place: ReaderPlace) {}
+
+  /** Catches up with the viewport, and says whether the reader has scrolled. */
+  read(view: View): boolean {
+    const { place, isHidden: wasHidden, scrollTop: before } = this;
+    const { scrollTop, scrollMax, height } = view;
+    this.isHidden = height === 0 && scrollTop === 0;
+    if (this.isHidden) return false;
+    const moved = scrollTop - before;
+    const isAtEnd = height > 0 && scrollTop >= scrollMax - SLACK;
+    // These are the browser's doing: it forgets the position of what was hidden, and cuts one that is out of reach.
+    const isReset = wasHidden && scrollTop === 0;
+    const isCut =
+      moved < 0 && isAtEnd && (wasHidden || height !== place.view.height || before > scrollMax + 1);
+    const isReaders = moved !== 0 && !isReset && !isCut;
+    this.scrollTop = scrollTop;
+    this.pixelRatio = view.pixelRatio;
+    if (isReaders) {
+      if (moved > 0 && isAtEnd) place.scrollToEnd();
+      else if (scrollTop > 0 && Math.abs(moved) <= 2 * place.view.height) place.scrollBy(moved);
+      else place.scrollTo(this.scale.toRows(scrollTop - view.padTop));
+    }
+    place.resize(view);
+    return isReaders;
+  }
+
+  /** Has the viewport follow the place, and says where the top of the view is in what is scrolled. */
+  follow(surface: Surface, rowsHeight: number): number {
+    const { top, view, isStuck } = this.place;
+    const scale = new ScrollScale(rowsHeight, view.height, this.pixelRatio);
+    const isResized = scale.height !== this.scale.height;
+    this.scale = scale;
+    surface.setExtent(scale.height);
+    const wanted = scale.toScrollbar(top) + view.padTop;
+    const room = Math.min(
+      wanted,
+      this.scrollTop,
+      scale.height - view.height - Math.max(wanted, this.scrollTop),
+    );
+    const mayLag = this.gesture === 'dragging' || (this.gesture === 'scrolling' && room > 3 * view.height);
+    const isOff = Math.abs(wanted - this.scrollTop) >= 1 && (isStuck || !mayLag);
+    if (isOff || isResized) {
+      const reached = surface.scroll(isOff ? wanted : undefined);
+      if (reached !== 0 || !this.isHidden) this.scrollTop = reached;
+    }
+    return this.scrollTop - view.padTop;
+  }
+}

@@ -1,0 +1,250 @@
+import {
+  type ChangeSet,
+  type Comparer,
+  type Live,
+  type RowFinder,
+  type ScrollChangeSet,
+  type ScrollRequest,
+  type VirtualChangeSet,
+  type WindowCutter,
+  keepOpen,
+  scrollWindow,
+} from 'deltaset';
+import { BehaviorSubject, Observable, type Observer, tap } from 'rxjs';
+import { ActiveRow } from './active-row.js';
+import { cutElsewhere } from './cut-elsewhere.js';
+import { Layout } from './layout.js';
+import { NearEnds } from './near-ends.js';
+import { type Alignment, type ScrollPlace, type Settings, checkSettings, readPlace } from './options.js';
+import { depthOf, isExpanded } from './outline-row.js';
+import { Slots } from './slots.js';
+import type { Frame, Labels, Surface } from './surface.js';
+
+/** Measured headers may move the view, and so call for other headers; but only this often in a row. */
+const MOST_HEADER_STEPS = 3;
+
+/**
+ * A virtual list without its elements. It asks for the rows around the reader's place, has a painter render them, and
+ * lays them out on a surface. With no surface, as on a server, it still gives the first rows.
+ *
+ * Cost: that of `scrollWindow`, plus O(rows that show) for a changeset that reaches them.
+ * @example
+ * const scroller = new Scroller('list', mails.connect(), newestFirst, { rowHeight: 32 });
+ */
+export class Scroller<T> {
+  /** Subscribe once: that starts it. A frame comes only when something is to be rendered otherwise. */
+  readonly frames: Observable<Frame<T>>;
+  readonly layout: Layout<T>;
+  readonly active = new ActiveRow<T>();
+  finder: RowFinder<T> | undefined = undefined;
+  private readonly slots: Slots<T>;
+  private readonly near = new NearEnds();
+  private readonly requests: BehaviorSubject<ScrollRequest>;
+  private readonly isElsewhere: boolean;
+  private painter: Observer<Frame<T>> | undefined = undefined;
+  private surface: Surface | undefined = undefined;
+  /** The latest frame and what it was made of; and the latest that was painted. */
+  private latest: { frame: Frame<T>; parts: readonly unknown[] } | undefined = undefined;
+  private shown: Frame<T> | undefined = undefined;
+  /** Painting, asking and the user's callbacks can all lead back here. Then the step that runs is followed by another. */
+  private state: 'idle' | 'busy' | 'due' = 'idle';
+  private headerSteps = 0;
+  private readonly unrendered: VirtualChangeSet<T>[] = [];
+  private toldPlace = '';
+
+  /** @param height The viewport's, as far as it is known: in pixels, or as its style has it. */
+  constructor(
+    private readonly call: string,
+    source: Observable<ChangeSet<T>> | WindowCutter<T>,
+    comparer: Live<Comparer<T>> | undefined,
+    private options: Settings<T>,
+    height?: number | string,
+  ) {
+    this.isElsewhere = typeof source === 'function';
+    checkSettings(call, options, this.isElsewhere, comparer);
+    const pixels = typeof height === 'string' ? Number(/^([\d.]+)px$/.exec(height)?.[1]) : height;
+    this.slots = new Slots(call);
+    this.layout = new Layout(
+      options,
+      this.slots,
+      options.initialHeight ?? (pixels || 10 * options.rowHeight),
+    );
+    if (options.startAt !== undefined) this.layout.restore(readPlace(`${call}: startAt`, options.startAt));
+    this.requests = new BehaviorSubject(this.layout.ask().request!);
+    const windows =
+      typeof source === 'function'
+        ? cutElsewhere(call, source, this.requests)
+        : source.pipe(keepOpen(), scrollWindow<ChangeSet<T>>(this.requests, comparer));
+    this.frames = new Observable((painter) => {
+      this.painter = painter;
+      painter.add(() => (this.painter = this.finder = undefined));
+      this.run();
+      return windows
+        .pipe(tap((changeSet) => this.show(changeSet)))
+        .subscribe({ error: (error) => painter.error(error) });
+    });
+  }
+
+  /** Gives it a surface, or takes that away. It keeps the reader's place meanwhile. */
+  attach(surface: Surface | undefined): void {
+    this.surface = surface;
+    this.shown = undefined;
+    this.layout.scrollbar.isHidden = true;
+    if (surface) this.layout.read(surface);
+    this.run();
+  }
+
+  configure(options: Settings<T>): void {
+    checkSettings(this.call, options, this.isElsewhere, undefined);
+    this.options = options;
+    this.layout.configure(options);
+  }
+
+  painted(frame: Frame<T>): void {
+    if (frame !== this.shown) this.surface?.didPaint(frame);
+    this.shown = frame;
+    this.run();
+  }
+
+  /** Catches up with the viewport's scroll position and size, with the rows' heights, and with focus. */
+  look(): void {
+    if (this.surface) this.layout.read(this.surface);
+    this.run();
+  }
+
+  scrollToIndex(index: number, alignment: Alignment): void {
+    if (this.surface) this.layout.read(this.surface);
+    this.layout.aim(index, alignment);
+    this.run();
+  }
+
+  scrollToPlace(place: ScrollPlace): void {
+    if (this.surface) this.layout.read(this.surface);
+    this.layout.restore(place);
+    this.run();
+  }
+
+  /** Brings the row that has focus back, if it is outside the window. */
+  unpark(): void {
+    const index = this.slots.parkedIndex;
+    if (index !== undefined) this.scrollToIndex(index, 'nearest');
+  }
+
+  /** Makes a row the active one. @param y If given, a height in the view that no sticky header may cover. */
+  pick(id: number, y = Infinity): void {
+    const { layout, slots, surface } = this;
+    const at = slots.indexOf(id);
+    if (at < 0 || !surface) return;
+    const cover = layout.coverOf(slots.inWindow[at].item);
+    layout.read(surface);
+    layout.place.release();
+    if (cover > 0 && y < cover) layout.place.scrollBy(y - cover);
+    this.active.moveTo(layout.offset + at);
+    this.run();
+  }
+
+  /** Makes the row at a position the active one, and scrolls to it. */
+  goTo(index: number, alignment: Alignment): void {
+    this.active.moveTo(index);
+    this.scrollToIndex(index, alignment);
+  }
+
+  /** Acts on a key, and says how; undefined if it is not one of ours. */
+  press(key: string): 'moved' | 'done' | undefined {
+    if (!this.finder || this.layout.total === 0) return undefined;
+    const outcome = this.active.press(key, this.layout.sight(this.finder), this.options);
+    if (typeof outcome !== 'number') return outcome && 'done';
+    this.goTo(outcome, key === 'End' ? 'end' : 'nearest');
+    return 'moved';
+  }
+
+  private show(changeSet: ScrollChangeSet<T>): void {
+    const { layout, slots, surface } = this;
+    const { kind, initial, changes, window, shift, finder } = changeSet;
+    const { offset, total } = layout;
+    const before = slots.inWindow;
+    // The reader may have scrolled since the last event, and the scrollbar is about to be set.
+    if (surface && (shift !== 0 || window.total !== total)) layout.read(surface);
+    this.finder = finder;
+    slots.apply(changeSet, window.offset > offset + shift);
+    this.active.catchUp();
+    const isOtherWindow = layout.follow(changeSet, before);
+    if (!isOtherWindow) this.near.compare(before, slots.inWindow);
+    if (this.options.onRender && (initial || isOtherWindow || changes.length > 0 || window.total !== total))
+      this.unrendered.push({ kind, initial, changes, window });
+    this.run();
+  }
+
+  private run(): void {
+    if (this.state !== 'idle') return void (this.state = 'due');
+    try {
+      do {
+        this.state = 'busy';
+        if (this.painter) this.step();
+        while (this.state === 'busy' && this.unrendered.length > 0 && this.painter)
+          this.options.onRender?.(this.unrendered.shift()!);
+      } while (this.state !== 'busy');
+    } finally {
+      this.state = 'idle';
+    }
+  }
+
+  /** Each return waits for something that runs it again: a painter, a changeset or a surface. */
+  private step(): void {
+    const { layout, slots, surface, finder, options } = this;
+    if (this.shown && this.shown === this.latest?.frame) slots.focus(surface?.focusedRow(), finder);
+    if (this.publish() && surface) return;
+    if (surface && this.shown !== this.latest!.frame) return;
+    if (surface) layout.measure(surface);
+    const { isWaiting, request } = layout.ask();
+    if (request) this.requests.next(request);
+    if (this.state === 'due' || !surface) return;
+    if (!finder) return surface.label({ offset: 0, total: -1, active: -1, isBusy: true });
+    // Our own window answers before the browser paints. While another is awaited, the rows at hand must do.
+    if (isWaiting && !this.isElsewhere) return;
+    if (options.stickyHeaders && this.headerSteps++ < MOST_HEADER_STEPS) {
+      layout.sticky.update(finder, layout.place, slots.inWindow, layout.offset);
+      if (this.publish()) return;
+    }
+    this.headerSteps = 0;
+    layout.settle(surface, finder, isWaiting);
+    const sight = layout.sight(finder);
+    const active = this.active.settle(sight, isWaiting);
+    surface.label({ ...sight, active, isBusy: isWaiting, outline: options.onToggle && this.outline(finder) });
+    this.active.tell(options);
+    this.near.tell(sight, options);
+    this.tellPlace();
+  }
+
+  /** Gives the painter a frame if anything differs, and says whether it did. */
+  private publish(): boolean {
+    const { slots, layout, latest } = this;
+    const status = !this.finder ? 'loading' : layout.total === 0 ? 'empty' : 'rows';
+    const parts = [status, slots.inWindow, slots.parked, layout.sticky.slots];
+    if (latest?.parts.every((part, i) => part === parts[i])) return false;
+    const frame = {
+      status,
+      rows: slots.all,
+      parked: slots.parked?.id,
+      headers: layout.sticky.slots,
+    } as const;
+    this.latest = { frame, parts };
+    this.surface?.willPaint();
+    this.painter!.next(frame);
+    return true;
+  }
+
+  private outline(finder: RowFinder<T>): Labels['outline'] {
+    return this.slots.inWindow.map(({ item }, at) => ({
+      depth: depthOf(item),
+      isExpanded: isExpanded(item),
+      ...finder.placeOf?.(at),
+    }));
+  }
+
+  private tellPlace(): void {
+    if (!this.options.onPlace || this.layout.total === 0) return;
+    const place = this.layout.place.saved;
+    if (this.toldPlace !== (this.toldPlace = JSON.stringify(place))) this.options.onPlace(place);
+  }
+}

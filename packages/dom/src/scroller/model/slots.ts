@@ -1,0 +1,68 @@
+import { type Bookmark, type ChangeSet, type RowFinder, trackRows } from 'deltaset';
+import type { Slot } from './surface.js';
+
+let ids = 0;
+
+/** No two lists share an id, so a painter that outlives a list never takes one row for another. */
+export const newSlot = <T>(item: T): Slot<T> => ({ id: ids++, item });
+
+/** The rows of the window, and the one that is kept outside it since it has focus. */
+export class Slots<T> {
+  /** A new array whenever any differs. */
+  inWindow: readonly Slot<T>[] = [];
+  parked: Slot<T> | undefined = undefined;
+  private readonly rows;
+  private focused: { id: number; mark: Bookmark<T> } | undefined = undefined;
+  private isParkedAbove = false;
+
+  constructor(call: string) {
+    this.rows = trackRows<T, Slot<T>>(call);
+  }
+
+  /** With the parked one on the side where it left, so that no painter has to move it. */
+  get all(): readonly Slot<T>[] {
+    const { parked, inWindow } = this;
+    return !parked ? inWindow : this.isParkedAbove ? [parked, ...inWindow] : [...inWindow, parked];
+  }
+
+  /** The position of the parked row among all. */
+  get parkedIndex(): number | undefined {
+    return this.parked && this.focused!.mark.index;
+  }
+
+  indexOf(id: number | undefined): number {
+    return this.inWindow.findIndex((slot) => slot.id === id);
+  }
+
+  /** Focus is in this row now, or in none. */
+  focus(id: number | undefined, finder: RowFinder<T> | undefined): void {
+    if (id === this.focused?.id) return;
+    const mark = id === undefined ? undefined : finder?.mark(this.indexOf(id));
+    this.focused?.mark.release();
+    this.focused = mark && { id: id!, mark };
+    this.parked = undefined;
+  }
+
+  /** @param goesDown Whether the window has moved on to later rows. */
+  apply(changeSet: ChangeSet<T>, goesDown: boolean): void {
+    const { rows, focused, parked } = this;
+    rows.apply(changeSet);
+    const changes = rows.take();
+    const focusedAt = focused?.mark.shownAt ?? -1;
+    const isAway =
+      parked || changes.some(({ row, reason }) => reason === 'remove' && row.state?.id === focused?.id);
+    for (const { row, reason } of changes) {
+      if (reason === 'remove' || reason === 'move') continue;
+      const isBack = reason === 'add' && isAway && focusedAt >= 0 && rows.indexOf(row) === focusedAt;
+      const id = isBack ? focused!.id : row.state?.id;
+      row.state = id === undefined ? newSlot(row.item) : { id, item: row.item };
+    }
+    if (changes.length > 0) this.inWindow = rows.toArray().map((row) => row.state!);
+    if (!focused) return;
+    if (!focused.mark.isPresent) return this.focus(undefined, undefined);
+    if (!parked) this.isParkedAbove = goesDown;
+    const { item } = focused.mark;
+    this.parked =
+      focusedAt >= 0 ? undefined : parked && Object.is(parked.item, item) ? parked : { id: focused.id, item };
+  }
+}

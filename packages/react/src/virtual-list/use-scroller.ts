@@ -1,0 +1,47 @@
+import type { Comparer } from 'deltaset';
+import { type Frame, Scroller } from 'deltaset/dom';
+import { type Observable, defer, distinctUntilChanged, filter, map } from 'rxjs';
+import { checkDeps, streamOf, useStream } from '../use-stream.js';
+import type { VirtualListProps } from './props.js';
+
+/** There is no scroller while a server's snapshot shows. */
+export interface Shown<T> {
+  readonly scroller?: Scroller<T>;
+  readonly frame: Frame<T>;
+}
+
+const NAME = 'VirtualList';
+const LOADING: { frame: Frame<never> } = {
+  frame: { status: 'loading', rows: [], parked: undefined, headers: [] },
+};
+
+/** Starts a scroller during the first render, so that this has rows, and gives its latest frame. */
+export function useScroller<T>(props: VirtualListProps<T>): Shown<T> {
+  const { source, deps = [source], comparer, serverSnapshot, style } = props;
+  const { rowHeight, overscan, initialHeight, stickToBottom, startAt } = props;
+  const height = style?.height ?? style?.maxHeight;
+  const start = JSON.stringify(startAt);
+  // Only the comparer steers. The rest is here so that no list takes over the run of one that starts otherwise.
+  const steering = { comparer, rowHeight, overscan, initialHeight, height, stickToBottom, start };
+  const open = (steerings: Observable<typeof steering>): Observable<Shown<T>> =>
+    defer(() => {
+      const comparers = steerings.pipe(
+        map((next) => next.comparer),
+        filter((next): next is Comparer<T> => next !== undefined),
+        distinctUntilChanged(),
+      );
+      const rows = typeof source === 'function' ? source : streamOf(NAME, source);
+      const scroller = new Scroller(NAME, rows, comparer && comparers, props, height);
+      return scroller.frames.pipe(map((frame) => ({ scroller, frame })));
+    });
+  return useStream<Shown<T>, typeof steering>(
+    { hook: NAME, source, open, steering, fallback: LOADING, equals: Object.is },
+    [...checkDeps(NAME, deps), comparer === undefined],
+    serverSnapshot && { serverSnapshot: shownOf(serverSnapshot.items) },
+  );
+}
+
+function shownOf<T>(items: readonly T[]): Shown<T> {
+  const rows = items.map((item, i) => ({ id: -1 - i, item }));
+  return { frame: { ...LOADING.frame, status: rows.length > 0 ? 'rows' : 'empty', rows } };
+}
