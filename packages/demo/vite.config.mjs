@@ -2,10 +2,11 @@ import { defineConfig } from 'vite';
 import { alias, decorators, packages } from '../tooling/vite-settings.mjs';
 
 const PAGES = {
-  '/index.html': 'Flight board',
+  '/index.html': 'Flights',
+  '/tracker.html': 'Issues',
   '/log.html': 'Log',
   '/worker.html': 'Worker',
-  '/cars.html': 'View models',
+  '/cars.html': 'MVVM',
   '/hooks.html': 'React',
 };
 
@@ -15,7 +16,7 @@ const masthead = (pages) => ({
     const links = Object.entries(pages).map(
       ([href, title]) => `<a href="${href}"${href === path ? ' aria-current="page"' : ''}>${title}</a>`,
     );
-    const brand = '<span class="brand"><b aria-hidden="true">Δ</b> deltaset</span>';
+    const brand = '<span class="brand"><b aria-hidden="true">Δ</b> <span>deltaset</span></span>';
     const nav = `<nav aria-label="Demos">${links.join('')}</nav>`;
     return html.replace('<!-- masthead -->', `<header class="masthead">${brand}${nav}</header>`);
   },

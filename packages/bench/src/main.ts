@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 import { PEERS } from './peers.js';
-import { writeSection } from './report.js';
+import { withoutLimits, writeSection } from './report.js';
 import { SECTIONS } from './sections.js';
 
 const { values: options, positionals } = parseArgs({
@@ -42,7 +42,7 @@ for (const [name, section] of Object.entries(SECTIONS)) {
   for (const text of printed ? [printed] : Object.values(blocks)) console.log(`\n${text}`);
   if (!options.write) continue;
   for (const [block, text] of Object.entries({ ...blocks, machine }))
-    writeSection(`docs/${block === 'scaling' ? block : 'performance'}.md`, block, text);
-  if (blocks.headline) writeSection('README.md', 'headline', blocks.headline);
+    writeSection(`docs/${block === 'scaling' ? block : 'performance'}.md`, block, withoutLimits(text));
+  if (blocks.headline) writeSection('README.md', 'headline', withoutLimits(blocks.headline));
   if (chart) writeFileSync('docs/images/edit-cost.svg', chart);
 }

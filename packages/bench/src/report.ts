@@ -37,6 +37,11 @@ export function limitTable(rows: readonly [title: string, value: number, most?: 
   );
 }
 
+/** The limits that we set ourselves are for us to read, so the manual gets each table without that last column. */
+export function withoutLimits(text: string): string {
+  return text.replace(/^\|.*\| At most \|(\n\|.*)*/gm, (whole) => whole.replace(/[^|\n]*\|$/gm, ''));
+}
+
 /** Replaces what stands between `<!-- name -->` and `<!-- /name -->`. */
 export function writeSection(path: string, name: string, text: string): void {
   const page = readFileSync(path, 'utf8');

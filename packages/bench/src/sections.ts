@@ -132,7 +132,7 @@ async function actions({ size, runs, rounds, match }: Settings): Promise<Output>
 async function grouped({ size, runs, rounds }: Settings): Promise<Output> {
   const [f] = await measure([['grouped', size, rounds]], runs);
   return {
-    grouped: floorTable('yardstick', [
+    grouped: floorTable('The other', [
       ['An edit, all open; against one of the fully sorted view', f.edit, f.sortedEdit, 'µs', 5],
       ['Open the busiest airport; against sorting its rows', f.unfold, f.sortGroup, 'ms', 2],
       ['Close it; against the same', f.fold, f.sortGroup, 'ms', 2],
@@ -281,7 +281,7 @@ async function postgres({ size, runs, rounds }: Settings): Promise<Output> {
     2,
   ];
   return {
-    postgres: `${floorTable('yardstick', [
+    postgres: `${floorTable('The other', [
       [`The snapshot of ${figure(size)} rows; against \`select *\``, usual.snapshot, usual.select, 'ms', 2],
       follow(1, 'one'),
       follow(1000, '1,000'),
@@ -323,7 +323,7 @@ async function writes({ size, runs, rounds }: Settings): Promise<Output> {
     ],
   ];
   return {
-    writes: `${floorTable('yardstick', [
+    writes: `${floorTable('The other', [
       [
         'An edit under `withWrites` and a window; against the window alone',
         idle.under,

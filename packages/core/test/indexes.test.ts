@@ -300,3 +300,27 @@ describe('an index', () => {
     });
   });
 });
+
+it("puts the blanks where an order's nulls says, in either direction", () => {
+  const cache = new d.SourceCache(
+    (x) => x.id,
+    [2, null, 1].map((v, id) => ({ id, v })),
+  );
+  const index = d.createIndex(cache, { v: (x) => x.v });
+  const orders = ['asc', 'desc'].flatMap((sort) =>
+    ['first', 'last', undefined].map((nulls) => ({ sort, nulls })),
+  );
+  const views = orders.map((v) => record(index.window({ orderBy: [{ v }], size: 3 })));
+  cache.addOrUpdate({ id: 3, v: undefined });
+  expect(views.map(({ items }) => items.map(({ id }) => id).join(''))).toEqual([
+    '132',
+    '201',
+    '201',
+    '130',
+    '021',
+    '021',
+  ]);
+  expect(() => index.window({ orderBy: [{ v: { sort: 'asc', nulls: 'top' } }], size: 1 })).toThrow(
+    'nulls must be first or last',
+  );
+});

@@ -17,6 +17,8 @@ export function textOf(value: unknown): string {
 
 function describe(value: unknown, depth: number): string {
   if (typeof value === 'string') return JSON.stringify(value.slice(0, LONGEST));
+  if (typeof value === 'number' && Number.isFinite(value) && !Number.isInteger(value))
+    return String(Number(Math.abs(value) < 1000 ? value.toPrecision(6) : value.toFixed(2)));
   if (typeof value === 'function') return 'a function';
   if (typeof value !== 'object' || value === null)
     return typeof value === 'bigint' ? `${value}n` : String(value);

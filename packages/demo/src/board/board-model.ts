@@ -1,6 +1,7 @@
 import {
   type CacheChangeSet,
   type Comparer,
+  type GroupRow,
   type GroupedRow,
   type ListChangeSet,
   SourceCache,
@@ -10,10 +11,10 @@ import {
   type Where,
   addKey,
   asObservableCache,
+  asObservableList,
   ascending,
   avg,
   combineValues,
-  compareBy,
   count,
   createSelection,
   descending,
@@ -35,8 +36,9 @@ import {
   tagged,
 } from '../data/flight-index.js';
 
-/** A flight, or an airport's header with its mean delay. */
-export type AirportRow = GroupedRow<Flight, number | undefined>;
+export type Means = Record<'delay' | 'distance', number | undefined>;
+/** A flight, or an airport's header with its means. */
+export type AirportRow = GroupedRow<Flight, Means>;
 
 export class BoardModel extends ReactiveObject {
   @reactive accessor size = 20_000;
@@ -99,7 +101,12 @@ export class BoardModel extends ReactiveObject {
           'openAirports',
           (open) => (group: { key: unknown }) => open.has(group.key),
         ),
-        totals: (flights) => flights.pipe(avg((flight) => flight.delay)),
+        groupComparer: whenAnyValue(this, 'order', airportOrder),
+        totals: (flights) =>
+          combineValues({
+            delay: flights.pipe(avg((flight) => flight.delay)),
+            distance: flights.pipe(avg((flight) => flight.distance)),
+          }),
       }),
     );
   }
@@ -135,16 +142,18 @@ export class BoardModel extends ReactiveObject {
   /** Toggles a flight, or selects those that show between it and the one picked before. */
   pick(id: number, asRange: boolean): void {
     if (!asRange || this.anchor === undefined) return this.selection.toggle((this.anchor = id));
-    const [matches, order] = [this.matchesNow(), comparerFor(this.order)];
-    this.selection.selectRange(this.anchor, id, {
-      comparer: this.grouped
-        ? compareBy(
-            ascending((flight: Flight) => flight.origin),
-            order,
-          )
-        : order,
-      filter: (flight) => matches.has(flight.id) && (!this.grouped || this.openAirports.has(flight.origin)),
-    });
+    if (!this.grouped) {
+      const matches = this.matchesNow();
+      const order = { comparer: comparerFor(this.order), filter: (flight: Flight) => matches.has(flight.id) };
+      return this.selection.selectRange(this.anchor, id, order);
+    }
+    const rows = asObservableList(this.byAirport);
+    rows.dispose();
+    this.selection.selectRange(
+      this.anchor,
+      id,
+      rows.items.flatMap((row) => (row.type === 'item' ? row.item : [])),
+    );
   }
 
   selectMatching(): void {
@@ -189,4 +198,11 @@ export class BoardModel extends ReactiveObject {
     matches.dispose();
     return matches;
   }
+}
+
+/** Airports follow the column that is sorted by, if their headers have it. */
+function airportOrder({ column, down }: Order): Comparer<GroupRow<Means>> {
+  if (column === 'delay' || column === 'distance')
+    return (down ? descending : ascending)(({ totals }) => totals[column]);
+  return (down && column === 'origin' ? descending : ascending)(({ key }) => key as string);
 }

@@ -1,5 +1,6 @@
 import type { GroupRow } from 'deltaset';
 import type { Flight } from '../data/flight.js';
+import type { Means } from './board-model.js';
 import { element, formatCount, setText } from '../page/element.js';
 
 export const ROW_HEIGHT = 32;
@@ -31,15 +32,24 @@ export function showDelay(row: HTMLElement, { delay }: Flight): void {
 }
 
 export function createAirportRow(name: string): HTMLElement {
-  const cells = [name, '', ''].map((text) => element('span', { role: 'gridcell' }, text));
-  return element('div', { className: 'airport' }, ...cells);
+  const cell = (...content: Node[]): HTMLElement => element('span', { role: 'gridcell' }, ...content);
+  const [miles, delay] = ['distance', 'delay'].map((what) =>
+    Object.assign(cell(), { title: `The mean ${what}` }),
+  );
+  return element(
+    'div',
+    { className: 'airport' },
+    cell(element('b', {}, name), element('small')),
+    miles,
+    delay,
+  );
 }
 
-export function showSubtotals(
-  row: HTMLElement,
-  { count, totals = 0, isOpen }: GroupRow<number | undefined>,
-): void {
+/** Each mean stands in its own column. */
+export function showSubtotals(row: HTMLElement, { count, totals, isOpen }: GroupRow<Means>): void {
+  const minutes = Math.round(totals.delay ?? 0);
   row.classList.toggle('open', isOpen);
-  setText(row.children[1], `${formatCount(count)} ${count === 1 ? 'flight' : 'flights'}`);
-  setText(row.children[2], `${totals.toFixed(1)} min`);
+  setText(row.querySelector('small')!, `${formatCount(count)} ${count === 1 ? 'flight' : 'flights'}`);
+  setText(row.children[1], formatCount(Math.round(totals.distance ?? 0)));
+  setText(row.children[2], `${minutes > 0 ? '+' : ''}${minutes + 0} min`);
 }

@@ -9,6 +9,7 @@ import { BoardModel } from './board-model.js';
 import { showColumns } from './columns.js';
 import { showFlights } from './flight-table.js';
 import { Passing } from './passing.js';
+import { restoreSettings, saveSettings } from './settings.js';
 import { showTagChips } from './tag-chips.js';
 
 const LONGEST_BAR_MINUTES = 16;
@@ -18,11 +19,15 @@ const LONGEST_FRAME_MS = 100;
 // An inspector sees only what is subscribed after it, so its switch loads the page anew.
 const inspected = byId<HTMLInputElement>('inspected');
 inspected.checked = location.search === '?inspect';
-inspected.onchange = () => (location.search = inspected.checked ? 'inspect' : '');
 byId('inspector').hidden = !inspected.checked;
-if (inspected.checked) mountInspector(byId('inspector'), inspect(), { theme: 'dark' });
+if (inspected.checked) mountInspector(byId('inspector'), inspect());
 
 const model = new BoardModel(...(await Promise.all([fetchFlights(), fetchAirports()])));
+restoreSettings(model);
+inspected.onchange = () => {
+  saveSettings(model);
+  location.search = inspected.checked ? 'inspect' : '';
+};
 const passing = new Passing(byId('passing'));
 
 for (const name of ['size', 'rate', 'paused', 'search', 'match', 'grouped'] as const)

@@ -11,7 +11,10 @@ export function showTagChips(
 ): void {
   const shared = counts.pipe(shareChanges());
   for (const tag of TAGS) {
-    const [box, count] = [element('input', { type: 'checkbox' }), element('small')];
+    const [box, count] = [
+      element('input', { type: 'checkbox', checked: model.tags.includes(tag) }),
+      element('small'),
+    ];
     box.onchange = () =>
       (model.tags = TAGS.filter((each) => (each === tag ? box.checked : model.tags.includes(each))));
     shared.pipe(watch(tag)).subscribe({

@@ -5,12 +5,15 @@ import type { FlightRecord } from '../data/flight.js';
 import { readDataset } from '../data/read-dataset.js';
 import { loadFlights, startWriter } from './flights-table.js';
 import { type ScratchSchema, makeSchema } from './scratch-schema.js';
-import { findServer } from './throwaway-server.js';
+import { findServer, freePort } from './throwaway-server.js';
+import { startTracker } from './tracker-server.js';
 import { ViewServerProcess } from './view-server-process.js';
 
 export interface Demo {
   readonly url: string;
   readonly schema: ScratchSchema;
+  /** Makes the tracker's tables, and starts its server. */
+  startTracker(): Promise<ScratchSchema>;
   stopWriter(): void;
 }
 
@@ -33,12 +36,17 @@ export async function startDemo(undo: (() => unknown)[]): Promise<Demo> {
     if (server) await (server.isRunning ? server.stop() : server.start()).catch(console.error);
     response.end(JSON.stringify(servers.map(({ port, isRunning }) => ({ port, isRunning }))));
   };
+  const port = await freePort();
   const vite = await createServer({
     root: fileURLToPath(new URL('../..', import.meta.url)),
     mode: 'postgres',
     logLevel: 'error',
     plugins: [
       { name: 'servers', configureServer: ({ middlewares }) => void middlewares.use('/servers', answer) },
+      {
+        name: 'tracker',
+        transformIndexHtml: (html) => html.replace('data-server=""', `data-server="ws://127.0.0.1:${port}"`),
+      },
     ],
   });
   undo.unshift(() => vite.close());
@@ -50,5 +58,10 @@ export async function startDemo(undo: (() => unknown)[]): Promise<Demo> {
   await Promise.all(servers.map((server) => server.start()));
   const stopWriter = startWriter(schema, records);
   undo.unshift(stopWriter);
-  return { url: `${origin}/postgres.html`, schema, stopWriter };
+  return {
+    url: `${origin}/postgres.html`,
+    schema,
+    stopWriter,
+    startTracker: () => startTracker({ database: database.url, origin, port }, undo),
+  };
 }

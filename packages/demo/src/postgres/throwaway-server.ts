@@ -40,7 +40,7 @@ async function findBinaries(scratch: string): Promise<string> {
   return join(scratch, 'server/native/bin');
 }
 
-async function freePort(): Promise<number> {
+export async function freePort(): Promise<number> {
   const probe = createServer().listen(0, '127.0.0.1');
   await once(probe, 'listening');
   const { port } = probe.address() as AddressInfo;

@@ -76,7 +76,7 @@ export async function showBoard(
     next: ({ flights, meanDelay = 0 }) =>
       setText(
         byId('summary'),
-        `${formatCount(flights)} flights, ${meanDelay.toFixed(3)} min late on average`,
+        `${formatCount(flights)} flights, ${meanDelay.toFixed(2)} min late on average`,
       ),
     error: (error) => setText(byId('summary'), String(error)),
   });

@@ -81,13 +81,19 @@ describe('the flight board', () => {
   it('has a switch for the inspector', async () => {
     await page.goto('/');
     await soon(() => page.locator('#table [role=row]').count()).toBeGreaterThan(0);
+    await page.check('#grouped');
+    await page.getByLabel('Long haul').check();
     await page.click('#inspected');
     await soon(() =>
       page
         .locator('#inspector b')
         .allTextContents()
         .catch(() => []),
-    ).toContain('index.window');
+    ).toContain('groupedRows');
+    expect([await page.isChecked('#grouped'), await page.getByLabel('Long haul').isChecked()]).toEqual([
+      true,
+      true,
+    ]);
   });
 
   it('groups by airport, folds by click and key, and totals a selection', async () => {
@@ -95,6 +101,10 @@ describe('the flight board', () => {
     await page.check('#paused');
     await page.fill('#search', 'san fran');
     await page.check('#grouped');
+    const means = await page.locator('#table [role=row].airport > :last-child').allTextContents();
+    const minutesOf = means.map((text) => Number.parseInt(text));
+    expect([minutesOf.length > 10, minutesOf]).toEqual([true, minutesOf.toSorted((a, b) => b - a)]);
+    await page.getByRole('button', { name: 'From', exact: true }).click();
     const found = flights.filter((f) => f.origin === 'SFO' || f.destination === 'SFO');
     const origins = [...new Set(found.map((f) => f.origin))].sort();
     const first = found.filter((f) => f.origin === origins[0]).length;
@@ -132,6 +142,8 @@ describe('the worker page', () => {
     const status = () => page.textContent('#status');
     const miles = () => page.locator('#table [role=row] > :nth-child(4)').allTextContents();
     await soon(() => page.textContent('#summary')).toMatch(/^100,000 flights/);
+    const delays = () => page.locator('#table [role=row] > :last-child').allTextContents();
+    await soon(async () => new Set(await delays()).size).toBeGreaterThan(10);
     await page.fill('#search', 'san fran');
     await page.getByRole('button', { name: 'Miles' }).click();
     const found = flights.filter((f) => f.origin === 'SFO' || f.destination === 'SFO');
@@ -150,6 +162,7 @@ describe('the worker page', () => {
 
     await page.click('#stop');
     await soon(status).toMatch(/^Stale/);
+    await soon(() => page.$eval('#progress', (bar) => bar.value)).toBe(0.8);
     await soon(status).toBe('Live');
     expect(await miles()).toEqual(shown);
   });

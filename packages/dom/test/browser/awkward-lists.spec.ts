@@ -44,6 +44,23 @@ describe.each(['renderVirtualList', 'VirtualList'])('%s', (layer) => {
       await soon(async () => (await frame(), gapsOf(500)[1])).toBe(0);
     });
 
+    it.each(['zoom: 1.5', 'direction: rtl', 'contain: strict'])('counts margins, under %s', async (style) => {
+      await tab.page.addStyleTag({ content: '[role=row] { margin: 0 0 7.5px }' });
+      await open(1000, { measure: true }, style);
+      await run(() => table.scrollToIndex(500, 'start'));
+      await run(async () => (await frame(), prepend(3), cache.remove(498)));
+      expect(await run(() => [gapsOf(500)[0], Number.isInteger(idAt(2))])).toEqual([0, true]);
+    });
+
+    it('fills the view as rows shrink by themselves, one frame after they are rendered', async () => {
+      await tab.page.addStyleTag({
+        content:
+          '[role=row] { animation: shrink 30ms step-end both } @keyframes shrink { to { height: 10px } }',
+      });
+      await open(1000, { measure: true });
+      await soon(() => idAt(295)).toBe(29);
+    });
+
     it('lets flex rows shrink to their ellipsis', async () => {
       const width = await run(() => {
         window.viewport = mount('div', { style: 'width: 300px; height: 300px' });

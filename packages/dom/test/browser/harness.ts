@@ -22,6 +22,8 @@ const PRELUDE = `
     observer.disconnect();
     return records;
   };
+  // Such as that of a loop of ResizeObservers, which is not thrown.
+  addEventListener('error', ({ error, message }) => error || console.error(message));
   Object.assign(window, { d, dom, m, rx, World, randomFrom, make, mount, texts, frame, mutationsOf });
 `;
 

@@ -12,7 +12,7 @@ beforeAll(async () => {
     configureServer({ middlewares }) {
       middlewares.use('/step', ({ url }, response) =>
         response.end(
-          `<!doctype html><meta charset="utf-8"><body><script type="module" src="${url}.ts"></script>`,
+          `<!doctype html><meta charset="utf-8"><body><div id="root"></div><script type="module" src="${url}.ts${url.endsWith('react') ? 'x' : ''}"></script>`,
         ),
       );
     },
@@ -21,7 +21,9 @@ beforeAll(async () => {
     root: `${import.meta.dirname}/../../src/tutorial`,
     plugins: [pages],
     resolve: { alias },
-    optimizeDeps: { include: ['rxjs', 'immer', 'devalue'] },
+    optimizeDeps: {
+      include: ['rxjs', 'immer', 'devalue', 'react', 'react/jsx-dev-runtime', 'react-dom/client'],
+    },
     server: { host: '127.0.0.1', port: 0 },
     logLevel: 'error',
   });
@@ -79,7 +81,8 @@ it.each(['2-search', '3-sort'])('searches in %s', async (step) => {
 
 it.each([
   ['4-window', 100_000],
-  ['6-worker', 1_000_000],
+  ['6-index', 100_000],
+  ['8-worker', 1_000_000],
 ])('renders only what shows in %s', async (step, count) => {
   await open(step);
   await soon(rowCount).toBe(`${count}`);
@@ -96,3 +99,30 @@ it('opens and closes a group', async () => {
   await page.getByText('▾ BOLT').click();
   expect(await rowCount()).toBe('5');
 });
+
+it('counts the matches of each symbol', async () => {
+  await open('6-index');
+  await page.fill('input', 'c');
+  await soon(async () => (await page.locator('aside > div').allTextContents()).sort()).toEqual(
+    ['ACME', 'CORE', 'ECHO'].map((symbol) => `20000 of ${symbol}`),
+  );
+});
+
+it.each(['7-edit', 'in-react'])(
+  'shows an edit at once, and takes back one that is refused, in %s',
+  async (step) => {
+    await open(step);
+    const raised = () => page.locator('[role=row]', { hasText: /: 100\d{4}\b/ }).count();
+    for (const [symbol, stays] of [
+      ['bolt', 1],
+      ['acme', 0],
+    ]) {
+      await page.fill('input', symbol);
+      await page.locator('[role=row]').nth(5).click();
+      expect(await raised()).toBe(1);
+      await page.waitForTimeout(1500);
+      await soon(raised).toBe(stays);
+    }
+    await page.getByText('ACME is locked').waitFor();
+  },
+);

@@ -5,6 +5,9 @@ import { GAP_X, GAP_Y, HEIGHT, WIDTH } from './style.js';
 
 const SVG = 'http://www.w3.org/2000/svg';
 
+/** A wide graph shrinks to fit, but no further than can be read. Then it scrolls. */
+const LEAST_ZOOM = 0.7;
+
 const leftOf = ({ column }: Box): number => column * (WIDTH + GAP_X);
 const topOf = ({ row }: Box): number => row * (HEIGHT + GAP_Y);
 
@@ -26,6 +29,7 @@ export function setText(node: Node, text: string): void {
 
 /** Boxes as buttons, over their edges. A button stays for as long as its box does, and so keeps the focus. */
 export class Drawing {
+  private readonly sheet: HTMLElement;
   private readonly svg: SVGElement;
   private readonly path: SVGElement;
   private buttons = new Map<string, { button: HTMLButtonElement; runs: number }>();
@@ -35,13 +39,15 @@ export class Drawing {
     private readonly inspector: Inspector,
     private readonly onPick: (key: string) => void,
   ) {
-    this.svg = area.appendChild(area.ownerDocument.createElementNS(SVG, 'svg'));
+    this.sheet = area.appendChild(area.ownerDocument.createElement('div'));
+    this.sheet.style.position = 'relative';
+    this.svg = this.sheet.appendChild(area.ownerDocument.createElementNS(SVG, 'svg'));
     this.path = this.svg.appendChild(area.ownerDocument.createElementNS(SVG, 'path'));
     this.svg.ariaHidden = 'true';
   }
 
   show(boxes: Box[], picked: string | undefined): void {
-    const before = this.buttons;
+    const [before, room] = [this.buttons, this.area.clientWidth];
     this.buttons = new Map();
     for (const box of boxes) {
       const { button, runs: earlier } = before.get(box.key) ?? { button: this.add(box.key), runs: 0 };
@@ -71,7 +77,9 @@ export class Drawing {
       }),
     );
     this.path.setAttribute('d', curves.join(''));
-    this.svg.setAttribute('width', `${Math.max(0, ...boxes.map(leftOf)) + WIDTH + 4}`);
+    const width = Math.max(0, ...boxes.map(leftOf)) + WIDTH + 4;
+    this.sheet.style.setProperty('zoom', `${Math.max(LEAST_ZOOM, Math.min(1, (room || width) / width))}`);
+    this.svg.setAttribute('width', `${width}`);
     this.svg.setAttribute('height', `${Math.max(0, ...boxes.map(topOf)) + HEIGHT + GAP_Y}`);
   }
 
@@ -82,6 +90,6 @@ export class Drawing {
       onclick: () => this.onPick(key),
     });
     button.append(...['b', 'span', 'span'].map((tag) => document.createElement(tag)));
-    return this.area.appendChild(button);
+    return this.sheet.appendChild(button);
   }
 }

@@ -10,7 +10,7 @@ export const STYLE = `
   & button { border: 1px solid var(--line); border-radius: 6px; padding: 4px 8px; background: var(--card); color: inherit; font: inherit; cursor: pointer; }
   & button:focus-visible { outline: 2px solid var(--accent); }
   & [data-part='bar'] { display: flex; flex: 1 1 100%; gap: 8px; align-items: center; justify-content: space-between; padding: 6px 10px; border-bottom: 1px solid var(--line); }
-  & [data-part='graph'] { position: relative; flex: 3 1 420px; min-width: 0; height: 360px; overflow: auto; border: 10px solid transparent; }
+  & [data-part='graph'] { position: relative; flex: 1 1 100%; min-width: 0; max-height: max(360px, 85vh); overflow: auto; border: 10px solid transparent; }
   & svg { display: block; }
   & path { fill: none; stroke: var(--line); stroke-width: 1.5; }
   & [data-part='graph'] button { position: absolute; width: ${WIDTH}px; height: ${HEIGHT}px; text-align: left; }
@@ -19,5 +19,5 @@ export const STYLE = `
   & [data-busy] b { color: var(--accent); }
   & [data-folded] { box-shadow: 3px 3px 0 -1px var(--card), 3px 3px var(--line); }
   & button[aria-pressed='true'] { border: 2px solid var(--accent); padding: 3px 7px; }
-  & [data-part='details'] { flex: 1 1 240px; min-width: 0; max-height: 360px; margin: 0; padding: 10px; overflow: auto; background: var(--card); font: 11px/1.6 ui-monospace, monospace; white-space: pre-wrap; overflow-wrap: anywhere; }
+  & [data-part='details'] { flex: 1 1 100%; min-width: 0; max-height: 260px; margin: 0; padding: 10px; overflow: auto; background: var(--card); font: 11px/1.6 ui-monospace, monospace; white-space: pre-wrap; overflow-wrap: anywhere; }
 }`;

@@ -89,11 +89,12 @@ export class Field {
   }
 
   /** @param sign 1 for ascending, -1 for descending. */
-  hints(sign: number): Hints {
+  hints(sign: number, blanks = this.options.nulls ?? 'last'): Hints {
+    const [kind, options] = [sign * (blanks === 'last' ? 1 : 2), { ...this.options, nulls: blanks }];
     this.isOrdered = true;
-    if (!this.orders.has(sign))
-      this.orders.set(sign, this.build(new Hints(`the field ${this.name}`, sign, this.options))!);
-    return this.orders.get(sign)!;
+    if (!this.orders.has(kind))
+      this.orders.set(kind, this.build(new Hints(`the field ${this.name}`, sign, options))!);
+    return this.orders.get(kind)!;
   }
 
   /** Whether a row's place in the order may change though it holds the same value: that is an object, which is not copied. */

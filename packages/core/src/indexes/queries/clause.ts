@@ -23,6 +23,8 @@ export interface Term {
   readonly field: string;
   /** 1 for ascending, -1 for descending. */
   readonly sign: number;
+  /** Where the blanks go, if not where the field has them. */
+  readonly nulls: 'first' | 'last' | undefined;
 }
 
 export const EVERYTHING: Clause = { type: 'all', parts: [] };

@@ -58,11 +58,15 @@ export type Where<Values> = {
 };
 
 /**
- * An order: one field in each entry, the first of which counts most. Ties go by key.
+ * An order: one field in each entry, the first of which counts most. Ties go by key. Blanks go where `nulls` says: by
+ * default as the field has it, which is last.
  * @example
- * const orderBy: OrderBy<{ due: Date; title: string }> = [{ due: 'asc' }, { title: 'desc' }];
+ * const orderBy: OrderBy<{ due: Date; title: string }> = [{ due: { sort: 'asc', nulls: 'first' } }, { title: 'desc' }];
  */
-export type OrderBy<Values> = readonly { readonly [Name in keyof Values]?: 'asc' | 'desc' }[];
+export type OrderBy<Values> = readonly {
+  readonly [Name in keyof Values]?:
+    'asc' | 'desc' | { readonly sort: 'asc' | 'desc'; readonly nulls?: 'first' | 'last' };
+}[];
 
 /**
  * What a window of an index is to show.

@@ -172,9 +172,12 @@ function readOrder(call: string, names: Names, orderBy: unknown): Term[] {
   return [...orderBy].map((entry) => {
     if (!isPlain(entry) || Object.keys(entry).length !== 1) throw misshapen();
     const field = checkField(call, names, Object.keys(entry)[0]);
-    const direction = entry[field];
-    if (direction !== 'asc' && direction !== 'desc') throw misshapen();
-    return { field, sign: direction === 'asc' ? 1 : -1 };
+    const given = entry[field];
+    const { sort, nulls, ...rest } = isPlain(given) ? given : { sort: given, nulls: undefined };
+    if ((sort !== 'asc' && sort !== 'desc') || Object.keys(rest).length > 0) throw misshapen();
+    if (nulls !== undefined && nulls !== 'first' && nulls !== 'last')
+      throw new TypeError(`${call}: nulls must be first or last, got ${shortened(describe(nulls))}`);
+    return { field, sign: sort === 'asc' ? 1 : -1, nulls };
   });
 }
 

@@ -19,7 +19,7 @@ export class Order {
     private readonly keys: Field,
   ) {
     this.fields = terms.map(({ field }) => fieldNamed(field));
-    this.hints = this.fields.map((field, i) => field.hints(terms[i].sign));
+    this.hints = this.fields.map((field, i) => field.hints(terms[i].sign, terms[i].nulls));
     this.lead = this.hints[0] ?? keys.hints(1);
   }
 

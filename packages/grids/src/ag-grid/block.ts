@@ -1,0 +1,51 @@
+import { type ListChangeSet, toWindow } from 'deltaset';
+import { type Observable, Subscription, tap } from 'rxjs';
+
+/** What a datasource's `getRows` is to call, once. */
+export interface Answer<T> {
+  successCallback(rows: T[], total: number): void;
+  failCallback(): void;
+}
+
+/** One block of the grid's cache, as a live window; and how the grid's copy differs from that. */
+export class Block<T> {
+  items: readonly T[] = [];
+  /** The positions of the rows that are replaced or refreshed; `all` once any has come, gone or moved. */
+  stale: Set<number> | 'all' = new Set();
+  private total: number | undefined = undefined;
+  private waiting: Answer<T>[] = [];
+  private readonly subscription = new Subscription();
+
+  open(window: Observable<ListChangeSet<T>>, onChange: () => void, onError: (error: unknown) => void): void {
+    const rows = window.pipe(
+      tap(({ changes }) => this.note(changes)),
+      toWindow(),
+      tap(({ items, total }) => {
+        if (total !== this.total) this.stale = 'all';
+        [this.items, this.total] = [items, total];
+        if (this.waiting.length === 0) return onChange();
+        for (const answer of this.waiting.splice(0)) this.answer(answer);
+      }),
+    );
+    this.subscription.add(rows.subscribe({ error: onError }));
+  }
+
+  answer(answer: Answer<T>): void {
+    if (this.total === undefined) return void this.waiting.push(answer);
+    this.stale = new Set();
+    answer.successCallback([...this.items], this.total);
+  }
+
+  /** The grid loads only a few blocks at a time, so even one that it no longer wants needs an answer. */
+  close(): void {
+    this.subscription.unsubscribe();
+    for (const answer of this.waiting.splice(0)) answer.failCallback();
+  }
+
+  private note(changes: ListChangeSet<T>['changes']): void {
+    for (const { reason, index } of changes) {
+      if (reason !== 'replace' && reason !== 'refresh') this.stale = 'all';
+      else if (this.stale !== 'all') this.stale.add(index);
+    }
+  }
+}

@@ -1,0 +1,141 @@
+import type { ListChangeSet } from 'deltaset';
+import { type Observable, defer, throwError } from 'rxjs';
+import type { GridQuery } from '../grid-query.js';
+import { type Answer, Block } from './block.js';
+import { type AgGridModels, type AgGridOptions, agGridQuery } from './query.js';
+
+interface Api<T> extends NonNullable<AgGridModels['api']> {
+  isDestroyed(): boolean;
+  getCacheBlockState(): Record<string, { startRow: number }>;
+  refreshInfiniteCache(): void;
+  purgeInfiniteCache(): void;
+  forEachNode(visit: (node: { rowIndex: number | null; updateData(item: T): void }) => void): void;
+  getEditingCells(): unknown[];
+  isModuleRegistered(name: never): boolean;
+}
+
+interface Request<T> extends AgGridModels, Answer<T> {
+  readonly startRow: number;
+  readonly endRow: number;
+  readonly api: Api<T>;
+}
+
+/**
+ * A `datasource` of AG Grid's infinite row model, for one grid.
+ * @example
+ * const datasource: AgGridDatasource<Flight> = agGridDatasource(index.window);
+ */
+export interface AgGridDatasource<T> {
+  /** For the grid to call. */
+  getRows(request: Request<T>): void;
+  /** Ends its windows. The grid calls it when it is destroyed, or gets another datasource. */
+  destroy(): void;
+}
+
+/**
+ * The options of `agGridDatasource`.
+ * @example
+ * const options: AgGridDatasourceOptions = { onError: (error) => showBanner(error) };
+ */
+export interface AgGridDatasourceOptions extends AgGridOptions {
+  /** Takes the error of a filter that cannot be translated, or of a window. By default RxJS reports it. */
+  onError?(error: unknown): void;
+}
+
+/** Changes reach the grid together, this long after the first of them. */
+const PAUSE_MS = 30;
+/** A grid keeps every block by default. When it has this many, it is told to drop them. */
+const MOST_BLOCKS = 20;
+const EDITORS = [
+  'TextEditor',
+  'LargeTextEditor',
+  'SelectEditor',
+  'NumberEditor',
+  'DateEditor',
+  'CheckboxEditor',
+  'CustomEditor',
+];
+
+/**
+ * Feeds AG Grid's infinite row model from windows of an index, and keeps its rows and their count up to date.
+ * The grid needs `InfiniteRowModelModule`, `RowApiModule` and `ColumnApiModule`.
+ *
+ * Cost: one window for each block that the grid holds, and O(its rows) for each batch of changes that reaches them.
+ * @param open Gives the window that a query asks for.
+ * @example
+ * createGrid(element, { rowModelType: 'infinite', datasource: agGridDatasource((query) => remote.view('rows', query)) });
+ */
+export function agGridDatasource<T>(
+  open: (query: GridQuery & { offset: number; size: number }) => Observable<ListChangeSet<T>>,
+  options: AgGridDatasourceOptions = {},
+): AgGridDatasource<T> {
+  if (typeof open !== 'function')
+    throw new TypeError(
+      "agGridDatasource(open): expected a function from a query to a window, such as an index's window",
+    );
+  /** By their first row. */
+  const blocks = new Map<number, Block<T>>();
+  let shape = '';
+  let timer: ReturnType<typeof setTimeout> | undefined;
+
+  const close = (keeps: (start: number) => boolean = () => false): void => {
+    for (const [start, block] of blocks) if (!keeps(start) && blocks.delete(start)) block.close();
+  };
+  const catchUpSoon = (api: Api<T>): void => void (timer ??= setTimeout(() => catchUp(api), PAUSE_MS));
+  const catchUp = (api: Api<T>): void => {
+    timer = undefined;
+    if (api.isDestroyed()) return;
+    const edited = new Map<number, T>();
+    let isShifted = false;
+    for (const [start, { stale, items }] of blocks) {
+      if (stale === 'all') isShifted = true;
+      else for (const index of stale) edited.set(start + index, items[index]);
+      if (stale !== 'all') stale.clear();
+    }
+    if (edited.size > 0)
+      api.forEachNode((node) => edited.has(node.rowIndex!) && node.updateData(edited.get(node.rowIndex!)!));
+    // The grid's rows are positions, so an open editor would end up over another item.
+    if ((isShifted || blocks.size > MOST_BLOCKS) && isEditing(api)) catchUpSoon(api);
+    else if (blocks.size > MOST_BLOCKS) api.purgeInfiniteCache();
+    else if (isShifted) api.refreshInfiniteCache();
+  };
+
+  return {
+    getRows(request) {
+      const { api, startRow: offset, endRow, sortModel, filterModel } = request;
+      if (api.isDestroyed()) return;
+      const size = endRow - offset;
+      if (shape !== (shape = JSON.stringify([size, sortModel, filterModel]))) close();
+      const cached = new Set(Object.values(api.getCacheBlockState()).map(({ startRow }) => startRow));
+      close((start) => start === offset || cached.has(start));
+      const known = blocks.get(offset);
+      const block = known ?? new Block<T>();
+      blocks.set(offset, block);
+      block.answer(request);
+      if (known) return;
+      if (blocks.size > MOST_BLOCKS) catchUpSoon(api);
+      const fail = (error: unknown): void => {
+        close((start) => start !== offset);
+        throwError(() => error).subscribe({ error: options.onError });
+      };
+      block.open(
+        defer(() => open({ ...agGridQuery(request, options), offset, size })),
+        () => catchUpSoon(api),
+        fail,
+      );
+    },
+    destroy() {
+      clearTimeout(timer);
+      timer = undefined;
+      close();
+    },
+  };
+}
+
+/** A grid with no editor's module would log an error at the question. */
+function isEditing<T>(api: Api<T>): boolean {
+  return (
+    EDITORS.some((name) => api.isModuleRegistered(`${name}Module` as never)) &&
+    api.getEditingCells().length > 0
+  );
+}

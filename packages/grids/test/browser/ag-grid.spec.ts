@@ -1,0 +1,252 @@
+import { describe, expect, it } from 'vitest';
+import { readDataset } from '../../../demo/src/data/read-dataset.js';
+import { inBlankPages } from '../../../dom/test/browser/harness.js';
+
+const tab = inBlankPages(
+  { timezoneId: 'America/Los_Angeles' },
+  `
+  import * as ag from 'ag-grid-community';
+  import { agGridDatasource, agGridQuery } from 'deltaset/grids';
+  import { connectViews, serveViews } from 'deltaset/remote';
+  import { fieldsOf, moviesOf } from '../../../grids/test/support/movies.js';
+  const movies = moviesOf(${readDataset('movies.json')});
+  const cache = new d.SourceCache(({ id }) => id, movies);
+  const index = d.createIndex(cache, fieldsOf(movies));
+  Object.assign(window, { ag, agGridDatasource, agGridQuery, connectViews, serveViews, movies, cache, index });`,
+);
+const run = (action, argument) => tab.page.evaluate(action, argument);
+const soon = (action, argument) => expect.poll(() => run(action, argument), { timeout: 15_000 });
+
+it.each([
+  {},
+  { inRangeInclusive: true, includeBlanksInEquals: true, includeBlanksInLessThan: true },
+  { includeBlanksInNotEqual: true, includeBlanksInGreaterThan: true, includeBlanksInRange: true },
+])("agGridQuery gives the client-side grid's own rows, in its order, with %o", async (filterParams) => {
+  const { wrong, nonEmpty } = await run(async (filterParams) => {
+    const dayOf = (date) => new Date(date.getFullYear(), date.getMonth(), date.getDate());
+    const types = {
+      title: 'text',
+      director: 'text',
+      rating: 'number',
+      gross: 'bigint',
+      released: 'date',
+      premiere: 'date',
+      day: 'dateString',
+      isSequel: 'boolean',
+    };
+    const columnDefs = Object.entries(types).map(([field, cellDataType]) => ({
+      field,
+      cellDataType,
+      filter: true,
+      filterParams:
+        field === 'premiere'
+          ? { ...filterParams, comparator: (day, cell) => dayOf(cell) - day }
+          : filterParams,
+    }));
+    const api = ag.createGrid(
+      mount('div', { style: 'height: 200px' }),
+      { columnDefs, rowData: movies },
+      { modules: [ag.AllCommunityModule] },
+    );
+    const random = randomFrom(7);
+    const any = (...values) => values[random(values.length)];
+    const scalar = (filterType, [from, to], ...values) => {
+      const type = any(
+        'equals',
+        'notEqual',
+        'lessThan',
+        'lessThanOrEqual',
+        'greaterThan',
+        'greaterThanOrEqual',
+        'inRange',
+        'inRange',
+        'blank',
+        'notBlank',
+      );
+      const at = random(values.length - 1);
+      return { filterType, type, [from]: values[at], [to]: values[at + 1] };
+    };
+    const text = (...values) => ({
+      filterType: 'text',
+      type: any(
+        'contains',
+        'notContains',
+        'equals',
+        'notEqual',
+        'startsWith',
+        'endsWith',
+        'blank',
+        'notBlank',
+      ),
+      filter: any(...values),
+    });
+    const date = () =>
+      scalar(
+        'date',
+        ['dateFrom', 'dateTo'],
+        ...['1995-10-27', '1998-06-12', '2002-12-25', '2006-10-27'].map((day) => `${day} 00:00:00`),
+      );
+    const conditions = {
+      title: () => text('the', 'STAR', ' 2', 'king kong', '.'),
+      director: () => text('woody allen', 'Lee', 'S '),
+      rating: () => scalar('number', ['filter', 'filterTo'], 0, 6.1, 7, 8.2),
+      gross: () => scalar('bigint', ['filter', 'filterTo'], '0', '146083', '100000000'),
+      released: date,
+      premiere: date,
+      day: date,
+    };
+    const modelOf = (id) => {
+      if (id === 'isSequel') return { filterType: 'text', type: any('true', 'false') };
+      const parts = [conditions[id](), conditions[id]()];
+      return random(3)
+        ? parts[0]
+        : { filterType: parts[0].filterType, operator: any('AND', 'OR'), conditions: parts };
+    };
+    const someIds = () => [...new Set(Array.from({ length: random(3) }, () => any(...Object.keys(types))))];
+    const result = { wrong: [], nonEmpty: 0 };
+    for (let turn = 0; turn < 150; turn++) {
+      const sortModel = someIds().map((colId, sortIndex) => ({ colId, sort: any('asc', 'desc'), sortIndex }));
+      api.applyColumnState({ state: sortModel, defaultState: { sort: null } });
+      api.setFilterModel(Object.fromEntries(someIds().map((id) => [id, modelOf(id)])));
+      await new Promise((resolve) => setTimeout(resolve));
+      const [filterModel, theirs] = [api.getFilterModel(), []];
+      api.forEachNodeAfterFilterAndSort(({ data }) => theirs.push(data.id));
+      const query = agGridQuery({ api, filterModel, sortModel }, { days: ['premiere'] });
+      const { items } = await rx.firstValueFrom(index.window({ ...query, size: 5000 }).pipe(d.toWindow()));
+      if (`${items.map(({ id }) => id)}` !== `${theirs}`)
+        result.wrong.push({ filterModel, sortModel, counts: [items.length, theirs.length] });
+      if (theirs.length > 0 && theirs.length < movies.length) result.nonEmpty++;
+    }
+    return result;
+  }, filterParams);
+  expect(wrong.slice(0, 3)).toEqual([]);
+  expect(nonEmpty).toBeGreaterThan(60);
+});
+
+describe.each(['an index', 'a remote view'])('agGridDatasource over %s', (where) => {
+  const open = (options = {}, modules = []) =>
+    run(
+      ([isRemote, options, modules]) => {
+        window.windows = 0;
+        window.errors = [];
+        const counted = (query) =>
+          index.window(query).pipe(rx.tap({ subscribe: () => windows++, finalize: () => windows-- }));
+        const { port1, port2 } = new MessageChannel();
+        serveViews({ rows: counted }).accept(port1);
+        const remote = connectViews(() => port2);
+        const datasource = agGridDatasource(isRemote ? (query) => remote.view('rows', query) : counted, {
+          onError: (error) => errors.push(error.message),
+        });
+        const columnDefs = [
+          { field: 'id', filter: 'agNumberColumnFilter' },
+          { field: 'title', filter: 'agTextColumnFilter', editable: modules.length > 0 },
+          { field: 'released', filter: 'agDateColumnFilter', filterParams: { comparator: () => 0 } },
+        ];
+        const names = [
+          'InfiniteRowModel',
+          'RowApi',
+          'ColumnApi',
+          'ScrollApi',
+          'TextFilter',
+          'NumberFilter',
+          'DateFilter',
+          'Validation',
+          ...modules,
+        ];
+        window.api = ag.createGrid(
+          mount('div', { style: 'height: 400px' }),
+          {
+            rowModelType: 'infinite',
+            columnDefs,
+            datasource,
+            getRowId: ({ data }) => String(data.id),
+            ...options,
+          },
+          { modules: names.map((name) => ag[`${name}Module`]) },
+        );
+        window.cellAt = (row, column = 'id') =>
+          document.querySelector(`[row-index="${row}"] [col-id=${column}]`)?.textContent;
+      },
+      [where !== 'an index', options, modules],
+    );
+
+  it('follows edits, rows that come and go, filters and orders, and ends with the grid', async () => {
+    await open();
+    await soon(() => [cellAt(0), api.getDisplayedRowCount()]).toEqual(['0', 3201]);
+    await run(() => api.ensureIndexVisible(1995, 'top'));
+    await soon(() => [cellAt(1999), cellAt(2000)]).toEqual(['1999', '2000']);
+    await run(() => cache.addOrUpdate({ id: 2000, title: '<b>Edited</b>' }));
+    await soon(() => cellAt(2000, 'title')).toBe('<b>Edited</b>');
+    await run(() => cache.removeMany([5, 6]));
+    await soon(() => [cellAt(1999), cellAt(2000), api.getDisplayedRowCount()]).toEqual([
+      '2001',
+      '2002',
+      3199,
+    ]);
+    await tab.page.getByText('Id', { exact: true }).click({ clickCount: 2, delay: 100 });
+    await run(() =>
+      api.setFilterModel({ title: { filterType: 'text', type: 'contains', filter: 'no such film' } }),
+    );
+    await soon(() => [api.getDisplayedRowCount(), windows]).toEqual([0, 1]);
+    await run(() => cache.addOrUpdateMany([9000, 9001].map((id) => ({ id, title: 'No Such Film' }))));
+    await soon(() => [cellAt(0), cellAt(1), api.getDisplayedRowCount()]).toEqual(['9001', '9000', 2]);
+    await run(() => api.destroy());
+    await soon(() => [windows, errors]).toEqual([0, []]);
+  });
+
+  it.each([
+    [{ cacheBlockSize: 20 }, 22],
+    [{ cacheBlockSize: 20, maxBlocksInCache: 3 }, 4],
+  ])('holds few windows under a feed, and shows no stale block: %o', async (options, most) => {
+    await open(options);
+    await soon(() => cellAt(0)).toBe('0');
+    const peak = await run(async () => {
+      let [peak, id] = [0, 0];
+      const feed = setInterval(() => cache.addOrUpdate({ id: --id }), 3);
+      for (let row = 0; row < 1500; row += 30) {
+        api.ensureIndexVisible(row, 'top');
+        await new Promise((resolve) => setTimeout(resolve, 60));
+        peak = Math.max(peak, windows);
+      }
+      clearInterval(feed);
+      window.least = id;
+      return peak;
+    });
+    expect(peak).toBeLessThanOrEqual(most + 2);
+    for (const row of [1400, 700, 0]) {
+      await run((row) => api.ensureIndexVisible(row, 'top'), row);
+      await soon((row) => cellAt(row) - least, row).toBe(row);
+    }
+  });
+
+  it('shows no rows for a filter that it cannot translate, and says why', async () => {
+    await open();
+    await soon(() => cellAt(0)).toBe('0');
+    await run(() =>
+      api.setFilterModel({ released: { filterType: 'date', type: 'equals', dateFrom: '1998-06-12' } }),
+    );
+    await soon(() => [errors, cellAt(0) || '']).toEqual([
+      [expect.stringContaining('it has a comparator')],
+      '',
+    ]);
+    await run(() => api.setFilterModel(null));
+    await soon(() => cellAt(0)).toBe('0');
+  });
+
+  it('leaves an open editor over its own item while rows arrive above', async () => {
+    await open({ readOnlyEdit: true }, ['TextEditor']);
+    await run(() =>
+      api.setGridOption('onCellEditRequest', ({ data, newValue }) =>
+        cache.addOrUpdate({ ...data, title: newValue }),
+      ),
+    );
+    await tab.page.dblclick('[row-index="3"] [col-id=title]');
+    await tab.page.keyboard.press('Control+A');
+    await tab.page.keyboard.type('Mi');
+    await run(
+      async () => (cache.addOrUpdate({ id: -1 }), await new Promise((resolve) => setTimeout(resolve, 300))),
+    );
+    await tab.page.keyboard.type('ne\n');
+    await soon(() => [cache.get(3).title, cellAt(4), cellAt(4, 'title')]).toEqual(['Mine', '3', 'Mine']);
+  });
+});
