@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import {
   copyFileSync,
+  cpSync,
   mkdirSync,
   mkdtempSync,
   readFileSync,
@@ -37,7 +38,9 @@ function tryOut(label, specifier, typescript) {
     specifier,
     `typescript@${typescript}`,
     'react',
+    'react-dom',
     '@types/react',
+    '@types/react-dom',
     '@angular/core@20',
     'devalue',
     'pg',
@@ -77,12 +80,40 @@ function tryOut(label, specifier, typescript) {
   console.log(`From ${label}, with TypeScript ${typescript}: import, require and the types work.`);
 }
 
+/** As docs/tracker.md tells a user to. */
+function copyTracker(specifier) {
+  const needed = 'rxjs react react-dom zod devalue vite pg pg-logical-replication ws'.split(' ');
+  const types = ['react', 'react-dom', 'pg', 'ws'].map((library) => `@types/${library}`);
+  const folder = install(
+    'tracker',
+    specifier,
+    `typescript@${devDependencies.typescript}`,
+    ...needed,
+    ...types,
+  );
+  run(folder, 'npm', 'pkg', 'set', 'type=module');
+  cpSync(join(folder, 'node_modules', name, 'packages/examples/src/tracker'), folder, { recursive: true });
+  const compilerOptions = {
+    strict: true,
+    noEmit: true,
+    skipLibCheck: true,
+    module: 'nodenext',
+    jsx: 'react-jsx',
+    types: ['node'],
+  };
+  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions }));
+  run(folder, 'npx', 'tsc');
+  run(folder, 'npx', 'vite', 'build', '--logLevel', 'error');
+  console.log('The tracker compiles and builds, copied out of the package.');
+}
+
 try {
   run(root, 'npm', 'pack', '--silent', '--pack-destination', scratch);
   const tarball = join(scratch, `${name}-${version}.tgz`);
   run(root, 'npx', 'publint', 'run', '--strict', tarball);
   run(root, 'npx', 'attw', tarball, '--format', 'table-flipped');
   tryOut('tarball', tarball, '5.4');
+  copyTracker(tarball);
   await checkAngularApp(install('angular', tarball, 'typescript@5.9', ...ANGULAR), run);
   tryOut('git', `git+${pathToFileURL(root)}`, devDependencies.typescript);
 } finally {

@@ -36,6 +36,10 @@ assert.ok(
   'Lists must not pull in mvvm',
 );
 assert.ok(
-  !(await bundle('useItems, useItem, useWindow', 'deltaset/react')).holds(/\/mvvm\//),
+  !(await bundle('useItems, useItem, useWindow, VirtualList', 'deltaset/react')).holds(/\/mvvm\//),
   'List hooks must not pull in mvvm',
+);
+assert.ok(
+  !(await bundle('useItems, useWindow', 'deltaset/react')).holds(/\/scroller\//),
+  'Hooks must not pull in the scroller',
 );

@@ -38,6 +38,10 @@ export class RowRenderer<T, N extends Node> {
     private readonly renderer: Renderer<T, N>,
   ) {}
 
+  get nodes(): N[] {
+    return this.rows.toArray().map((row) => row.state!.node);
+  }
+
   apply(changeSet: ChangeSet<T>): void {
     this.rows.apply(changeSet);
     const changes = this.rows.take();

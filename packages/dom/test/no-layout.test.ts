@@ -1,5 +1,5 @@
 // @vitest-environment jsdom
-import { fromBatches } from 'deltaset';
+import { SourceList, fromBatches } from 'deltaset';
 import { renderVirtualList } from 'deltaset/dom';
 import { of } from 'rxjs';
 import { expect, it } from 'vitest';
@@ -19,3 +19,25 @@ it.each([false, true])(
     expect(shown()).toContain(500);
   },
 );
+
+it('leaves alone what is not its own: fields that look like an outline, a busy viewport and a foreign node', () => {
+  const quakes = new SourceList(
+    Array.from({ length: 5000 }, (_, i) => ({ depth: 1 + (i % 50), isOpen: false })),
+  );
+  const viewport = document.body.appendChild(document.createElement('div'));
+  const table = renderVirtualList(viewport, quakes, {
+    rowHeight: 30,
+    create: () => document.createElement('p'),
+  });
+  viewport.setAttribute('aria-busy', 'true');
+  table.scrollToIndex(4020, 'start');
+  table.scrollToIndex(4021, 'start');
+  const ghost = document.createElement('div');
+  viewport.querySelector('p').before(ghost);
+  quakes.replaceAt(4025, { depth: 3 });
+  expect([table.place.index, viewport.getAttribute('aria-busy'), ghost.attributes.length]).toEqual([
+    4021,
+    'true',
+    0,
+  ]);
+});

@@ -4,17 +4,23 @@ import {
   asObservableList,
   bind,
   createIndex,
+  createKeySelection,
   createWrites,
   descending,
   filter,
+  groupedRowKey,
+  groupedRows,
   top,
   transform,
   withWrites,
 } from 'deltaset';
 import { renderList } from 'deltaset/dom';
+import { agGridDatasource, agGridQuery, tanStackQuery } from 'deltaset/grids';
 import { ReactiveObject, reactive, whenAnyValue } from 'deltaset/mvvm';
-import { useItems } from 'deltaset/react';
+import { VirtualList, useItems } from 'deltaset/react';
 import { record } from 'deltaset/testing';
+import { createElement } from 'react';
+import { renderToString } from 'react-dom/server';
 import { map } from 'rxjs';
 
 interface Flight {
@@ -49,6 +55,30 @@ if (seen !== '1: 95,1: 95,1: 95') throw new Error(`Wrong views: ${seen}`);
 const index = createIndex(flights, { delay: (flight) => flight.delay });
 const late = record(index.window({ where: { delay: { gt: 60 } }, orderBy: [{ delay: 'desc' }], size: 5 }));
 if (late.items[0].id !== 1) throw new Error('Wrong window of an index');
+const queries = [
+  agGridQuery({
+    filterModel: { delay: { filterType: 'number', type: 'inRange', filter: 30, filterTo: 100 } },
+  }),
+  tanStackQuery(
+    { columnFilters: [{ id: 'delay', value: [30, 100] }] },
+    { columns: [{ id: 'delay', filterFn: 'inNumberRange' }] },
+  ),
+];
+const found = queries.map((query) => record(index.window({ ...query, size: 5 })).items.length);
+if (found.join() !== '1,2') throw new Error(`Wrong rows for the grids: ${found}`);
+agGridDatasource(index.window).destroy();
+const list = createElement(VirtualList<Flight>, {
+  source: index.window,
+  rowHeight: 30,
+  children: ({ delay }) => `${delay} min`,
+});
+if (!renderToString(list).includes('95 min')) throw new Error('A virtual list has no rows on a server');
+const groups = record(
+  flights.connect().pipe(groupedRows({ by: [{ keysOf: () => ['a', 'b'], always: ['c'] }] })),
+);
+const selection = createKeySelection<string>();
+selection.select(groups.items.map((row) => groupedRowKey(row, ({ id }) => id)));
+if (selection.count !== 7) throw new Error('Wrong keys of grouped rows');
 const writes = createWrites({
   keyOf: (flight: Flight) => flight.id,
   save: () => new Promise<void>(() => {}),

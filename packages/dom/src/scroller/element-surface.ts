@@ -9,6 +9,8 @@ export interface Elements {
   readonly spacer: HTMLElement;
   readonly body: HTMLElement;
   readonly headers: HTMLElement | null;
+  /** The body's rows, if the painter knows them. Others, such as one who drags a row, may add further children. */
+  rows?(): HTMLElement[];
 }
 
 /** A scroller's surface in a page. */
@@ -18,6 +20,7 @@ export class ElementSurface implements Surface {
   private readonly ids = new WeakMap<Node, number>();
   private parked: { node: HTMLElement; style: Partial<typeof PARKED> } | undefined = undefined;
   private hadFocus = false;
+  private isBusy = false;
   private extent = -1;
 
   /** @param onRead Hears whenever the viewport is read. */
@@ -51,13 +54,16 @@ export class ElementSurface implements Surface {
 
   didPaint({ rows, headers, parked }: Frame<unknown>): void {
     const { viewport, body } = this.elements;
-    const [nodes, copies] = [childrenOf(body), childrenOf(this.elements.headers)];
+    const [nodes, copies] = [
+      this.elements.rows?.() ?? childrenOf(body).slice(0, rows.length),
+      childrenOf(this.elements.headers),
+    ];
     nodes.forEach((node, i) => {
       this.ids.set(node, rows[i].id);
       if (!node.hasAttribute('role')) node.setAttribute('role', 'row');
     });
     copies.forEach((copy, i) => {
-      this.ids.set(copy, headers[i].id);
+      this.ids.set(copy, headers[i]?.id);
       copy.toggleAttribute('data-sticky', true);
     });
     const at = rows.findIndex(({ id }) => id === parked);
@@ -95,7 +101,12 @@ export class ElementSurface implements Surface {
   }
 
   label(labels: Labels): void {
-    labelRows(this.elements.viewport, this.nodes, labels);
+    const { viewport } = this.elements;
+    labelRows(viewport, this.nodes, labels);
+    if (labels.isBusy === this.isBusy) return;
+    this.isBusy = labels.isBusy;
+    if (this.isBusy) viewport.setAttribute('aria-busy', 'true');
+    else viewport.removeAttribute('aria-busy');
   }
 
   focusedRow(): number | undefined {
@@ -111,7 +122,8 @@ export class ElementSurface implements Surface {
   /** Takes back what it has set. */
   clear(): void {
     this.park(undefined);
-    labelRows(this.elements.viewport, [], { offset: 0, total: -1, active: -1, isBusy: false });
+    this.nodes = [];
+    this.label({ offset: 0, total: -1, active: -1, isBusy: false });
   }
 
   private get focused(): Element | null {

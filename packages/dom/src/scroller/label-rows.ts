@@ -1,10 +1,12 @@
 import type { Labels } from './model/surface.js';
 
+const placed = /* @__PURE__ */ new WeakSet<HTMLElement>();
+
 /** Gives the viewport and the window's rows their ARIA attributes. */
 export function labelRows(
   viewport: HTMLElement,
   nodes: readonly HTMLElement[],
-  { offset, total, active, isBusy, outline }: Labels,
+  { offset, total, active, outline }: Labels,
 ): void {
   nodes.forEach((node, i) => {
     setAttribute(node, 'aria-rowindex', offset + i + 1);
@@ -13,6 +15,9 @@ export function labelRows(
     const { depth, isExpanded, position, count } = outline[i];
     setAttribute(node, 'aria-level', depth + 1);
     setAttribute(node, 'aria-expanded', isExpanded);
+    // Where they are not known, they are the application's to set.
+    if (position === undefined && !placed.delete(node)) return;
+    if (position !== undefined) placed.add(node);
     setAttribute(node, 'aria-posinset', position === undefined ? undefined : position + 1);
     setAttribute(node, 'aria-setsize', count);
   });
@@ -20,7 +25,6 @@ export function labelRows(
     active < 0 ? undefined : (nodes[active].id ||= `deltaset-${Math.random().toString(36).slice(2)}`);
   setAttribute(viewport, 'aria-rowcount', total < 0 ? undefined : total);
   setAttribute(viewport, 'aria-activedescendant', id);
-  setAttribute(viewport, 'aria-busy', isBusy || undefined);
 }
 
 /** Setting an attribute to its own value would still count as a mutation. */

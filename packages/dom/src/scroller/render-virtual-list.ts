@@ -69,7 +69,7 @@ export function renderVirtualList<T, N extends HTMLElement>(
   if (!viewport.hasAttribute('tabindex')) viewport.tabIndex = 0;
 
   const [rows, copies] = [new SlotRenderer(body, options), headers && new SlotRenderer(headers, options)];
-  const subscription = followViewport({ viewport, spacer, body, headers }, scroller);
+  const subscription = followViewport({ viewport, spacer, body, headers, rows: () => rows.nodes }, scroller);
   const paint = (frame: Frame<T>): void => {
     rows.render(frame.rows);
     copies?.render(frame.headers);

@@ -11,6 +11,10 @@ export class SlotRenderer<T, N extends Node> {
     this.rows = new RowRenderer(container, renderer);
   }
 
+  get nodes(): N[] {
+    return this.rows.nodes;
+  }
+
   render(slots: readonly Slot<T>[]): void {
     if (slots === this.slots) return;
     const { changes } = diffList(this.slots, slots, { keyOf: ({ id }) => id });

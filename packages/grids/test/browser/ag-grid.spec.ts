@@ -139,7 +139,7 @@ describe.each(['an index', 'a remote view'])('agGridDatasource over %s', (where)
         });
         const columnDefs = [
           { field: 'id', filter: 'agNumberColumnFilter' },
-          { field: 'title', filter: 'agTextColumnFilter', editable: modules.length > 0 },
+          { field: 'title', filter: 'agTextColumnFilter', editable: modules.includes('TextEditor') },
           { field: 'released', filter: 'agDateColumnFilter', filterParams: { comparator: () => 0 } },
         ];
         const names = [
@@ -217,6 +217,23 @@ describe.each(['an index', 'a remote view'])('agGridDatasource over %s', (where)
       await run((row) => api.ensureIndexVisible(row, 'top'), row);
       await soon((row) => cellAt(row) - least, row).toBe(row);
     }
+  });
+
+  it('keeps a selection with its item, on pages and with another size of block', async () => {
+    await open(
+      { pagination: true, paginationPageSize: 20, rowSelection: { mode: 'multiRow', headerCheckbox: false } },
+      ['Pagination', 'RowSelection'],
+    );
+    await soon(() => cellAt(0)).toBe('0');
+    await run(() => api.paginationGoToPage(7));
+    await soon(() => cellAt(142)).toBe('142');
+    await run(() => (api.getDisplayedRowAtIndex(142).setSelected(true), cache.remove(0)));
+    const selected = () => [cellAt(141), document.querySelector('.ag-row-selected [col-id=id]')?.textContent];
+    await soon(selected).toEqual(['142', '142']);
+    await run(() => api.setGridOption('cacheBlockSize', 40));
+    await soon(() => api.paginationGetTotalPages()).toBe(160);
+    await run(() => api.paginationGoToPage(7));
+    await soon(selected).toEqual(['142', '142']);
   });
 
   it('shows no rows for a filter that it cannot translate, and says why', async () => {

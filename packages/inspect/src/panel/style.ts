@@ -1,4 +1,4 @@
-export const [WIDTH, HEIGHT, GAP_X, GAP_Y] = [168, 62, 32, 10];
+export const [WIDTH, HEIGHT, GAP_X, GAP_Y] = [160, 62, 24, 10];
 
 export const STYLE = `
 .deltaset-inspector {

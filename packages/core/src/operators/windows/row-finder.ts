@@ -35,7 +35,7 @@ export interface RowFinder<T> {
    * The stream emits when one of them changes. O(depth) after `groupedRows` or `treeRows`; otherwise it walks back through a list.
    */
   ancestorsOf(shownAt: number, depthOf: (item: T) => number): { item: T; index: number }[];
-  /** Follows the rows that `ancestorsOf` gives. */
+  /** Follows the rows that `ancestorsOf` gives, but walks back through no more than 1,000. */
   markAncestors?(shownAt: number, depthOf: (item: T) => number): Bookmark<T>[];
   /**
    * After `groupedRows` or `treeRows`: a showing row's position, from 0, among those directly under the same row,
@@ -111,7 +111,7 @@ export class Finder<T> implements RowFinder<T> {
   }
 
   markAncestors(shownAt: number, depthOf: (item: T) => number): Bookmark<T>[] {
-    return this.rowsOver(shownAt, depthOf).map((row) => this.follow(row));
+    return this.rowsOver(shownAt, depthOf, 1000).map((row) => this.follow(row));
   }
 
   placeOf(shownAt: number): { position: number; count: number } | undefined {
@@ -148,7 +148,7 @@ export class Finder<T> implements RowFinder<T> {
     return mark;
   }
 
-  private rowsOver(shownAt: number, depthOf: (item: T) => number): RowId[] {
+  private rowsOver(shownAt: number, depthOf: (item: T) => number, reach = Infinity): RowId[] {
     const { neighbourhood } = this;
     const { rows, comparer } = neighbourhood.ranking;
     const { sequence, parentOf } = rows;
@@ -158,7 +158,10 @@ export class Finder<T> implements RowFinder<T> {
     if (parentOf) {
       while ((row = parentOf(row)) !== NO_ROW) if (rows.has(row)) found.push(row);
     } else {
-      for (let index = sequence.indexOf(row), depth = depthOf(rows.item(row)); depth > 0 && index-- > 0;) {
+      for (
+        let index = sequence.indexOf(row), depth = depthOf(rows.item(row));
+        depth > 0 && index-- > 0 && reach-- > 0;
+      ) {
         row = sequence.at(index);
         if (rows.has(row) && depthOf(rows.item(row)) < depth)
           depth = depthOf(rows.item(found[found.push(row) - 1]));

@@ -16,7 +16,9 @@ export class Ancestors<T> {
     if (row === this.row) return;
     this.release();
     this.row = row;
-    if (depthOf(row) > 0) this.marks = finder.markAncestors?.(shownAt, depthOf) ?? [];
+    const marks = depthOf(row) > 0 ? (finder.markAncestors?.(shownAt, depthOf) ?? []) : [];
+    // Rows that are no outline may have such fields too.
+    this.marks = marks.filter((mark) => isExpanded(mark.item) || void mark.release());
   }
 
   /** @param kept One that the caller takes over, with those above it still followed. */
