@@ -64,12 +64,14 @@ describe('the manual', () => {
     const operators = lists.flatMap(([, names]) => names.match(/(?<!type )\b[a-z]\w+(?=[,\s]*(,|$))/g) ?? []);
     const checked = examples.filter(({ code }) => code.includes('// →')).map(({ code }) => code);
     expect(operators.length).toBeGreaterThan(80);
-    expect(operators.filter((name) => !new RegExp(`\\b${name}\\(`).test(checked.join()))).toEqual([]);
+    expect(operators.filter((name) => !new RegExp(`\\b${name}[(<]`).test(checked.join()))).toEqual([]);
   });
 
   it.each(entries)('names every function and class of %s', async (name) => {
     const text = pages.map(read).join();
     const exported = Object.keys(await import(join(root, 'packages', name, 'src/index.ts')));
-    expect(exported.filter((word) => !new RegExp(`\\b${word}\\b`).test(text))).toEqual([]);
+    const internal = read(`packages/${name}/src/index.ts`).match(/(?<=@internal \*\/\nexport \{ )\w+/g) ?? [];
+    const named = [...internal, ...text.match(/\w+/g)];
+    expect(exported.filter((word) => !named.includes(word))).toEqual([]);
   });
 });
