@@ -103,8 +103,7 @@ export class Session {
   private async connect(): Promise<[Catalog, TablePlan[]]> {
     const { host, ordinary, replication } = this;
     const { settings } = host;
-    await ordinary.open();
-    host.reached('connected');
+    await ordinary.open(() => host.reached('connected'));
     await host.leftovers.sweep(ordinary);
     const catalog = await readCatalog(ordinary, settings, 'catalog');
     const plans = planOf(catalog, settings.publication, Object.keys(settings.tables));

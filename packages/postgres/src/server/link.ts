@@ -67,12 +67,14 @@ export class Link {
     return this.backend !== undefined && this.waits === 0 && !this.isDestroyed;
   }
 
-  async open(): Promise<void> {
+  /** @param onConnected Hears that the server has let us in. */
+  async open(onConnected?: () => void): Promise<void> {
     this.watchdog = setInterval(() => this.beat(), this.settings.timeoutMs / BEATS).unref();
     const tooOld = new SetUpError('it needs PostgreSQL 15 or later');
     await this.within(this.client.connect()).catch((error) => {
       throw error.code === '42704' && error.message.includes('idle_session_timeout') ? tooOld : error;
     });
+    onConnected?.();
     const [[version, pid, start]] = await this.query(
       `select current_setting('server_version_num'), pid, extract(epoch from backend_start)
        from pg_stat_get_activity(pg_backend_pid())`,
