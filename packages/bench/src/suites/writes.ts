@@ -65,7 +65,9 @@ export function idleWrites(size: number, rounds: number): Record<string, number>
 /** Showing a write, and dropping it: at two sizes, and beside others that are pending. */
 export function pendingWrites(size: number, rounds: number): Record<string, number> {
   const [samples, random] = [new Samples(), randomFrom(7)];
-  const sides = Object.entries({ usual: [size, 0], large: [10 * size, 0], crowded: [size, 1000] }).map(
+  // A second write to a row would wait for the first, and so miss `confirmAll`.
+  const crowd = Math.min(1000, size - WRITES);
+  const sides = Object.entries({ usual: [size, 0], large: [10 * size, 0], crowded: [size, crowd] }).map(
     ([name, [count, others]]) => {
       const rows = loadRows(count);
       const [writes, confirmAll] = heldWrites();
