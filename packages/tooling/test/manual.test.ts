@@ -70,8 +70,6 @@ describe('the manual', () => {
   it.each(entries)('names every function and class of %s', async (name) => {
     const text = pages.map(read).join();
     const exported = Object.keys(await import(join(root, 'packages', name, 'src/index.ts')));
-    const internal = read(`packages/${name}/src/index.ts`).match(/(?<=@internal \*\/\nexport \{ )\w+/g) ?? [];
-    const named = [...internal, ...text.match(/\w+/g)];
-    expect(exported.filter((word) => !named.includes(word))).toEqual([]);
+    expect(exported.filter((word) => !new RegExp(`\\b${word}\\b`).test(text))).toEqual([]);
   });
 });
