@@ -110,6 +110,19 @@ describe('an edit near the end of the stack', () => {
       ]);
     }
   });
+
+  it('is refused on the way up when its code is hot, too', () => {
+    let list;
+    const add = () => list.add(list.count);
+    for (let attempt = 0; attempt < 20; attempt++) {
+      list = new SourceList();
+      const view = d.asObservableList(list.connect().pipe(d.filter(Number.isInteger)));
+      for (let i = 0; i < 3000; i++) add();
+      recursions['on the way up'](add);
+      add();
+      expect([view.error, view.count]).toEqual([undefined, list.count]);
+    }
+  });
 });
 
 it.each(['list', 'cache'])(

@@ -7,8 +7,11 @@ const AMPLE = 12_000;
 /** Asking for that much takes longer than an edit, so a run of edits asks only this often. */
 const PERIOD = 256;
 
-/** Each edit asks for a stack frame or two. So one that is tried at each level of an unwinding stack is refused. */
-const LITTLE = 32;
+/**
+ * Each edit asks for this much, so that one that is tried at each level of an unwinding stack is refused. It has to
+ * exceed what its caller needs merely to start: about 60 once that is optimised, with the edit inlined.
+ */
+const LITTLE = 96;
 
 let ample: number[] | undefined;
 const little = /* @__PURE__ */ new Array(LITTLE).fill(0);
