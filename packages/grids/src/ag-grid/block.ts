@@ -1,5 +1,5 @@
 import { type ListChangeSet, toWindow } from 'deltaset';
-import { type Observable, Subscription, tap } from 'rxjs';
+import { BehaviorSubject, type Observable, Subscription, switchMap, tap } from 'rxjs';
 
 /** What a datasource's `getRows` is to call, once. */
 export interface Answer<T> {
@@ -12,22 +12,33 @@ export class Block<T> {
   items: readonly T[] = [];
   /** The positions of the rows that are replaced or refreshed; `all` once any has come, gone or moved. */
   stale: Set<number> | 'all' = new Set();
-  private total: number | undefined = undefined;
+  /** The count of all rows, once it has loaded. */
+  total: number | undefined = undefined;
   private waiting: Answer<T>[] = [];
+  private readonly openings = new BehaviorSubject<void>(undefined);
   private readonly subscription = new Subscription();
 
+  get isLoading(): boolean {
+    return this.total === undefined;
+  }
+
   open(window: Observable<ListChangeSet<T>>, onChange: () => void, onError: (error: unknown) => void): void {
-    const rows = window.pipe(
+    const rows = this.openings.pipe(
+      switchMap(() => window),
       tap(({ changes }) => this.note(changes)),
       toWindow(),
       tap(({ items, total }) => {
-        if (total !== this.total) this.stale = 'all';
         [this.items, this.total] = [items, total];
         if (this.waiting.length === 0) return onChange();
         for (const answer of this.waiting.splice(0)) this.answer(answer);
       }),
     );
     this.subscription.add(rows.subscribe({ error: onError }));
+  }
+
+  /** While it is loading: asks for its window anew, and keeps those who wait for it. */
+  reopen(): void {
+    this.openings.next();
   }
 
   answer(answer: Answer<T>): void {

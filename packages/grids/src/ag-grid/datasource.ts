@@ -9,6 +9,10 @@ interface Api<T> extends NonNullable<AgGridModels['api']> {
   getCacheBlockState(): Record<string, { startRow: number }>;
   refreshInfiniteCache(): void;
   purgeInfiniteCache(): void;
+  isLastRowIndexKnown(): boolean | undefined;
+  setRowCount(count: number, isKnown: boolean): void;
+  getRenderedNodes(): unknown[];
+  getDisplayedRowCount(): number;
   forEachNode(visit: (node: { rowIndex: number | null; updateData(item: T): void }) => void): void;
   getEditingCells(): unknown[];
   isModuleRegistered(name: never): boolean;
@@ -44,7 +48,7 @@ export interface AgGridDatasourceOptions extends AgGridOptions {
 
 /** Changes reach the grid together, this long after the first of them. */
 const PAUSE_MS = 30;
-/** A grid keeps every block by default. When it has this many, it is told to drop them. */
+/** A grid keeps every block by default. When it has this many, and twice what it shows, it is told to drop them. */
 const MOST_BLOCKS = 20;
 const EDITORS = [
   'TextEditor',
@@ -76,10 +80,26 @@ export function agGridDatasource<T>(
   /** By their first row. */
   const blocks = new Map<number, Block<T>>();
   let shape = '';
+  let blockSize = 1;
   let timer: ReturnType<typeof setTimeout> | undefined;
 
   const close = (keeps: (start: number) => boolean = () => false): void => {
     for (const [start, block] of blocks) if (!keeps(start) && blocks.delete(start)) block.close();
+  };
+  const isOverfull = (api: Api<T>): boolean =>
+    blocks.size > MOST_BLOCKS && blocks.size > (2 * api.getRenderedNodes().length) / blockSize;
+  /** A grid that drops its blocks forgets its count too. `open` may give other rows by then, so no window may stay. */
+  const followPurge = (api: Api<T>, offset: number): void => {
+    if (api.isLastRowIndexKnown()) return;
+    if (![...blocks].some(([start, { isLoading }]) => start === offset || !isLoading)) return;
+    close((start) => blocks.get(start)!.isLoading);
+    for (const block of blocks.values()) block.reopen();
+  };
+  /** Unlike a refresh, this draws no row anew. */
+  const recount = (api: Api<T>): void => {
+    if (!api.isLastRowIndexKnown()) return;
+    const total = [...blocks.values()].find(({ isLoading }) => !isLoading)?.total;
+    if (total !== undefined && total !== api.getDisplayedRowCount()) api.setRowCount(total, true);
   };
   const catchUpSoon = (api: Api<T>): void => void (timer ??= setTimeout(() => catchUp(api), PAUSE_MS));
   const catchUp = (api: Api<T>): void => {
@@ -95,25 +115,27 @@ export function agGridDatasource<T>(
     if (edited.size > 0)
       api.forEachNode((node) => edited.has(node.rowIndex!) && node.updateData(edited.get(node.rowIndex!)!));
     // The grid's rows are positions, so an open editor would end up over another item.
-    if ((isShifted || blocks.size > MOST_BLOCKS) && isEditing(api)) catchUpSoon(api);
-    else if (blocks.size > MOST_BLOCKS) api.purgeInfiniteCache();
+    if ((isShifted || isOverfull(api)) && isEditing(api)) catchUpSoon(api);
+    else if (isOverfull(api)) api.purgeInfiniteCache();
     else if (isShifted) api.refreshInfiniteCache();
+    else recount(api);
   };
 
   return {
     getRows(request) {
       const { api, startRow: offset, endRow, sortModel, filterModel } = request;
       if (api.isDestroyed()) return;
-      const size = endRow - offset;
+      const size = (blockSize = endRow - offset);
       if (shape !== (shape = JSON.stringify([size, sortModel, filterModel]))) close();
       const cached = new Set(Object.values(api.getCacheBlockState()).map(({ startRow }) => startRow));
       close((start) => start === offset || cached.has(start));
+      followPurge(api, offset);
       const known = blocks.get(offset);
       const block = known ?? new Block<T>();
       blocks.set(offset, block);
       block.answer(request);
       if (known) return;
-      if (blocks.size > MOST_BLOCKS) catchUpSoon(api);
+      if (isOverfull(api)) catchUpSoon(api);
       const fail = (error: unknown): void => {
         close((start) => start !== offset);
         throwError(() => error).subscribe({ error: options.onError });

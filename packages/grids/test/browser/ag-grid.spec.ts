@@ -134,7 +134,15 @@ describe.each(['an index', 'a remote view'])('agGridDatasource over %s', (where)
         const { port1, port2 } = new MessageChannel();
         serveViews({ rows: counted }).accept(port1);
         const remote = connectViews(() => port2);
-        const datasource = agGridDatasource(isRemote ? (query) => remote.view('rows', query) : counted, {
+        // What the page holds outside the grid: a further condition, and a slow link.
+        Object.assign(window, { outside: {}, lagMs: 0 });
+        const rows = ({ where, ...rest }) => {
+          const query = { ...rest, where: { AND: [where, outside] } };
+          return (isRemote ? remote.view('rows', query) : counted(query)).pipe(
+            lagMs ? rx.delay(lagMs) : rx.identity,
+          );
+        };
+        window.datasource = agGridDatasource(rows, {
           onError: (error) => errors.push(error.message),
         });
         const columnDefs = [
@@ -234,6 +242,56 @@ describe.each(['an index', 'a remote view'])('agGridDatasource over %s', (where)
     await soon(() => api.paginationGetTotalPages()).toBe(160);
     await run(() => api.paginationGoToPage(7));
     await soon(selected).toEqual(['142', '142']);
+  });
+
+  it.each(['purgeInfiniteCache', 'onFilterChanged', 'setGridOption'])(
+    'opens its windows anew after %s, even those that are loading',
+    async (method) => {
+      await open({ cacheBlockSize: 10, rowBuffer: 3 });
+      await soon(() => cellAt(11)).toBe('11');
+      await run(async (method) => {
+        window.lagMs = 200;
+        for (const gte of [100, 200, 300]) {
+          window.outside = { id: { gte } };
+          api[method](...(method === 'setGridOption' ? ['datasource', datasource] : []));
+          await new Promise((resolve) => setTimeout(resolve, 50));
+        }
+      }, method);
+      await soon(() => [cellAt(0), cellAt(11), api.getDisplayedRowCount()]).toEqual(['300', '311', 2901]);
+      await run(() => cache.remove(300));
+      await soon(() => [cellAt(0), cellAt(11), windows, errors]).toEqual(['301', '312', 2, []]);
+    },
+  );
+
+  it('draws no row anew when only the count changes', async () => {
+    await open();
+    await soon(() => cellAt(2)).toBe('2');
+    await run(() => {
+      window.text = document.querySelector('[row-index="2"] [col-id=title]').firstChild;
+      cache.addOrUpdateMany([9000, 9001].map((id) => ({ id })));
+    });
+    await soon(() => api.getDisplayedRowCount()).toBe(3203);
+    await run(() => cache.removeWhere(({ id }) => id >= 100));
+    await soon(() => [api.getDisplayedRowCount(), text.isConnected]).toEqual([100, true]);
+    await run(() => (cache.addOrUpdate({ id: 100 }), api.ensureIndexVisible(99, 'top')));
+    await soon(() => cellAt(100)).toBe('100');
+  });
+
+  it('leaves no row blank after a fast scroll on a slow link, or when all rows go and come back', async () => {
+    await open({ cacheBlockSize: 20, maxBlocksInCache: 4 });
+    await soon(() => cellAt(0)).toBe('0');
+    await run(async () => {
+      window.lagMs = 300;
+      for (let row = 0; row <= 2995; row += 599) {
+        api.ensureIndexVisible(row, 'top');
+        await new Promise((resolve) => setTimeout(resolve, 20));
+      }
+    });
+    await soon(() => [cellAt(2999), cellAt(3000)]).toEqual(['2999', '3000']);
+    await run(() => cache.clear());
+    await soon(() => api.getDisplayedRowCount()).toBe(0);
+    await run(() => cache.addOrUpdateMany(movies.slice(0, 50)));
+    await soon(() => [cellAt(0), api.getDisplayedRowCount()]).toEqual(['0', 50]);
   });
 
   it('shows no rows for a filter that it cannot translate, and says why', async () => {
