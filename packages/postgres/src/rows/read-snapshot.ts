@@ -110,7 +110,7 @@ export class SnapshotReader {
       tell();
     }
     await this.link.query('commit');
-    for (const { table } of this.mirrors) await table.findGone(this.turns);
+    for (const { table } of this.mirrors) await table.endSnapshot(this.turns);
   }
 
   private selectOf(reading: Reading, names: string[]): string {

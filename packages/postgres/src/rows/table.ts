@@ -5,6 +5,9 @@ import type { Turns } from '../turns.js';
 import type { Row } from './row-reader.js';
 import { isSameValue } from './same-value.js';
 
+/** The first snapshot goes into the cache this many rows at a time: an edit for each row takes a sixth longer. */
+const BATCH = 1000;
+
 /**
  * A table's rows, from one session to the next. The first snapshot goes into the cache as it is read, out of sight. A
  * later one is compared with the cache as it is read, so that showing it costs only its difference.
@@ -14,6 +17,8 @@ export class Table {
   /** What the application gets. */
   readonly view: ObservableCache<Row, unknown>;
   private readonly shown: BehaviorSubject<SourceCache<Row, unknown>>;
+  /** Of the first snapshot: the rows that are yet to go into the cache. */
+  private batch: Row[] = [];
   /** Of a later snapshot: its keys, the rows that differ, and the keys that it lacks. */
   private seen = new Set<unknown>();
   private changed: Row[] = [];
@@ -43,15 +48,14 @@ export class Table {
       if (seen.size === seen.add(key).size) throw this.keyedTwice(key);
       if (!isSameValue(cache.get(key), row)) this.changed.push(row);
     } else {
-      const { count } = cache;
-      cache.addOrUpdate(row);
-      if (cache.count === count) throw this.keyedTwice(key);
+      if (cache.has(key)) throw this.keyedTwice(key);
+      if (this.batch.push(row) === BATCH) this.addBatch();
     }
   }
 
   /** Call it when all rows are loaded. */
-  async findGone(turns: Turns): Promise<void> {
-    if (!this.isShown) return;
+  async endSnapshot(turns: Turns): Promise<void> {
+    if (!this.isShown) return this.addBatch();
     for (const [i, key] of this.cache.keys().entries()) {
       if (!this.seen.has(key)) this.gone.push(key);
       if (i % 1000 === 0 && turns.isOver) await turns.rest();
@@ -89,7 +93,16 @@ export class Table {
     this.view.dispose();
   }
 
+  private addBatch(): void {
+    const { cache } = this;
+    const rows = this.batch.splice(0);
+    const expected = cache.count + rows.length;
+    cache.addOrUpdateMany(rows);
+    if (cache.count === expected) return;
+    throw this.keyedTwice(rows.map((row) => cache.keyOf(row)).find((key, i) => cache.get(key) !== rows[i]));
+  }
+
   private forgetSnapshot(): void {
-    [this.seen, this.changed, this.gone] = [new Set(), [], []];
+    [this.batch, this.seen, this.changed, this.gone] = [[], new Set(), [], []];
   }
 }

@@ -144,6 +144,13 @@ it.each([
   expect([Object.values(following.feed.tables)[0].count, await db.slots()]).toEqual([0, []]);
 });
 
+it.each([1000, 1001, 2001])('refuses a key that comes again in row %i of 2,001', async (again) => {
+  const db = await database(`${PUBLISHED} insert into t select generate_series(2, 2001)`);
+  const following = db.start({ t: { keyOf: ({ id }) => (id === again ? 999 : id) } });
+  expect((await refusalOf(following)).message).toMatch(/two rows of t the key 999/);
+  expect(following.feed.tables.t.count).toBe(0);
+});
+
 it('quotes every name', async () => {
   const odd = `a"b'c\\, D); drop table t; --`;
   const db = await database(TABLE);
