@@ -67,11 +67,12 @@ export const valueDefinitions = {
   ),
   stdDev: scalar(
     () => d.stdDev(weight),
-    orNothing((xs) =>
-      Math.sqrt(
-        total(xs.flatMap((x) => xs.map((y) => (x - y) ** 2))) / (2 * xs.length * Math.max(1, xs.length - 1)),
-      ),
-    ),
+    orNothing((xs) => {
+      // Each distance from the mean, times 4n, is a whole number. As doubles, thousands of squares would round.
+      const [n, sum] = [xs.length, total(xs)];
+      const squares = xs.reduce((all, x) => all + BigInt(4 * (n * x - sum)) ** 2n, 0n);
+      return Math.sqrt(Number(squares) / ((4 * n) ** 2 * Math.max(1, n - 1)));
+    }),
   ),
   aggregate: scalar(
     () => d.aggregate(weight, { seed: 0, add: (t, x) => t + x * x, remove: (t, x) => t - x * x }),
