@@ -3,7 +3,7 @@ import { cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 import { PEERS } from './peers.js';
 import { withoutLimits, writeSection } from './report.js';
-import { SECTIONS } from './sections.js';
+import { SECTIONS } from './sections/all.js';
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,

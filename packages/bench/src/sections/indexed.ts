@@ -1,8 +1,8 @@
 import { measure } from '../processes.js';
 import { type Floor, figure, floorTable, table } from '../report.js';
 import type { Output, Settings } from '../settings.js';
-import { ROWS_AN_OWNER } from './data.js';
-import { MANY_VIEWS } from './many-views.js';
+import { ROWS_AN_OWNER } from '../indexed/data.js';
+import { MANY_VIEWS } from '../indexed/many-views.js';
 
 const QUERIES: [key: string, title: string, most: number][] = [
   ['open', 'Open a view', 0.4],

@@ -1,0 +1,25 @@
+import { actions, grouped } from './actions.js';
+import { demo, frames } from './browser.js';
+import { indexed, manyViews } from './indexed.js';
+import { workloads } from './one-edit.js';
+import { postgres } from './postgres.js';
+import { crowd, remote } from './remote.js';
+import { growth, memory, small } from './sizes.js';
+import { writes } from './writes.js';
+
+export const SECTIONS = {
+  actions,
+  indexed,
+  views: manyViews,
+  memory,
+  workloads,
+  grouped,
+  small,
+  growth,
+  frames,
+  demo,
+  remote,
+  crowd,
+  postgres,
+  writes,
+};
