@@ -9,6 +9,7 @@ import typescript from 'typescript-eslint';
 const layers = [
   'structures',
   'changes',
+  'values',
   'propagation',
   'rows/passed',
   'rows/kept',

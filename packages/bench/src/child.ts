@@ -8,6 +8,7 @@ const SUITES = {
   manyWindows: async () => (await import('./suites/views.js')).manyWindows,
   groupLoad: async () => (await import('./suites/views.js')).groupLoad,
   footprint: async () => (await import('./suites/views.js')).footprint,
+  parents: async () => (await import('./suites/parents.js')).parents,
   indexQueries: async () => (await import('./indexed/queries.js')).indexQueries,
   firstQueries: async () => (await import('./indexed/queries.js')).firstQueries,
   indexEdits: async () => (await import('./indexed/edits.js')).indexEdits,

@@ -99,7 +99,7 @@ export { toCollection } from './operators/sinks/to-collection.js';
 export { toPatches } from './operators/sinks/to-patches.js';
 export { toWindow } from './operators/sinks/to-window.js';
 export { type Comparer, ascending, compareBy, descending } from './operators/sorting/comparers.js';
-export type { OrderOptions, Orderable, SortKey } from './operators/sorting/key-order.js';
+export type { OrderOptions, Orderable, SortKey } from './values/key-order.js';
 export { sortBy } from './operators/sorting/sort-by.js';
 export { sort } from './operators/sorting/sort.js';
 export { resync } from './operators/switching/resync.js';

@@ -96,7 +96,7 @@ export class Replay {
   private applyToCache(change: CacheChange<unknown, unknown>): void {
     const { cache } = this;
     const { key, reason, item } = change;
-    const what = `${reason} of key ${String(key)}`;
+    const what = `${reason} of key ${Object(key) === key ? 'an object' : String(key)}`;
     this.demand(
       ['add', 'remove', 'replace', 'refresh'].includes(reason),
       `${reason} is no reason of a cache`,

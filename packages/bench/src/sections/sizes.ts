@@ -3,12 +3,23 @@ import { figure, table, times } from '../report.js';
 import type { Output, Settings } from '../settings.js';
 import { GROWTH_CASES, HEADLINE } from '../suites/growth-cases.js';
 import { PATTERNS } from '../suites/growth-patterns.js';
+import { PARENT_CASES } from '../suites/parents.js';
 import { SMALL_SIZES } from '../suites/small.js';
 
 export async function memory({ size, runs }: Settings): Promise<Output> {
   const [[usual], [large]] = [
     await measure([['footprint', size]], runs),
     await measure([['footprint', 10 * size]], runs),
+  ];
+  const [[fewParents], [manyParents]] = [
+    await measure([['parents', size / 10]], 1),
+    await measure([['parents', size]], 1),
+  ];
+  const perParent = (title: string, key: string, most: string): string[] => [
+    `Bytes an order: ${title}`,
+    figure(fewParents[key]),
+    figure(manyParents[key]),
+    most,
   ];
   const row = (title: string, key: string, most: string): string[] => [
     title,
@@ -23,6 +34,10 @@ export async function memory({ size, runs }: Settings): Promise<Output> {
         row('Bytes a row: a source and one window', 'first', '100'),
         row('Bytes a row: each further window', 'further', '16'),
         row('An edit, µs', 'editUs', '3 times the first'),
+        ...Object.keys(PARENT_CASES).map((name) =>
+          perParent(`\`${name}\``, name, name === 'group' ? '800' : '600'),
+        ),
+        perParent('a Map of arrays', 'plain', ''),
       ],
     ),
   };

@@ -2,15 +2,15 @@ import { isObservable } from 'rxjs';
 import { checkFunction, checkOptions, describe } from '../changes/arguments.js';
 import type { CacheChangeSet } from '../changes/change-set.js';
 import { type Connectable, streamOf } from '../operators/combining/connectable.js';
-import { keyOrder } from '../operators/sorting/key-order.js';
-import type { Definition } from './edits/index-table.js';
+import { checkOrderOptions } from '../values/key-order.js';
+import type { FieldDefinition } from './columns/field.js';
 import type { FieldValues, Index, IndexField, IndexQueries } from './index-types.js';
-import { type Clause, EVERYTHING, NOTHING, isPlain, joined } from './queries/clause.js';
+import { type Clause, EVERYTHING, NOTHING, isAlike, isPlain, joined } from './queries/clause.js';
 import { type CheckedQuery, checkField, readCondition, readQuery, readWhere } from './queries/read-query.js';
 import { RunningIndex } from './running-index.js';
 import { CacheView } from './views/cache-view.js';
 import { CountView } from './views/count-view.js';
-import { FacetView } from './views/facet-view.js';
+import { type FacetQuery, FacetView } from './views/facet-view.js';
 import { WindowView } from './views/window-view.js';
 
 const CALL = 'createIndex(source, fields)';
@@ -35,48 +35,59 @@ export function createIndex<T, K, Fields extends Readonly<Record<string, IndexFi
     throw new TypeError(`${CALL}: expected a cache or its stream, got ${describe(source)}`);
   const running = new RunningIndex<T>(stream, definitionsOf<T>(fields));
   const dispose = (): void => running.dispose();
-  return { ...queriesOf<T, K, FieldValues<Fields>>(running, EVERYTHING), dispose, [Symbol.dispose]: dispose };
+  return { ...queriesOf<T, K, FieldValues<Fields>>(running, undefined), dispose, [Symbol.dispose]: dispose };
 }
 
-function queriesOf<T, K, Values>(index: RunningIndex<T>, scope: Clause): IndexQueries<T, K, Values> {
+/** @param within The condition that all rows of these queries pass, if any. */
+function queriesOf<T, K, Values>(
+  index: RunningIndex<T>,
+  within: Clause | undefined,
+): IndexQueries<T, K, Values> {
   const names = index.definitions;
-  const scoped = (clause: Clause): Clause => joined('all', [scope, clause]);
-  const clauseOf =
-    (call: string) =>
-    (where: unknown): Clause =>
-      scoped(readWhere(call, names, where));
-  const queryOf = (given: unknown): CheckedQuery => {
-    const query = readQuery('index.window', names, given);
-    return { ...query, clause: scoped(query.clause) };
-  };
   return {
-    window: (query) => index.open('index.window', WindowView<T>, query, queryOf, NO_WINDOW),
-    connect: (where) => index.open('index.connect', CacheView<T>, where, clauseOf('index.connect'), NOTHING),
-    count: (where) => index.open('index.count', CountView<T>, where, clauseOf('index.count'), NOTHING),
+    window(query) {
+      const call = 'index.window';
+      return index.open(
+        call,
+        WindowView<T>,
+        within,
+        query,
+        (given) => readQuery(call, names, given),
+        NO_WINDOW,
+      );
+    },
+    connect(where) {
+      const call = 'index.connect';
+      return index.open(call, CacheView<T>, within, where, (given) => readWhere(call, names, given), NOTHING);
+    },
+    count(where) {
+      const call = 'index.count';
+      return index.open(call, CountView<T>, within, where, (given) => readWhere(call, names, given), NOTHING);
+    },
     countBy(name, where) {
       const call = 'index.countBy';
+      const read = (given: unknown): FacetQuery => ({ name, clause: readWhere(call, names, given) });
       checkField(call, names, name);
-      return index.open(call, FacetView<T>, where, (given) => ({ name, clause: clauseOf(call)(given) }), {
-        name,
-        clause: NOTHING,
-      });
+      return index.open(call, FacetView<T>, within, where, read, { name, clause: NOTHING });
     },
-    within: (where) => queriesOf(index, scoped(readCondition('index.within', names, where))),
+    within(where) {
+      const clause = joined('all', [within ?? EVERYTHING, readCondition('index.within', names, where)]);
+      return queriesOf(index, isAlike(EVERYTHING, clause) ? undefined : clause);
+    },
   };
 }
 
-function definitionsOf<T>(fields: Readonly<Record<string, IndexField<T>>>): Map<string, Definition<T>> {
+function definitionsOf<T>(fields: Readonly<Record<string, IndexField<T>>>): Map<string, FieldDefinition<T>> {
   if (!isPlain(fields))
     throw new TypeError(`${CALL}: fields must be an object of functions by name, got ${describe(fields)}`);
   return new Map(
-    Object.entries(fields).map(([name, field], i): [string, Definition<T>] => {
+    Object.entries(fields).map(([name, field], i): [string, FieldDefinition<T>] => {
       if (['AND', 'OR', 'NOT'].includes(name))
         throw new TypeError(`${CALL}: no field may be named ${name}, which joins conditions`);
       const given = typeof field === 'object' && field !== null ? field : { of: field };
       const { of, compare, nulls } = checkOptions(CALL, given, ['of', 'compare', 'nulls']);
       checkFunction(CALL, `the field ${name}`, of);
-      // It refuses bad options.
-      keyOrder(CALL, 1, { compare, nulls });
+      checkOrderOptions(CALL, { compare, nulls });
       return [name, { of, options: { compare, nulls }, bit: 1 << Math.min(i, 29) }];
     }),
   );

@@ -3,7 +3,7 @@ import type { Observable } from 'rxjs';
 import type { CacheChangeSet } from '../changes/change-set.js';
 import type { KeyCount } from '../operators/aggregating/tallies.js';
 import type { Live } from '../operators/live.js';
-import type { OrderOptions } from '../operators/sorting/key-order.js';
+import type { OrderOptions } from '../values/key-order.js';
 import type { ScrollChangeSet } from '../operators/windows/scroll-window.js';
 import type { Handle } from '../sources/handle.js';
 import type { ElementOf, Where, WindowQuery } from './queries/query.js';

@@ -5,17 +5,14 @@ import { operate } from '../propagation/derive.js';
 import { Publisher, inRound } from '../propagation/publisher.js';
 import { COMPLETED, type Ending } from '../propagation/receiver.js';
 import { runPublishing } from '../propagation/run-publishing.js';
-import type { Operating } from '../rows/boundary/operator.js';
 import { RowInput } from '../rows/boundary/row-input.js';
 import { listBits } from './columns/bits.js';
-import { type Definition, IndexTable } from './edits/index-table.js';
-import type { IndexView } from './views/index-view.js';
+import type { FieldDefinition } from './columns/field.js';
+import { IndexTable } from './edits/index-table.js';
+import type { Clause } from './queries/clause.js';
+import type { IndexView, ViewContext } from './views/index-view.js';
 
-export type ViewClass<T, Query> = new (
-  table: IndexTable<T>,
-  vertex: Operating,
-  call: string,
-) => IndexView<T, Query>;
+export type ViewClass<T, Query> = new (context: ViewContext<T>) => IndexView<T, Query>;
 
 /** An index in the graph: one operator that follows the source, and one above it for each view. */
 export class RunningIndex<T> {
@@ -28,7 +25,7 @@ export class RunningIndex<T> {
 
   constructor(
     stream: Observable<unknown>,
-    readonly definitions: ReadonlyMap<string, Definition<T>>,
+    readonly definitions: ReadonlyMap<string, FieldDefinition<T>>,
   ) {
     this.table = new IndexTable(definitions);
     this.subscription = runPublishing('createIndex', this, (vertex) => {
@@ -37,7 +34,6 @@ export class RunningIndex<T> {
       return () => {
         const [delta, table] = [input.read()!, this.table!];
         checkKind('createIndex', delta.rows, 'cache');
-        if (delta.initial) delta.rows.lookahead?.add(vertex, (row) => this.table?.glance(row) === true);
         if (delta.length > 0) table.update(delta);
         if (this.hasStarted) return;
         this.hasStarted = true;
@@ -48,12 +44,14 @@ export class RunningIndex<T> {
   }
 
   /**
+   * @param within The condition of the view's scope, if it has one.
    * @param read Checks what is given: a value now, and each value of a stream as it comes.
    * @param none The query until a stream of them emits.
    */
   open<Query, R>(
     name: string,
     View: ViewClass<T, Query>,
+    within: Clause | undefined,
     given: Live<unknown>,
     read: (given: unknown) => Query,
     none: Query,
@@ -62,7 +60,9 @@ export class RunningIndex<T> {
     return operate<R>(name, (vertex) => {
       const { table } = this;
       if (!table) throw new Error(`${name}: cannot query an index after dispose()`);
-      const view = new View(table, vertex, name);
+      const [scope, release] = within ? table.scopes.hold(within) : [table.scopes.whole];
+      if (release) vertex.onTeardown(release);
+      const view = new View({ table, scope, vertex, call: name });
       const query = vertex.control(queries);
       let [isStarted, isFirst] = [false, true];
       vertex.listen(this.started, () => (isStarted = true), { keepsOpen: true });

@@ -31,7 +31,8 @@ class Outlet extends Vertex {
 /** Hands the same values to many subscribers, each of whom starts from the current state. */
 export class Publisher<V> {
   ending: Ending | undefined = undefined;
-  private readonly outlets = new Set<Outlet>();
+  /** Made for the first subscriber, since an operator may hand out a publisher for each of many groups. */
+  private outlets: Set<Outlet> | undefined = undefined;
   /** The same as an array, until one comes or goes. One that goes during a delivery ignores the rest of it. */
   private listed: Outlet[] | undefined = undefined;
   private version = 0;
@@ -41,7 +42,7 @@ export class Publisher<V> {
   constructor(public owner?: Vertex) {}
 
   get observed(): boolean {
-    return this.outlets.size > 0;
+    return Boolean(this.outlets?.size);
   }
 
   /** A stream of what is current, and then of what is published. */
@@ -53,14 +54,14 @@ export class Publisher<V> {
     const { owner, ending } = this;
     const outlet = new Outlet(receiver, this.version, current, ending);
     if (!ending) {
-      this.outlets.add(outlet);
+      (this.outlets ??= new Set()).add(outlet);
       this.listed = undefined;
       if (owner) {
         outlet.height = owner.height + 1;
         (owner.branches ??= new Set()).add(outlet);
       }
       receiver.add(() => {
-        this.outlets.delete(outlet);
+        this.outlets!.delete(outlet);
         this.listed = undefined;
         owner?.branches?.delete(outlet);
       });
@@ -79,14 +80,14 @@ export class Publisher<V> {
     const { staged, version } = this;
     if (isAbsent(staged)) return;
     this.staged = ABSENT;
-    const outlets = (this.listed ??= Array.from(this.outlets));
+    const outlets = (this.listed ??= Array.from(this.outlets ?? []));
     for (let i = 0; i < outlets.length; i++)
       if (outlets[i].since < version) scheduler.emitSafely(outlets[i], staged);
   }
 
   /** Ends the present subscriptions with an error, in a round of their own. Later ones are welcome. */
   failSubscribers(error: unknown): void {
-    const outlets = [...this.outlets];
+    const outlets = [...(this.outlets ?? [])];
     this.staged = ABSENT;
     inRound(() => outlets.forEach((outlet) => safely(() => outlet.abort(error), outlet)));
   }
@@ -97,7 +98,7 @@ export class Publisher<V> {
     this.ending = ending;
     this.owner = undefined;
     this.staged = ABSENT;
-    for (const outlet of this.outlets) safely(() => outlet.end(ending), outlet);
+    for (const outlet of this.outlets ?? []) safely(() => outlet.end(ending), outlet);
   }
 }
 

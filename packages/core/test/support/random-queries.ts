@@ -88,6 +88,7 @@ export function randomQueries(random) {
   return {
     one,
     where,
+    tests: (name) => tests(name, 2),
     field: () => one(NAMES),
     value: (name) => values[name](),
     item: (id) => ({ id, ...Object.fromEntries(NAMES.map((name) => [name, values[name]()])) }),

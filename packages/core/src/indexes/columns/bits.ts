@@ -28,7 +28,7 @@ export function listBits(bits: Bits, count = countBits(bits)): Int32Array {
 }
 
 /** Takes out the rows that fail a test. */
-export function siftBy(bits: Bits, test: (row: RowId) => boolean): void {
+export function filterBits(bits: Bits, test: (row: RowId) => boolean): void {
   for (let word = 0; word < bits.length; word++) {
     for (let rest = bits[word]; rest !== 0; rest &= rest - 1)
       if (!test(lowestIn(word, rest))) bits[word] ^= rest & -rest;

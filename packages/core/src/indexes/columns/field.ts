@@ -1,200 +1,285 @@
-import type { OrderOptions } from '../../operators/sorting/key-order.js';
+// The columns folder stores an index's values. A Field's cells always hold what its function last gave for each row.
+// Its accelerators are built when a query needs them, follow every write, and are dropped when no query needs them.
 import type { Column, RowId } from '../../structures/column.js';
-import {
-  ARRAY,
-  BIG,
-  OBJECT,
-  type Scalar,
-  TEXT,
-  type Value,
-  anyOf,
-  isArray,
-  isValueType,
-  kindOf,
-  valueOf,
-} from '../queries/values.js';
-import type { Aid } from './aid.js';
+import type { OrderOptions } from '../../values/key-order.js';
+import { ARRAY, OBJECT, type Value, anyOf, isArray, isMutable, valueOf } from '../queries/values.js';
+import { AbbreviatedKeys } from './abbreviated-keys.js';
+import type { Accelerator } from './accelerator.js';
 import { type Bits, lowestIn } from './bits.js';
 import { Cells, nulls } from './cells.js';
 import { Dictionary } from './dictionary.js';
-import { Hints } from './hints.js';
 import { Signatures } from './signatures.js';
 
+/** How many values are sampled to learn which pairs of letters are common. */
 const SAMPLE = 500;
 
-/** The rows that a field has values for. */
-export interface Extent {
+/** The rows of an index, as its columns see them. */
+export interface RowSpace {
   readonly present: Bits;
   readonly size: number;
+  /** The length of each column. */
   readonly capacity: number;
 }
 
-/** What one field's function has given for each row, and the aids that queries have needed so far. */
+export interface FieldDefinition<T> {
+  readonly of: (item: T) => unknown;
+  readonly options: OrderOptions<never>;
+  /** Stands for the field in a mask of fields. In an index with very many fields, the last ones share a bit. */
+  readonly bit: number;
+}
+
+/** What a query needs a field for, a bit each: its values, equalities or groups, text tests, and ranges or sorts. */
+export const [FOR_VALUES, FOR_EQUALITY, FOR_TEXT, FOR_ORDER] = [1, 2, 4, 8];
+
+/** What a field's function threw for a row. The row's cell is blank. */
+export class Failure {
+  constructor(readonly error: unknown) {}
+}
+
+/** What one field's function has given for each row, and the accelerators that queries need. */
 export class Field {
+  readonly bit: number;
+  readonly options: OrderOptions<never>;
   cells: Cells;
-  /** The kinds of value that it has held. */
-  kinds = 0;
-  /** True once an answer has depended on its order. */
-  isOrdered = false;
+  readonly failures = new Map<RowId, Failure>();
+  /** Grows with each write, so that a reader can tell whether what it remembers still holds. */
+  version = 0;
   signatures: Signatures | undefined = undefined;
   private codes: Dictionary | undefined = undefined;
-  /** True once something has needed the dictionary however large it is. */
-  private keepsCodes = false;
-  private equalities = 0;
-  private readonly orders = new Map<number, Hints>();
-  private aids: Aid[] = [];
+  /** By direction and place of the blanks. */
+  private readonly orders = new Map<number, AbbreviatedKeys>();
+  private accelerators: Accelerator[] = [];
 
-  /** @param bit Stands for it in a mask of fields. Several may share one. */
+  /** What it has been needed for since the last review. */
+  private needs = FOR_VALUES;
+  private readonly neededOrders = new Set<AbbreviatedKeys>();
+  /** Whether the dictionary is kept however large it grows. */
+  private keepsDictionary = false;
+  /** Whether it had too many distinct values for a small dictionary, when that was last tried. */
+  private hasManyValues = false;
+  private equalityCount = 0;
+
+  /** @param name Undefined for the rows' keys. */
   constructor(
-    readonly name: string,
-    readonly bit: number,
-    readonly options: OrderOptions<never>,
-    private readonly extent: Extent,
+    readonly name: string | undefined,
+    { bit, options }: Pick<FieldDefinition<never>, 'bit' | 'options'>,
+    private readonly space: RowSpace,
   ) {
-    this.cells = new Cells(extent.capacity);
+    this.bit = bit;
+    this.options = options;
+    this.cells = new Cells(space.capacity);
+  }
+
+  /** Starts the messages about its values. */
+  get label(): string | undefined {
+    return this.name === undefined ? undefined : `the field ${this.name}`;
   }
 
   get dictionary(): Dictionary {
-    this.keepsCodes = true;
+    this.needs |= FOR_EQUALITY;
+    this.keepsDictionary = true;
     return (this.codes ??= this.build(new Dictionary())!);
   }
 
   /**
-   * Notes a query's equality, and says whether to answer it from the dictionary. The very first is answered by a pass over
-   * the cells: that query has had to read them, and should not wait for a dictionary as well.
+   * The dictionary, unless only one query has had an equality on this field. That query has had to read all the values,
+   * and should not wait for a dictionary as well.
    */
-  takesEquality(): boolean {
-    return this.equalities++ > 0 || this.codes !== undefined;
+  get dictionaryForEquality(): Dictionary | undefined {
+    return this.equalityCount > 1 || this.codes ? this.dictionary : undefined;
   }
 
-  /** The dictionary, if there are so few distinct values that testing each beats testing the rows. */
+  /** The dictionary, if there are so few distinct values that testing each value beats testing each row. */
   get smallDictionary(): Dictionary | undefined {
-    const most = 16 + (this.extent.size >> 6);
-    if (!this.codes && !this.signatures) this.codes = this.build(new Dictionary(), ({ size }) => size > most);
-    if (!this.codes || this.codes.size <= 2 * most) return this.codes;
-    if (this.keepsCodes) return undefined;
-    this.aids = this.aids.filter((aid) => aid !== this.codes);
-    return (this.codes = undefined);
+    if (!this.codes && !this.hasManyValues) {
+      this.codes = this.build(new Dictionary(), ({ size }) => size > this.fewValues);
+      this.hasManyValues = !this.codes;
+    }
+    return this.codes && this.codes.size <= 2 * this.fewValues ? this.codes : undefined;
   }
 
-  needSignatures(): Signatures {
-    if (this.signatures) return this.signatures;
-    const { cells, extent } = this;
-    const some = Array.from({ length: Math.min(extent.capacity, SAMPLE) }, (_, i) =>
-      cells.get(i * Math.max(1, Math.floor(extent.capacity / SAMPLE))),
-    );
-    return (this.signatures = this.build(
-      new Signatures(some.flat().filter((value) => typeof value === 'string')),
-    )!);
+  private get fewValues(): number {
+    return 16 + (this.space.size >> 6);
+  }
+
+  noteEquality(): void {
+    this.equalityCount++;
+  }
+
+  /** Keeps what serves these needs until the next review. */
+  need(needs: number, order?: AbbreviatedKeys): void {
+    this.needs |= needs;
+    if (order) this.neededOrders.add(order);
+  }
+
+  /** What speeds up a text search: a small dictionary, or else signatures. */
+  textAccelerator(): Dictionary | Signatures {
+    this.needs |= FOR_TEXT;
+    return this.smallDictionary ?? (this.signatures ??= this.build(new Signatures(this.sampleOfTexts()))!);
   }
 
   /** @param sign 1 for ascending, -1 for descending. */
-  hints(sign: number, blanks = this.options.nulls ?? 'last'): Hints {
-    const [kind, options] = [sign * (blanks === 'last' ? 1 : 2), { ...this.options, nulls: blanks }];
-    this.isOrdered = true;
-    if (!this.orders.has(kind))
-      this.orders.set(kind, this.build(new Hints(`the field ${this.name}`, sign, options))!);
-    return this.orders.get(kind)!;
+  abbreviatedKeys(sign: number, nulls = this.options.nulls ?? 'last'): AbbreviatedKeys {
+    const id = sign * (nulls === 'last' ? 1 : 2);
+    const keys =
+      this.orders.get(id) ?? this.build(new AbbreviatedKeys(this.label, sign, { ...this.options, nulls }))!;
+    this.orders.set(id, keys);
+    this.neededOrders.add(keys);
+    return keys;
   }
 
-  /** Whether a row's place in the order may change though it holds the same value: that is an object, which is not copied. */
-  mayBeMutated(row: RowId): boolean {
-    const isMutable = (value: Scalar): boolean => kindOf(value) === OBJECT && !isValueType(value as object);
-    return this.isOrdered && (this.kinds & OBJECT) !== 0 && anyOf(this.cells.get(row), isMutable);
+  /** Whether a row's place in an order can change while its cell stays the same. */
+  holdsMutableObject(row: RowId): boolean {
+    return (this.cells.kinds & OBJECT) !== 0 && anyOf(this.cells.get(row), isMutable);
   }
 
-  glance(row: RowId): boolean {
-    const { numbers, others } = this.cells;
-    return numbers ? numbers[row] > 0 : others?.[row] === null;
-  }
-
-  /** Reads all rows, a few at a time: in a loop that does nothing else, the waits for their items overlap. */
+  /** Reads all rows, 32 at a time: in a loop that does nothing else, the waits for their items overlap. */
   load<T>(items: Column<T>, of: (item: T) => unknown): void {
-    const { present } = this.extent;
+    const { present } = this.space;
     const given = nulls(32) as unknown[];
     for (let word = 0; word < present.length; word++) {
       readWord(word, present[word], items, of, given);
-      this.writeWord(word, present[word], given);
+      this.loadWord(word, present[word], given);
     }
   }
 
-  write(row: RowId, value: Value): void {
-    const { aids } = this;
-    if (isArray(value)) {
-      // Equal arrays share one copy.
-      const { dictionary } = this;
-      for (const each of value) this.noteKind(each);
-      this.kinds |= ARRAY;
-      for (let i = 0; i < this.aids.length; i++) this.aids[i].write(row, value);
-      this.cells.set(row, dictionary.entries[dictionary.codes[row]]!.value);
-    } else {
-      this.noteKind(value);
-      for (let i = 0; i < aids.length; i++) aids[i].write(row, value);
-      this.cells.set(row, value);
+  write(row: RowId, value: Value | Failure): void {
+    this.version++;
+    if (this.failures.size > 0) this.failures.delete(row);
+    if (typeof value === 'object' && value instanceof Failure) {
+      this.write(row, null);
+      this.failures.set(row, value);
+      return;
+    }
+    const dictionary = isArray(value) ? this.dictionary : undefined;
+    const { accelerators, codes } = this;
+    for (let i = 0; i < accelerators.length; i++) accelerators[i].write(row, value);
+    this.cells.set(row, dictionary ? dictionary.sharedCopy(row, value as Value[]) : value);
+    if (codes && !this.keepsDictionary && codes.size > 2 * this.fewValues) {
+      this.dropDictionary();
+      this.hasManyValues = true;
     }
   }
 
-  /** Tells the aids of a value that was put straight into the cells. */
-  describe(row: RowId): void {
-    for (const aid of this.aids) aid.write(row, this.cells.get(row));
+  /** Writes a row's key, which is kept just as it is given. */
+  writeKey(row: RowId, key: unknown): void {
+    this.cells.set(row, key as Value);
+    for (const accelerator of this.accelerators) accelerator.write(row, key as Value);
   }
 
   erase(row: RowId): void {
-    for (const aid of this.aids) aid.erase(row);
+    this.version++;
+    if (this.failures.size > 0) this.failures.delete(row);
+    for (const accelerator of this.accelerators) accelerator.erase(row);
     this.cells.set(row, null);
   }
 
   grow(capacity: number): void {
     this.cells.grow(capacity);
-    for (const aid of this.aids) aid.grow(capacity);
+    for (const accelerator of this.accelerators) accelerator.grow(capacity);
   }
 
-  /** Gives back the memory of values that are gone. */
-  tidy(): void {
-    if (this.codes?.isHollow) this.fill(this.codes);
+  /** Gives back the memory of distinct values that are gone. */
+  compact(): void {
+    if (this.codes?.isMostlyUnused) this.fill(this.codes);
   }
 
-  /** @param origins By new number, each row's old one. */
+  /**
+   * Chooses the accelerators again, for the values as they are now and the needs since the last review.
+   * Returns whether anything has needed the field at all.
+   */
+  review(): boolean {
+    const { needs, neededOrders } = this;
+    this.cells.trim();
+    for (const [id, keys] of this.orders)
+      if (!neededOrders.has(keys) && this.orders.delete(id)) this.drop(keys);
+    this.keepsDictionary = (needs & FOR_EQUALITY) !== 0 || (this.cells.kinds & ARRAY) !== 0;
+    this.hasManyValues = false;
+    const servesTests = needs & (FOR_TEXT | FOR_ORDER) && this.codes && this.smallDictionary;
+    if (!this.keepsDictionary && !servesTests) this.dropDictionary();
+    const { signatures } = this;
+    if (
+      signatures &&
+      (!(needs & FOR_TEXT) || this.smallDictionary || !signatures.suits(this.sampleOfTexts()))
+    ) {
+      this.drop(signatures);
+      this.signatures = undefined;
+    }
+    // The wait then comes with the edit that changed the data, and not with the next keystroke.
+    if (needs & FOR_TEXT) this.textAccelerator();
+    this.needs = 0;
+    neededOrders.clear();
+    return needs !== 0;
+  }
+
+  /** @param origins By new row number, the old one. */
   renumber(origins: Int32Array): void {
-    const old = this.cells;
-    this.cells = new Cells(this.extent.capacity);
-    origins.forEach((origin, row) => this.cells.set(row, old.get(origin)));
-    for (const aid of this.aids) this.fill(aid);
+    const [cells, failures] = [this.cells, new Map(this.failures)];
+    this.version++;
+    this.cells = new Cells(this.space.capacity);
+    this.failures.clear();
+    origins.forEach((origin, row) => {
+      this.cells.set(row, cells.get(origin));
+      if (failures.has(origin)) this.failures.set(row, failures.get(origin)!);
+    });
+    for (const accelerator of this.accelerators) this.fill(accelerator);
   }
 
-  private writeWord(word: number, rows: number, given: readonly unknown[]): void {
+  private loadWord(word: number, rows: number, given: readonly unknown[]): void {
     for (let rest = rows, i = 0; rest !== 0; rest &= rest - 1) {
+      const row = lowestIn(word, rest);
       const value = given[i++];
-      const { numbers, others } = this.cells;
-      const isAlone = this.aids.length === 0;
-      // The commonest cases, in cells that are still blank.
-      if (isAlone && numbers && typeof value === 'number') numbers[lowestIn(word, rest)] = value;
-      else if (isAlone && others && typeof value === 'string' && this.kinds & TEXT)
-        others[lowestIn(word, rest)] = value;
-      else this.write(lowestIn(word, rest), valueOf(value));
+      if (this.accelerators.length === 0 && this.cells.setIfCommon(row, value)) continue;
+      this.write(row, value instanceof Failure ? value : readValue(asItIs, value));
     }
   }
 
-  private noteKind(value: Scalar): void {
-    this.kinds |= kindOf(value) | (typeof value === 'bigint' ? BIG : 0);
+  private sampleOfTexts(): string[] {
+    const { capacity } = this.space;
+    const step = Math.max(1, Math.floor(capacity / SAMPLE));
+    const values = Array.from({ length: Math.min(capacity, SAMPLE) }, (_, i) => this.cells.get(i * step));
+    return values.flat().filter((value) => typeof value === 'string');
   }
 
-  private build<A extends Aid>(aid: A, isTooLarge?: (aid: A) => boolean): A | undefined {
-    if (!this.fill(aid, isTooLarge)) return undefined;
-    this.aids.push(aid);
-    return aid;
+  private dropDictionary(): void {
+    if (this.codes) this.drop(this.codes);
+    this.codes = undefined;
   }
 
-  private fill<A extends Aid>(aid: A, isTooLarge?: (aid: A) => boolean): boolean {
-    const { cells, extent } = this;
-    aid.reset(extent.capacity);
-    for (let word = 0; word < extent.present.length; word++) {
-      fillWord(aid, cells, word, extent.present[word]);
-      if (isTooLarge?.(aid)) return false;
+  private drop(accelerator: Accelerator): void {
+    this.accelerators = this.accelerators.filter((each) => each !== accelerator);
+  }
+
+  private build<A extends Accelerator>(
+    accelerator: A,
+    isTooLarge?: (accelerator: A) => boolean,
+  ): A | undefined {
+    if (!this.fill(accelerator, isTooLarge)) return undefined;
+    this.accelerators.push(accelerator);
+    return accelerator;
+  }
+
+  private fill<A extends Accelerator>(accelerator: A, isTooLarge?: (accelerator: A) => boolean): boolean {
+    const { cells, space } = this;
+    accelerator.reset(space.capacity);
+    for (let word = 0; word < space.present.length; word++) {
+      fillWord(accelerator, cells, word, space.present[word]);
+      if (isTooLarge?.(accelerator)) return false;
     }
     return true;
   }
 }
+
+/** What a field's function gives for an item, as the index keeps it; or what it throws. */
+export function readValue<T>(of: (item: T) => unknown, item: T): Value | Failure {
+  try {
+    return valueOf(of(item));
+  } catch (error) {
+    return new Failure(error);
+  }
+}
+
+const asItIs = (value: unknown): unknown => value;
 
 function readWord<T>(
   word: number,
@@ -203,11 +288,16 @@ function readWord<T>(
   of: (item: T) => unknown,
   given: unknown[],
 ): void {
-  for (let rest = rows, i = 0; rest !== 0; rest &= rest - 1)
-    given[i++] = of(items.get(lowestIn(word, rest)) as T);
+  for (let rest = rows, i = 0; rest !== 0; rest &= rest - 1, i++) {
+    try {
+      given[i] = of(items.get(lowestIn(word, rest)) as T);
+    } catch (error) {
+      given[i] = new Failure(error);
+    }
+  }
 }
 
-function fillWord(aid: Aid, cells: Cells, word: number, rows: number): void {
+function fillWord(accelerator: Accelerator, cells: Cells, word: number, rows: number): void {
   for (let rest = rows; rest !== 0; rest &= rest - 1)
-    aid.write(lowestIn(word, rest), cells.get(lowestIn(word, rest)));
+    accelerator.write(lowestIn(word, rest), cells.get(lowestIn(word, rest)));
 }

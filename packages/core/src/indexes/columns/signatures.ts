@@ -1,7 +1,7 @@
 import { Column, type RowId } from '../../structures/column.js';
 import { fold } from '../queries/fold.js';
 import { type Value, isArray } from '../queries/values.js';
-import type { Aid } from './aid.js';
+import type { Accelerator } from './accelerator.js';
 import { type Bits, widened } from './bits.js';
 
 /**
@@ -14,8 +14,11 @@ const WORDS = 5;
 const LETTERS = 26;
 const [FIRST_COMMON, FIRST_SHARED] = [32, 96];
 
-/** For text with too many distinct values for a dictionary: which letters and pairs of letters each row has. */
-export class Signatures implements Aid {
+/**
+ * For text with too many distinct values for a dictionary: a signature of the letters and pairs of letters in each row.
+ * A search reads the text of only those rows whose signature has all the bits of the searched text's.
+ */
+export class Signatures implements Accelerator {
   /** A column for each word, so that a search reads only those that it needs. */
   private planes: Int32Array[] = [];
   /** The folded form of a text that is not ASCII. The others need no copy. */
@@ -26,15 +29,15 @@ export class Signatures implements Aid {
 
   /** @param sample Some of the texts, which say what pairs are common. */
   constructor(sample: readonly string[]) {
-    const counts = new Int32Array(32 * 32);
-    for (const text of sample.map(fold))
-      for (let i = 1; i < Math.min(text.length, 200); i++)
-        counts[32 * classOf(text.charCodeAt(i - 1)) + classOf(text.charCodeAt(i))]++;
-    const ofLetters = Array.from(counts.keys()).filter(
-      (pair) => pair >> 5 < LETTERS && (pair & 31) < LETTERS,
-    );
-    const common = ofLetters.sort((a, b) => counts[b] - counts[a]).slice(0, FIRST_SHARED - FIRST_COMMON);
-    common.forEach((pair, i) => (this.pairBits[pair] = FIRST_COMMON + i));
+    commonestOf(countPairs(sample)).forEach((pair, i) => (this.pairBits[pair] = FIRST_COMMON + i));
+  }
+
+  /** Whether the pairs that have a bit of their own are still common in a new sample, compared with its commonest. */
+  suits(sample: readonly string[]): boolean {
+    const counts = countPairs(sample);
+    const total = (pairs: number[]): number => pairs.reduce((sum, pair) => sum + counts[pair], 0);
+    const commonest = commonestOf(counts);
+    return total(commonest.filter((pair) => this.pairBits[pair] < FIRST_SHARED)) >= 0.75 * total(commonest);
   }
 
   reset(capacity: number): void {
@@ -86,7 +89,7 @@ export class Signatures implements Aid {
   }
 
   /** Takes out the rows that cannot have the text in them. */
-  sift(bits: Bits, wanted: Signature): void {
+  filter(bits: Bits, wanted: Signature): void {
     for (let word = WORDS - 1; word >= 0; word--)
       if (wanted[word] !== 0) keepHaving(bits, this.planes[word], wanted[word]);
   }
@@ -112,6 +115,22 @@ export class Signatures implements Aid {
     signature[0] |= letters;
     return all < 128;
   }
+}
+
+function countPairs(sample: readonly string[]): Int32Array {
+  const counts = new Int32Array(32 * 32);
+  for (const text of sample.map((each) => fold(each.slice(0, 200))))
+    for (let i = 1; i < text.length; i++)
+      counts[32 * classOf(text.charCodeAt(i - 1)) + classOf(text.charCodeAt(i))]++;
+  return counts;
+}
+
+/** The pairs of letters that are to have a bit of their own. */
+function commonestOf(counts: Int32Array): number[] {
+  return Array.from(counts.keys())
+    .filter((pair) => pair >> 5 < LETTERS && (pair & 31) < LETTERS)
+    .sort((a, b) => counts[b] - counts[a])
+    .slice(0, FIRST_SHARED - FIRST_COMMON);
 }
 
 const sharedBit = (pair: number): number => FIRST_SHARED + (Math.imul(pair, 0x9e3779b1) >>> 26);

@@ -1,19 +1,18 @@
 import { Column, IntColumn, type RowId } from '../../structures/column.js';
 import { Members } from '../../structures/members.js';
 import { type Bits, widened } from '../columns/bits.js';
-import { type Extent, Field } from '../columns/field.js';
-import type { Value } from '../queries/values.js';
+import { type RowSpace, Field } from '../columns/field.js';
 
 /**
  * An index's rows: their items and keys. They have numbers of their own, without many gaps, so that a column's
  * length follows their count; and they stay whole while those above are changing.
  */
-export class IndexRows<T> implements Extent {
+export class IndexRows<T> implements RowSpace {
   capacity = 0;
   present: Bits = new Int32Array(0);
   members = new Members();
   items = new Column<T>();
-  readonly keys: Field = new Field('key', 0, {}, this);
+  readonly keys: Field = new Field(undefined, { bit: 0, options: {} }, this);
   /** By input row, the row here plus one. */
   readonly numbers = new IntColumn();
 
@@ -22,12 +21,20 @@ export class IndexRows<T> implements Extent {
   }
 
   /** Whether so many rows have gone that the rest should be numbered anew. */
-  get isHollow(): boolean {
+  get isSparse(): boolean {
     return this.capacity > 4 * this.size + 256;
   }
 
   item(row: RowId): T {
     return this.items.get(row) as T;
+  }
+
+  /** Sorts some rows in place, by when they came to the index. O(k) if they are in that order already. */
+  inArrivalOrder(rows: RowId[]): RowId[] {
+    const { members } = this;
+    return rows.some((row, i) => i > 0 && members.compare(rows[i - 1], row) > 0)
+      ? rows.sort((a, b) => members.compare(a, b))
+      : rows;
   }
 
   /** Has each column make room for this many rows. */
@@ -46,9 +53,7 @@ export class IndexRows<T> implements Extent {
     this.members.add(row);
     this.numbers.put(origin, row + 1);
     this.items.set(row, item);
-    // A key is kept as it is given: no test reads it.
-    this.keys.cells.set(row, key as Value);
-    this.keys.describe(row);
+    this.keys.writeKey(row, key);
     this.present[row >> 5] |= 1 << row;
     return row;
   }

@@ -1,3 +1,4 @@
+import { areEqual, hashOf } from '../../values/equality.js';
 import type { Scalar } from './values.js';
 
 export const RANGE_TESTS = ['lt', 'lte', 'gt', 'gte'] as const;
@@ -12,12 +13,19 @@ export interface Bound {
 /** A condition that has been checked. It shares nothing mutable with what was given. */
 export type Clause =
   | { readonly type: 'all' | 'any'; readonly parts: readonly Clause[] }
-  /** An empty search. It matches every row, and says that one for some text is to come. */
-  | { readonly type: 'unsearched'; readonly field: string }
+  /** `contains: ''`. It matches every row, and has the field prepared for the search that is to come. */
+  | { readonly type: 'emptySearch'; readonly field: string }
   | { readonly type: 'not'; readonly part: Clause }
   | { readonly type: 'in'; readonly field: string; readonly operands: readonly Scalar[] }
   | { readonly type: 'range'; readonly field: string; readonly bounds: readonly Bound[] }
-  | { readonly type: 'text'; readonly field: string; readonly test: TextTest; readonly folded: string };
+  | TextClause;
+
+export interface TextClause {
+  readonly type: 'text';
+  readonly field: string;
+  readonly test: TextTest;
+  readonly folded: string;
+}
 
 export interface Term {
   readonly field: string;
@@ -40,10 +48,29 @@ export function joined(type: 'all' | 'any', clauses: readonly Clause[]): Clause 
 /** Whether two clauses, or two lists of terms, say the same in the same way. */
 export function isAlike(a: unknown, b: unknown): boolean {
   if (a === b) return true;
-  if (a instanceof Date) return b instanceof Date && a.getTime() === b.getTime();
   if (Array.isArray(a))
     return Array.isArray(b) && a.length === b.length && a.every((each, i) => isAlike(each, b[i]));
-  return isPlain(a) && isPlain(b) && Object.keys(a).every((name) => isAlike(a[name], b[name]));
+  if (isPlain(a)) return isPlain(b) && Object.keys(a).every((name) => isAlike(a[name], b[name]));
+  return typeof a === 'object' && typeof b === 'object' && areEqual(a, b);
+}
+
+/** A number that clauses which are alike share. */
+export function hashOfClause(clause: Clause): number {
+  let hash = 0;
+  const mix = (part: unknown): void => {
+    if (Array.isArray(part) || isPlain(part)) return Object.values(part).forEach(mix);
+    const key = hashOf(part as Scalar);
+    const text = typeof key === 'object' ? '' : String(key);
+    for (let i = 0; i < text.length; i++) hash = (Math.imul(hash, 31) + text.charCodeAt(i)) | 0;
+  };
+  mix(clause);
+  return hash;
+}
+
+/** The tests of single fields in a clause, however deep. */
+export function leavesOf(clause: Clause): Extract<Clause, { field: string }>[] {
+  if ('field' in clause) return [clause];
+  return clause.type === 'not' ? leavesOf(clause.part) : clause.parts.flatMap(leavesOf);
 }
 
 /** Whether a value is an object literal, of this realm or another. */

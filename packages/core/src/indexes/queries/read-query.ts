@@ -1,6 +1,7 @@
 // Queries come from URLs and clients, so nothing is taken on trust, and each limit is checked before the work.
 import { isObservable } from 'rxjs';
 import { checkInteger, checkOptions, describe, isPromise } from '../../changes/arguments.js';
+import { warn } from '../../changes/warnings.js';
 import type { ScrollRequest } from '../../operators/windows/scroll-window.js';
 import {
   type Bound,
@@ -79,7 +80,7 @@ class WhereReader {
     if (typeof given !== 'string') this.refuse(path, 'a string', given);
     this.limit('characters', given.length, ' in a text');
     return test === 'contains' && given === ''
-      ? { type: 'unsearched', field }
+      ? { type: 'emptySearch', field }
       : { type: 'text', field, test, folded: fold(given) };
   }
 
@@ -93,7 +94,12 @@ class WhereReader {
       isCollection(given)
     )
       this.refuse(path, 'a value', given);
-    return scalarOf(given);
+    const operand = scalarOf(given);
+    if (operand === null && given !== null)
+      warn(
+        `${this.call}: ${path} is ${given}, which is taken for null, and so for the blanks; check where it was parsed`,
+      );
+    return operand;
   }
 
   private entriesOf(given: Record<string, unknown>, level: number): [string, unknown][] {

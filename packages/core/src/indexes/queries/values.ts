@@ -1,20 +1,17 @@
 import { checkAnswer } from '../../changes/arguments.js';
+import { type Scalar, areEqual, bytesOf, isValueType, toScalar } from '../../values/equality.js';
 
-/** One value of a field, or an operand. Every blank is null. */
-export type Scalar = NonNullable<unknown> | null;
-/** What a field holds for a row. */
+export type { Scalar };
+/** What a field holds for a row: one value, or an array of them. */
 export type Value = Scalar | readonly Scalar[];
 
-/** The kinds of value, a bit each. A BigInt is a number, and has a further bit. */
-export const [NUMBER, TEXT, BOOLEAN, DATE, OBJECT, BIG, ARRAY] = [1, 2, 4, 8, 16, 32, 64];
+/** The kinds of value, a bit each. A BigInt is a NUMBER, and has the bit BIG_INT as well. */
+export const [NUMBER, TEXT, BOOLEAN, DATE, OBJECT, BIG_INT, ARRAY] = [1, 2, 4, 8, 16, 32, 64];
 
 export const isArray = Array.isArray as (value: unknown) => value is readonly Scalar[];
 
-/** A Date is copied, since it may be mutated. */
 export function scalarOf(given: unknown): Scalar {
-  if (typeof given !== 'object') return given === undefined || given !== given ? null : given;
-  if (!(given instanceof Date)) return checkAnswer('createIndex(source, fields)', given);
-  return Number.isNaN(given.getTime()) ? null : new Date(given.getTime());
+  return toScalar(checkAnswer('createIndex(source, fields)', given));
 }
 
 export function valueOf(given: unknown): Value {
@@ -28,36 +25,31 @@ export function kindOf(value: Scalar): number {
   return value === null ? 0 : typeof value === 'boolean' ? BOOLEAN : value instanceof Date ? DATE : OBJECT;
 }
 
-/** Whether a value passes a test: an array if any element does, and an empty one as a blank does. */
+/** The bits of all kinds that a value is or holds. */
+export function kindsIn(value: Value): number {
+  // A row's key may be NaN, which no array of numbers can hold.
+  if (!isArray(value))
+    return typeof value === 'bigint' ? NUMBER | BIG_INT : value !== value ? OBJECT : kindOf(value);
+  let kinds = ARRAY;
+  for (const element of value) kinds |= kindOf(element) | (typeof element === 'bigint' ? BIG_INT : 0);
+  return kinds;
+}
+
+/** Whether a value passes a test: an array if any element does, and an empty array as a blank does. */
 export function anyOf(value: Value, test: (scalar: Scalar) => boolean): boolean {
   return !isArray(value) ? test(value) : value.length === 0 ? test(null) : value.some(test);
 }
 
-/** Whether an object stands for its content, as Temporal's and decimals do. These are taken to be immutable. */
-export function isValueType(value: object): boolean {
-  const { equals, constructor, toString } = value as { equals?: unknown } & object;
-  const compare = (constructor as { compare?: unknown } | undefined)?.compare;
-  const hasText = typeof toString === 'function' && toString !== Object.prototype.toString;
-  return hasText && (typeof equals === 'function' || typeof compare === 'function');
-}
-
-/** A Map key that two values share just if they are equal. */
-export function identityOf(value: Scalar): unknown {
-  // Texts that start with a zero are set aside for value types.
-  if (typeof value === 'string') return value.charCodeAt(0) === 0 ? `\0${value}` : value;
-  if (typeof value === 'bigint') {
-    const number = Number(value);
-    return Number.isFinite(number) && BigInt(number) === value ? number : value;
-  }
-  if (typeof value !== 'object' || value === null) return value;
-  // No BigInt that is as small as a time stays one.
-  if (value instanceof Date) return BigInt(value.getTime());
-  return isValueType(value) ? `\0:${value.constructor.name}:${String(value)}` : value;
-}
-
-/** Whether two values are the same to every test and order. */
+/** Whether a field's new value can be left unwritten, because no query could tell it from the old one. */
 export function isSameValue(a: Value, b: Value): boolean {
   if (a === b) return true;
+  if (typeof a !== 'object' || typeof b !== 'object' || a === null || b === null) return false;
   if (isArray(a)) return isArray(b) && a.length === b.length && a.every((each, i) => isSameValue(each, b[i]));
-  return a instanceof Date && b instanceof Date && a.getTime() === b.getTime();
+  if (a instanceof Date) return b instanceof Date && a.getTime() === b.getTime();
+  return bytesOf(a) !== undefined && areEqual(a, b);
+}
+
+/** Whether the index holds the item's own object, which the application may change in place. */
+export function isMutable(value: Scalar): boolean {
+  return kindOf(value) === OBJECT && !bytesOf(value as object) && !isValueType(value as object);
 }

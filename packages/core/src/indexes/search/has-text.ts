@@ -1,53 +1,65 @@
 import type { RowId } from '../../structures/column.js';
-import { type Bits, siftBy } from '../columns/bits.js';
+import { type Bits, filterBits } from '../columns/bits.js';
+import { Dictionary } from '../columns/dictionary.js';
 import type { Field } from '../columns/field.js';
-import type { Signature } from '../columns/signatures.js';
-import type { TextTest } from '../queries/clause.js';
+import type { Signature, Signatures } from '../columns/signatures.js';
+import type { TextClause, TextTest } from '../queries/clause.js';
 import { fold } from '../queries/fold.js';
 import { type Scalar, anyOf } from '../queries/values.js';
-import type { Condition } from './condition.js';
-import { siftByValue } from './value-conditions.js';
+import { BY_ROW, type Condition } from './condition.js';
 
+/** One of `contains`, `startsWith`, `endsWith` and `equalsIgnoreCase`. */
 export class HasText implements Condition {
-  readonly isSlow = true;
-  private signature: Signature | undefined = undefined;
+  readonly cost = BY_ROW;
+  private readonly how: TextTest;
+  private readonly folded: string;
+  /** The searched text's signature, and the signatures that it was made for, since a field may make those anew. */
+  private signature!: Signature;
+  private signedBy: Signatures | undefined = undefined;
   private readonly passes = (value: Scalar): boolean => typeof value === 'string' && this.isIn(fold(value));
 
   constructor(
     private readonly field: Field,
-    private readonly how: TextTest,
-    private readonly folded: string,
-  ) {}
+    { test, folded }: TextClause,
+  ) {
+    this.how = test;
+    this.folded = folded;
+  }
 
   test(row: RowId): boolean {
     const { signatures, cells } = this.field;
     return (
-      (!signatures || signatures.mayHold(row, (this.signature ??= signatures.signatureOf(this.folded)))) &&
+      (!signatures || signatures.mayHold(row, this.signatureFor(signatures))) &&
       anyOf(cells.get(row), this.passes)
     );
   }
 
-  sift(bits: Bits): void {
+  filter(bits: Bits): void {
     const { field, how, folded } = this;
-    const dictionary = field.smallDictionary;
-    if (dictionary) return siftByValue(bits, dictionary, (value) => anyOf(value, this.passes));
-    const signatures = field.needSignatures();
-    signatures.sift(bits, (this.signature ??= signatures.signatureOf(folded)));
-    if (how === 'contains' && signatures.proves(folded)) return;
+    const accelerator = field.textAccelerator();
+    if (accelerator instanceof Dictionary)
+      return accelerator.filterByValue(bits, (value) => anyOf(value, this.passes));
+    accelerator.filter(bits, this.signatureFor(accelerator));
+    if (how === 'contains' && accelerator.proves(folded)) return;
     const texts = field.cells.others ?? [];
-    siftBy(bits, (row) => {
+    filterBits(bits, (row) => {
       const text = texts[row];
-      return typeof text === 'string' ? this.isIn(signatures.folded.get(row) ?? text) : this.test(row);
+      return typeof text === 'string' ? this.isIn(accelerator.folded.get(row) ?? text) : this.test(row);
     });
   }
 
-  /** Of a text that is folded, but perhaps for the case of its ASCII letters. Most then need no folded copy. */
+  private signatureFor(signatures: Signatures): Signature {
+    if (this.signedBy !== signatures) this.signature = (this.signedBy = signatures).signatureOf(this.folded);
+    return this.signature;
+  }
+
+  /** The text is folded, except that its ASCII letters may be capitals. So an ASCII text needs no folded copy. */
   private isIn(text: string): boolean {
     const { how, folded } = this;
     const spare = text.length - folded.length;
     if (spare < 0 || (spare > 0 && how === 'equalsIgnoreCase')) return false;
     if (how !== 'contains' || folded === '') return standsAt(text, folded, how === 'endsWith' ? spare : 0);
-    // Setting one bit makes a capital a small letter. What else it lets through, the full look refuses.
+    // Setting one bit makes a capital a small letter. `standsAt` refuses whatever else that lets through.
     const first = folded.charCodeAt(0) | 32;
     for (let at = 0; at <= spare; at++)
       if ((text.charCodeAt(at) | 32) === first && standsAt(text, folded, at)) return true;

@@ -1,36 +1,48 @@
 import type { RowId } from '../../structures/column.js';
 import { type Bits, countBits, listBits } from '../columns/bits.js';
-import type { Extent } from '../columns/field.js';
-import type { Condition } from './condition.js';
+import type { RowSpace } from '../columns/field.js';
+import type { SparseBits } from '../columns/sparse-bits.js';
+import type { CompiledClause } from './compiled-clause.js';
+import type { Lookup } from './condition.js';
 
-/** Following a value's chain costs a row about this many times what a pass over a column does. */
-const CHAIN_COST = 40;
+/** Testing rows one by one costs about this many times, for each, what a pass over a column does. */
+const ROW_COST = 40;
 
-/** The rows that pass a condition now: a few as a list, and many as bits. */
+/** The rows that pass a clause now: a few as a list, and many as bits. */
 export class Matches {
   readonly count: number;
   readonly bits: Bits | undefined = undefined;
   private listed: RowId[] | Int32Array | undefined = undefined;
 
-  constructor(condition: Condition, { present, size }: Extent) {
-    const equalities = condition.equalities?.();
-    if (equalities && CHAIN_COST * equalities.rows <= size) {
-      const rows: RowId[] = [];
-      for (const [{ dictionary }, identity] of equalities.values)
-        for (const entry of dictionary.entriesWith(identity)) dictionary.collect(entry, rows);
-      const passing = rows.filter((row) => condition.test(row));
-      // A row may have several of the values.
-      this.listed = equalities.values.length > 1 ? [...new Set(passing)] : passing;
-      this.count = this.listed.length;
+  /** @param among The only rows that may match; by default all. The clause is tested on no others. */
+  constructor(compiled: CompiledClause, space: RowSpace, among?: SparseBits) {
+    const { condition } = compiled;
+    const isFew = (rows: number): boolean => ROW_COST * rows <= space.size;
+    // An estimate costs a look-up for each value, so it is not worth making for fewer rows than that.
+    const lookup = among && among.size <= compiled.valueCount ? undefined : condition.lookup?.(Infinity);
+    if (lookup && isFew(lookup.rows) && lookup.rows <= (among?.size ?? Infinity)) {
+      this.listed = candidatesOf(lookup).filter((row) => (!among || among.has(row)) && condition.test(row));
+    } else if (among && isFew(among.size)) {
+      this.listed = among.toArray().filter((row) => condition.test(row));
     } else {
-      this.bits = present.slice();
-      condition.sift(this.bits);
-      this.count = countBits(this.bits);
+      this.bits = among ? among.toBits(space.capacity) : space.present.slice();
+      compiled.filter(this.bits);
     }
+    this.count = this.listed?.length ?? countBits(this.bits!);
   }
 
   /** In any order. Several views may read it, so none may change it. */
   get rows(): ArrayLike<RowId> & Iterable<RowId> {
     return (this.listed ??= listBits(this.bits!, this.count));
   }
+}
+
+function candidatesOf({ equalities }: Lookup): RowId[] {
+  const rows: RowId[] = [];
+  for (const { field, values } of equalities) {
+    const { dictionary } = field;
+    for (const entry of new Set(values.flatMap((value) => dictionary.entriesWith(value))))
+      dictionary.collect(entry, rows);
+  }
+  return equalities.length > 1 ? [...new Set(rows)] : rows;
 }

@@ -1,36 +1,48 @@
 import type { RowId } from '../../structures/column.js';
+import type { Members } from '../../structures/members.js';
+import { keyOrder } from '../../values/key-order.js';
+import type { AbbreviatedKeys } from '../columns/abbreviated-keys.js';
 import type { Field } from '../columns/field.js';
-import type { Hints } from '../columns/hints.js';
+import { valueOrder } from '../columns/value-order.js';
 import type { Term } from '../queries/clause.js';
-import { keyOrder } from '../../operators/sorting/key-order.js';
+import { OBJECT, type Value } from '../queries/values.js';
 
-const compareKeys = /* @__PURE__ */ keyOrder('createIndex', 1);
+const compareKeys = /* @__PURE__ */ keyOrder(undefined, 1);
 
-/** An order of an index's rows, by their cells. No two rows tie. */
+/** An order of an index's rows, by their cells. No two rows tie: ties go by key, and keys without an order by arrival. */
 export class Order {
   readonly fields: readonly Field[];
-  /** Those of the first term, or of the keys. */
-  readonly lead: Hints;
-  private readonly hints: readonly Hints[];
+  /** The field of the first term, or the rows' keys if there is no term; and its abbreviated keys. */
+  readonly leadField: Field;
+  readonly lead: AbbreviatedKeys;
+  private readonly comparers: readonly ((a: Value, b: Value) => number)[];
 
   constructor(
     readonly terms: readonly Term[],
     fieldNamed: (name: string) => Field,
-    private readonly keys: Field,
+    private readonly rows: { readonly keys: Field; readonly members: Members },
   ) {
     this.fields = terms.map(({ field }) => fieldNamed(field));
-    this.hints = this.fields.map((field, i) => field.hints(terms[i].sign, terms[i].nulls));
-    this.lead = this.hints[0] ?? keys.hints(1);
+    this.comparers = this.fields.map(({ label, options }, i) =>
+      valueOrder(label, terms[i].sign, { ...options, nulls: terms[i].nulls ?? options.nulls }),
+    );
+    this.leadField = this.fields[0] ?? rows.keys;
+    this.lead = this.leadField.abbreviatedKeys(terms[0]?.sign ?? 1, terms[0]?.nulls);
+  }
+
+  /** Whether a comparison may call a `compare`, or a method of a value. */
+  get mayCallUserCode(): boolean {
+    return this.fields.some(({ options, cells }) => options.compare || cells.kinds & OBJECT);
   }
 
   readonly compare = (a: RowId, b: RowId): number => {
-    const { fields, hints, lead } = this;
-    if (lead.cells[a] !== lead.cells[b]) return lead.cells[a] < lead.cells[b] ? -1 : 1;
+    const { fields, comparers, rows } = this;
+    const { keys } = this.lead;
+    if (keys[a] !== keys[b]) return keys[a] < keys[b] ? -1 : 1;
     for (let i = 0; i < fields.length; i++) {
-      const order = hints[i].compareValues(fields[i].cells.get(a), fields[i].cells.get(b));
+      const order = comparers[i](fields[i].cells.get(a), fields[i].cells.get(b));
       if (order) return Number(order);
     }
-    // Keys that are objects have no order.
-    return compareKeys(this.keys.cells.get(a), this.keys.cells.get(b)) || a - b;
+    return compareKeys(rows.keys.cells.get(a), rows.keys.cells.get(b)) || rows.members.compare(a, b);
   };
 }

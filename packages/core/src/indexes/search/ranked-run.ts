@@ -1,8 +1,8 @@
 // Finds the rows of some ranks without sorting the rest. A sorted sample gives a pivot just outside each end of the run,
-// and one pass keeps what lies between: first by hints alone, and then by full comparison until few are left.
+// and one pass keeps what lies between: first by abbreviated keys alone, and then by full comparison until few are left.
 import type { RowId } from '../../structures/column.js';
 import { type Bits, hasBit, lowestIn } from '../columns/bits.js';
-import { type Hints, LAST } from '../columns/hints.js';
+import { type AbbreviatedKeys, LAST } from '../columns/abbreviated-keys.js';
 import type { Matches } from './matches.js';
 import type { Order } from './order.js';
 import { toList } from '../../rows/kept/ranking.js';
@@ -17,13 +17,18 @@ export interface Run {
 const FEW = 128;
 
 /** The matches from rank `first` up to `last`, and perhaps some more, sorted. */
-export function rankedRun(matches: Matches, order: Order, first: number, last: number): Run {
+export function rankedRun(
+  matches: Pick<Matches, 'bits' | 'count' | 'rows'>,
+  order: Order,
+  first: number,
+  last: number,
+): Run {
   const { bits, count } = matches;
   const isWorthCutting = (size: number): boolean => size > 2 * (last - first) + FEW;
   let run =
     bits && isWorthCutting(count / 8)
-      ? (first === 0 && cutByFloors(bits, count, order.lead, last)) ||
-        cutByHints(bits, count, order.lead, first, last)
+      ? (first === 0 && cutByBlocks(bits, count, order.lead, last)) ||
+        cutByKeys(bits, count, order.lead, first, last)
       : { rows: toList(matches.rows), ahead: 0 };
   // A bad `compare` may keep a pass from getting anywhere.
   for (let before = Infinity; isWorthCutting(run.rows.length) && run.rows.length < 0.9 * before;) {
@@ -34,58 +39,58 @@ export function rankedRun(matches: Matches, order: Order, first: number, last: n
   return run;
 }
 
-export function rankOf(matches: Matches, { compare }: Order, row: RowId): number {
+export function rankOf(matches: Pick<Matches, 'rows'>, { compare }: Order, row: RowId): number {
   let rank = 0;
   for (const other of matches.rows) if (compare(other, row) < 0) rank++;
   return rank;
 }
 
 /**
- * For a run at the top. The floors are a sample of the best hints: about one row is at or below each, and it matches as
+ * For a run at the top. The blocks' minimums are a sample of the best keys: about one row is at or below each, and it matches as
  * often as any. That fails where matching goes with rank.
  */
-function cutByFloors(bits: Bits, count: number, hints: Hints, last: number): Run | false {
-  const { floors } = hints;
+function cutByBlocks(bits: Bits, count: number, lead: AbbreviatedKeys, last: number): Run | false {
+  const { blockMinimums } = lead;
   const share = (32 * last) / count;
   if (share > 0.25) return false;
-  const step = Math.ceil(floors.length / 512);
-  const sample = new Int32Array(Math.floor(floors.length / step));
-  for (let i = 0; i < sample.length; i++) sample[i] = floors[i * step];
+  const step = Math.ceil(blockMinimums.length / 512);
+  const sample = new Int32Array(Math.floor(blockMinimums.length / step));
+  for (let i = 0; i < sample.length; i++) sample[i] = blockMinimums[i * step];
   const expected = share * sample.length;
   const high = sample.sort()[Math.ceil(expected + 3 * Math.sqrt(expected + 1))] ?? LAST;
-  const run = gather(bits, hints, -LAST, high);
+  const run = gather(bits, lead, -LAST, high);
   return covers(run, 0, last) && run;
 }
 
-function cutByHints(bits: Bits, count: number, hints: Hints, first: number, last: number): Run {
+function cutByKeys(bits: Bits, count: number, lead: AbbreviatedKeys, first: number, last: number): Run {
   const sample: number[] = [];
   for (const row of spread(32 * bits.length, ((32 * bits.length) / count) * Math.sqrt(count)))
-    if (hasBit(bits, row)) sample.push(hints.cells[row]);
+    if (hasBit(bits, row)) sample.push(lead.keys[row]);
   return between(Int32Array.from(sample).sort(), first / count, last / count, (low = -LAST, high = LAST) => {
-    const run = gather(bits, hints, low, high);
+    const run = gather(bits, lead, low, high);
     return covers(run, first, last) && run;
   });
 }
 
-function gather(bits: Bits, { cells, floors }: Hints, low: number, high: number): Run {
+function gather(bits: Bits, { keys, blockMinimums }: AbbreviatedKeys, low: number, high: number): Run {
   const rows: RowId[] = [];
   let ahead = 0;
   for (let word = 0; word < bits.length; word++) {
-    if (floors[word] > high) continue;
+    if (blockMinimums[word] > high) continue;
     for (let rest = bits[word]; rest !== 0; rest &= rest - 1) {
       const row = lowestIn(word, rest);
-      const hint = cells[row];
-      ahead += +(hint < low);
-      if (+(hint >= low) & +(hint <= high)) rows.push(row);
+      const key = keys[row];
+      ahead += +(key < low);
+      if (+(key >= low) & +(key <= high)) rows.push(row);
     }
-    if (bits[word] === -1 && low === -LAST) floors[word] = leastOf(cells, word << 5);
+    if (bits[word] === -1 && low === -LAST) blockMinimums[word] = leastOf(keys, word << 5);
   }
   return { rows, ahead };
 }
 
-function leastOf(cells: Int32Array, start: number): number {
+function leastOf(keys: Int32Array, start: number): number {
   let least = LAST;
-  for (let row = start; row < start + 32; row++) least = Math.min(least, cells[row]);
+  for (let row = start; row < start + 32; row++) least = Math.min(least, keys[row]);
   return least;
 }
 

@@ -2,7 +2,7 @@ import { Table } from '../../rows/kept/table.js';
 import { REFRESH, REMOVE, type Reason } from '../../rows/passed/delta.js';
 import { IntColumn, NO_ROW, type RowId } from '../../structures/column.js';
 import { hasBit } from '../columns/bits.js';
-import type { Touches } from '../edits/listener.js';
+import type { Touches } from '../edits/route.js';
 import type { Clause } from '../queries/clause.js';
 import { IndexView } from './index-view.js';
 import { toList } from '../../rows/kept/ranking.js';
@@ -47,17 +47,15 @@ export class CacheView<T> extends IndexView<T, Clause> {
     this.places = places;
   }
 
-  protected steer(clause: Clause): void {
-    this.ask(clause, true);
+  protected setQuery(clause: Clause): void {
+    this.setClause(clause, true);
   }
 
   protected emit(): void {
     const { output, places, touched, vacated } = this;
     const { rows } = this.table;
-    const { condition } = this.interest.search;
     const matches = this.isStale ? this.matches : undefined;
-    const isMatch = (row: RowId): boolean =>
-      matches?.bits ? hasBit(matches.bits, row) : hasBit(rows.present, row) && condition.test(row);
+    const isMatch = (row: RowId): boolean => (matches?.bits ? hasBit(matches.bits, row) : this.isMatch(row));
     for (const row of matches ? this.held() : touched.keys()) {
       if (isMatch(row)) continue;
       output.drop(places.get(row) - 1);
@@ -83,8 +81,7 @@ export class CacheView<T> extends IndexView<T, Clause> {
   private admit(arrivals: RowId[]): void {
     const { output, places, vacated } = this;
     const { rows } = this.table;
-    const inOrder = (a: RowId, b: RowId): number => rows.members.compare(a, b);
-    if (arrivals.some((row, i) => i > 0 && inOrder(arrivals[i - 1], row) > 0)) arrivals.sort(inOrder);
+    rows.inArrivalOrder(arrivals);
     if (arrivals.length > 1) output.expect(arrivals.length);
     places.reserve(rows.capacity, places.count + arrivals.length);
     for (const row of arrivals) {
@@ -96,13 +93,11 @@ export class CacheView<T> extends IndexView<T, Clause> {
     }
   }
 
-  private held(): Int32Array {
-    const held = new Int32Array(this.places.count);
-    let found = 0;
+  private held(): RowId[] {
+    const held: RowId[] = [];
     this.places.visitPositive((rows, count) => {
-      held.set(rows.subarray(0, count), found);
-      found += count;
+      for (let i = 0; i < count; i++) held.push(rows[i]);
     });
-    return held;
+    return this.scope.inStableOrder(held);
   }
 }

@@ -3,7 +3,7 @@ import { IndexView } from './index-view.js';
 
 export class CountView<T> extends IndexView<T, Clause> {
   private count = 0;
-  private told = -1;
+  private emitted = -1;
 
   leave(): void {
     this.count--;
@@ -15,12 +15,12 @@ export class CountView<T> extends IndexView<T, Clause> {
     this.wake();
   }
 
-  protected steer(clause: Clause): void {
-    this.ask(clause);
+  protected setQuery(clause: Clause): void {
+    this.setClause(clause);
   }
 
   protected emit(): void {
     if (this.isStale) this.count = this.matches.count;
-    if (this.count !== this.told) this.vertex.emit((this.told = this.count));
+    if (this.count !== this.emitted) this.vertex.emit((this.emitted = this.count));
   }
 }

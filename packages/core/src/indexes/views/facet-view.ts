@@ -1,9 +1,9 @@
 import { Tallies } from '../../operators/aggregating/tallies.js';
-import type { RowId } from '../../structures/column.js';
+import { NO_ROW, type RowId } from '../../structures/column.js';
 import { type Bits, lowestIn } from '../columns/bits.js';
-import type { Field } from '../columns/field.js';
+import { FOR_EQUALITY, type Field } from '../columns/field.js';
 import type { Clause } from '../queries/clause.js';
-import { NUMBER, type Scalar, type Value, identityOf, isArray } from '../queries/values.js';
+import { type Value, isArray } from '../queries/values.js';
 import { IndexView } from './index-view.js';
 
 export interface FacetQuery {
@@ -14,9 +14,8 @@ export interface FacetQuery {
 /** How many of the matches have each value of a field. */
 export class FacetView<T> extends IndexView<T, FacetQuery> {
   private field!: Field;
-  private readonly tallies = new Tallies();
-  /** Whether a Date's key in the cache is its time. It is a BigInt where that might be taken for a number of the field. */
-  private keysByTime = true;
+  /** An object's key in the cache is its hash, so that bytes and value types have a key that can be sent. */
+  private readonly tallies = new Tallies((value, hash) => (typeof value === 'string' ? value : hash));
 
   leave(row: RowId): void {
     this.count(this.field.cells.get(row), -1);
@@ -28,43 +27,48 @@ export class FacetView<T> extends IndexView<T, FacetQuery> {
     this.wake();
   }
 
-  protected steer({ name, clause }: FacetQuery): void {
-    this.field = this.table.fieldNamed(name);
-    this.ask(clause);
-    this.alsoRead([this.field]);
-    this.interest.mask |= this.field.bit;
+  protected setQuery({ name, clause }: FacetQuery): void {
+    const field = (this.field = this.table.fieldNamed(name));
+    this.setClause(clause);
+    this.route.alsoRead([{ field, needs: FOR_EQUALITY }], field.bit);
   }
 
   protected emit(): void {
-    const keysByTime = (this.field.kinds & NUMBER) === 0;
-    if (this.isStale || keysByTime !== this.keysByTime) {
-      this.keysByTime = keysByTime;
-      this.recount();
-    }
+    if (this.isStale) this.recount();
     this.vertex.emitChanges('cache', this.tallies.take());
   }
 
   private recount(): void {
-    const { field, matches } = this;
+    const { field, matches, scope } = this;
+    const { rows } = this.table;
     this.tallies.reset();
     if (!matches.bits) {
-      for (const row of matches.rows) this.count(field.cells.get(row), 1);
+      for (const row of scope.inStableOrder([...matches.rows])) this.count(field.cells.get(row), 1);
       return;
     }
     const { codes, entries } = field.dictionary;
-    const counts = matches.count < this.table.rows.size && countCodes(matches.bits, codes, entries.length);
-    for (const entry of entries) if (entry) this.count(entry.value, counts ? counts[entry.code] : entry.rows);
+    if (!scope.members) {
+      const counts = matches.count < rows.size && countCodes(matches.bits, codes, entries.length);
+      for (const entry of entries)
+        if (entry) this.count(entry.value, counts ? counts[entry.code] : entry.rows);
+      return;
+    }
+    // The dictionary's values, and their order, come from anyone's rows. So each value is taken from its earliest match.
+    const counts = countCodes(matches.bits, codes, entries.length);
+    const earliest = new Int32Array(entries.length).fill(NO_ROW);
+    for (const row of matches.rows) {
+      const code = codes[row];
+      if (earliest[code] === NO_ROW || rows.members.compare(row, earliest[code]) < 0) earliest[code] = row;
+    }
+    for (const row of rows.inArrivalOrder([...earliest.filter((row) => row !== NO_ROW)]))
+      this.count(field.cells.get(row), counts[codes[row]]);
   }
 
   private count(value: Value, step: number): void {
+    const { tallies } = this;
     if (step === 0) return;
-    if (!isArray(value)) return this.tallies.add(this.tallies.of(this.nameOf(value), value), step);
-    for (const tally of new Set(value.map((each) => this.tallies.of(this.nameOf(each), each))))
-      this.tallies.add(tally, step);
-  }
-
-  private nameOf(value: Scalar): unknown {
-    return this.keysByTime && value instanceof Date ? value.getTime() : identityOf(value);
+    if (!isArray(value)) return tallies.add(tallies.of(value), step);
+    for (const tally of new Set(value.map((each) => tallies.of(each)))) tallies.add(tally, step);
   }
 }
 

@@ -1,30 +1,44 @@
+// The views folder holds one class for each kind of query. A view keeps only what its answer needs. Between edits that
+// state is right for its scope's rows, unless the view is stale: then its next run searches the columns anew.
 import type { Operating } from '../../rows/boundary/operator.js';
 import type { Reason } from '../../rows/passed/delta.js';
 import type { RowId } from '../../structures/column.js';
-import type { Field } from '../columns/field.js';
 import type { IndexTable } from '../edits/index-table.js';
-import { Interest, type Listener, type Touches } from '../edits/listener.js';
+import { Route, type Touches, type ViewListener } from '../edits/route.js';
+import type { Scope } from '../edits/scope.js';
 import { type Clause, isAlike } from '../queries/clause.js';
+import { CompiledClause } from '../search/compiled-clause.js';
 import type { Matches } from '../search/matches.js';
-import { Search } from '../search/search.js';
+
+export interface ViewContext<T> {
+  readonly table: IndexTable<T>;
+  readonly scope: Scope<T>;
+  readonly vertex: Operating;
+  /** Starts its messages. */
+  readonly call: string;
+}
 
 /**
  * One subscription to a query. The index tells it of an edit, and it then has its own operator run, which emits.
  * So an edit that does not concern it runs no operator.
  */
-export abstract class IndexView<T, Query> implements Listener {
+export abstract class IndexView<T, Query> implements ViewListener {
   isDue = false;
+  protected readonly table: IndexTable<T>;
+  protected readonly scope: Scope<T>;
+  protected readonly vertex: Operating;
+  private readonly call: string;
   /** Undefined until its first run. */
-  protected interest!: Interest;
+  protected route!: Route<ViewListener>;
   /** True while what it keeps says nothing of the matches, so that its next run has to search. */
   protected isStale = true;
 
-  constructor(
-    protected readonly table: IndexTable<T>,
-    protected readonly vertex: Operating,
-    private readonly call: string,
-  ) {
-    vertex.onTeardown(() => this.interest && table.router.remove(this.interest));
+  constructor({ table, scope, vertex, call }: ViewContext<T>) {
+    this.table = table;
+    this.scope = scope;
+    this.vertex = vertex;
+    this.call = call;
+    vertex.onTeardown(() => this.route && scope.router.remove(this.route));
   }
 
   abstract leave(row: RowId, reason: Reason, changed: number): void;
@@ -43,44 +57,52 @@ export abstract class IndexView<T, Query> implements Listener {
 
   /** Its operator's step. @param query A new one, if any. */
   run(query: Query | undefined): void {
-    if (query) this.steer(query);
+    if (query) {
+      this.setQuery(query);
+      this.throwIfFieldFailed();
+    }
     this.emit();
     this.isDue = this.isStale = false;
   }
 
   /** Why it does not show a row, if it can tell. For the inspector. */
   whyNot(row: RowId): string | undefined {
-    return this.interest.search.condition.test(row) ? undefined : 'it does not match the query';
+    return this.isMatch(row) ? undefined : 'it does not match the query';
   }
 
-  protected abstract steer(query: Query): void;
+  protected abstract setQuery(query: Query): void;
   protected abstract emit(): void;
 
   protected get matches(): Matches {
-    return this.table.matches(this.interest.search);
+    return this.table.matches(this.scope, this.route.compiled);
   }
 
-  /** Says whether the clause is another than before. */
-  protected ask(clause: Clause, hearsAll = false): boolean {
-    const { table, interest } = this;
-    if (interest && isAlike(interest.search.clause, clause)) return false;
-    const search = new Search(this.call, clause, table.fieldNamed);
-    if (interest) table.router.remove(interest);
-    this.interest = new Interest(this, search, hearsAll);
-    this.interest.fields = [...search.fields.keys()];
-    for (const { bit } of this.interest.fields) this.interest.mask |= bit;
-    if (!this.vertex.hasEnded) table.router.add(this.interest);
-    return (this.isStale = true);
+  protected isMatch(row: RowId): boolean {
+    return this.scope.has(row) && this.route.condition.test(row);
   }
 
-  /** Says which fields it reads besides those of its clause. */
-  protected alsoRead(fields: readonly Field[]): void {
-    this.interest.fields = [...this.interest.search.fields.keys(), ...fields];
+  /** Has it follow a clause, unless it does already. */
+  protected setClause(clause: Clause, hearsAll = false): void {
+    const { router } = this.scope;
+    if (this.route && isAlike(this.route.compiled.clause, clause)) return;
+    const compiled = new CompiledClause(this.call, clause, this.table.fieldNamed);
+    if (this.route) router.remove(this.route);
+    this.route = new Route(this, compiled, hearsAll);
+    this.isStale = true;
+    if (!this.vertex.hasEnded) router.add(this.route);
   }
 
   protected wake(): void {
     if (this.isDue) return;
     this.isDue = true;
     this.vertex.rerun();
+  }
+
+  private throwIfFieldFailed(): void {
+    const failure = this.scope.failureIn(this.route.uses);
+    if (!failure) return;
+    this.scope.router.remove(this.route);
+    this.table.forgetFailedFields();
+    throw failure.error;
   }
 }

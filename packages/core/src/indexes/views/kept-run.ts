@@ -55,7 +55,13 @@ export class KeptRun {
   }
 
   /** @param hasRunOff Whether the query is the same, and the window has only moved past an edge. */
-  refill(matches: Matches, order: Order, start: number, end: number, hasRunOff: boolean): void {
+  refill(
+    matches: Pick<Matches, 'bits' | 'count' | 'rows'>,
+    order: Order,
+    start: number,
+    end: number,
+    hasRunOff: boolean,
+  ): void {
     const isJump = end < this.ahead - this.margin || start > this.ahead + this.rows.size + this.margin;
     this.margin = hasRunOff
       ? Math.min(this.margin * (isJump ? 1 : 2), matches.count + LEAST_MARGIN)

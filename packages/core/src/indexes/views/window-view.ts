@@ -2,9 +2,11 @@ import type { ScrollRequest } from '../../operators/windows/scroll-window.js';
 import { type Witnesses, shiftOf } from '../../operators/windows/shift-of.js';
 import { REMOVE, type Reason } from '../../rows/passed/delta.js';
 import type { RowId } from '../../structures/column.js';
-import type { Touches } from '../edits/listener.js';
+import { FOR_ORDER } from '../columns/field.js';
+import type { Touches } from '../edits/route.js';
 import { isAlike } from '../queries/clause.js';
 import type { CheckedQuery } from '../queries/read-query.js';
+import type { Matches } from '../search/matches.js';
 import { Order } from '../search/order.js';
 import { rankOf } from '../search/ranked-run.js';
 import { type Findable, IndexFinder } from './index-finder.js';
@@ -27,7 +29,7 @@ export class WindowView<T> extends IndexView<T, CheckedQuery> implements Findabl
   private window: { offset: number; size: number; total: number } | undefined = undefined;
 
   leave(row: RowId, reason: Reason, changed: number): void {
-    const counts = (changed & this.interest.mask) !== 0;
+    const counts = (changed & this.route.mask) !== 0;
     if (counts) this.total--;
     const isMarked = this.note(row, reason, changed);
     const moves = !this.isStale && !this.kept.isLost && this.kept.leave(row, this.order);
@@ -35,7 +37,7 @@ export class WindowView<T> extends IndexView<T, CheckedQuery> implements Findabl
   }
 
   enter(row: RowId, changed: number): void {
-    const counts = (changed & this.interest.mask) !== 0;
+    const counts = (changed & this.route.mask) !== 0;
     if (counts) this.total++;
     const moves = !this.isStale && !this.kept.isLost && this.kept.enter(row, this.order);
     if (moves) this.shown.arrive(row);
@@ -72,7 +74,7 @@ export class WindowView<T> extends IndexView<T, CheckedQuery> implements Findabl
 
   rankOf(row: RowId): number {
     const rank = this.isStale || this.kept.isLost ? -1 : this.kept.rankOf(row);
-    return rank >= 0 ? rank : rankOf(this.matches, this.order, row);
+    return rank >= 0 ? rank : rankOf(this.candidates, this.order, row);
   }
 
   itemOf(row: RowId): T {
@@ -87,20 +89,21 @@ export class WindowView<T> extends IndexView<T, CheckedQuery> implements Findabl
   }
 
   followed(): void {
-    this.interest.edge = Infinity;
+    this.route.edge = Infinity;
   }
 
-  protected steer({ clause, terms, offset, size, anchor }: CheckedQuery): void {
+  protected setQuery({ clause, terms, offset, size, anchor }: CheckedQuery): void {
     const { table } = this;
     this.wanted = { offset, size, anchor };
-    this.ask(clause);
+    this.setClause(clause);
     if (!this.order || !isAlike(this.order.terms, terms)) {
-      this.order = new Order(terms, table.fieldNamed, table.rows.keys);
+      this.order = new Order(terms, table.fieldNamed, table.rows);
       this.orderMask = this.order.fields.reduce((mask, { bit }) => mask | bit, 0);
       this.isStale = this.isReordered = true;
     }
-    this.alsoRead(this.order.fields);
-    this.interest.lead = this.order.lead;
+    const { leadField, fields } = this.order;
+    this.route.alsoRead([leadField, ...fields.slice(1)].map((field) => ({ field, needs: FOR_ORDER })));
+    this.route.lead = this.order.lead;
   }
 
   protected emit(): void {
@@ -110,13 +113,13 @@ export class WindowView<T> extends IndexView<T, CheckedQuery> implements Findabl
     const { offset, size } = wanted;
     const [start, end] = [Math.min(offset, total), Math.min(offset + size, total)];
     const refills = this.isStale || !kept.covers(start, end);
-    if (refills) kept.refill(this.matches, this.order, start, end, !this.isStale);
+    if (refills) kept.refill(this.candidates, this.order, start, end, !this.isStale);
     const changes = this.shown.show(kept, start, end, refills);
     kept.trim(start, end, total);
     const hasMarkChanged = this.updateMarks();
     // A row that is followed may be anywhere.
-    this.interest.edge =
-      kept.isCut && finder.marks.length === 0 ? this.order.lead.cells[kept.rows.last] : Infinity;
+    this.route.edge =
+      kept.isCut && finder.marks.length === 0 ? this.order.lead.keys[kept.rows.last] : Infinity;
     this.isStale = this.isReordered = false;
     const isAsBefore = before?.offset === offset && before.size === size && before.total === total;
     if (isAsBefore && changes.length === 0 && shift === 0 && !hasMarkChanged) return;
@@ -129,6 +132,13 @@ export class WindowView<T> extends IndexView<T, CheckedQuery> implements Findabl
       shift,
       finder,
     });
+  }
+
+  /** The matches. Within a scope, the user's code gets them in an order that depends on no other row. */
+  private get candidates(): Pick<Matches, 'bits' | 'count' | 'rows'> {
+    const { matches, scope } = this;
+    if (!scope.members || !this.order.mayCallUserCode) return matches;
+    return { bits: undefined, count: matches.count, rows: scope.inStableOrder([...matches.rows]) };
   }
 
   /** Says whether the row is marked. */
@@ -153,7 +163,7 @@ export class WindowView<T> extends IndexView<T, CheckedQuery> implements Findabl
       count: shown.rows.size,
       fateOf: (at) => {
         const fate = shown.fateOf(shown.rows.at(at));
-        return fate === 'gone' || this.interest.search.condition.test(shown.rows.at(at)) ? fate : 'gone';
+        return fate === 'gone' || this.isMatch(shown.rows.at(at)) ? fate : 'gone';
       },
       shiftAt: (at) => this.rankOf(shown.rows.at(at)) - (window.offset + at),
       // Only an edit of a large share of the rows starts a view anew.
@@ -168,7 +178,7 @@ export class WindowView<T> extends IndexView<T, CheckedQuery> implements Findabl
   private updateMarks(): boolean {
     let hasChanged = false;
     for (const mark of this.finder.marks) {
-      const isGone = mark.isRemoved || !this.interest.search.condition.test(mark.row);
+      const isGone = mark.isRemoved || !this.isMatch(mark.row);
       hasChanged ||= isGone || mark.isTouched;
       mark.isTouched = false;
       if (isGone) mark.release();

@@ -1,15 +1,22 @@
 import type { OperatorFunction } from 'rxjs';
 import { checkAnswer, checkFunction, checkKey } from '../../changes/arguments.js';
-import { type CacheChangeSet, type ChangeSet, type ItemOf, isSame } from '../../changes/change-set.js';
+import { type CacheChangeSet, type ChangeSet, type ItemOf } from '../../changes/change-set.js';
 import { operator } from '../../rows/boundary/operator.js';
 import { ADD, MOVE, REMOVE } from '../../rows/passed/delta.js';
 import { Column } from '../../structures/column.js';
+import { areEqual, toScalar } from '../../values/equality.js';
 import { type KeyCount, Tallies, Tally } from './tallies.js';
 
 const CALL = 'countBy(keyOf)';
 
+/** Undefined is counted under null. */
+type Counted<G> = G extends readonly (infer Key)[] ? WithNull<Key> : WithNull<G>;
+type WithNull<Key> = Key extends undefined ? Key | null : Key;
+type CacheKey<Key> = Key extends Date ? number : Key;
+
 /**
  * A cache of `{ key, count }`, for each key that some item has. An array from `keyOf` counts once under each of its keys.
+ * Keys are equal as an index's values are: Dates by their time, bytes by their content, and all blanks as null.
  *
  * Cost: O(1) a change and key.
  * @example
@@ -17,26 +24,24 @@ const CALL = 'countBy(keyOf)';
  */
 export function countBy<S extends ChangeSet, G>(
   keyOf: (item: ItemOf<S>) => G,
-): OperatorFunction<
-  S,
-  CacheChangeSet<
-    KeyCount<G extends readonly (infer Key)[] ? Key : G>,
-    G extends readonly (infer Key)[] ? Key : G
-  >
-> {
+): OperatorFunction<S, CacheChangeSet<KeyCount<Counted<G>>, CacheKey<Counted<G>>>> {
   checkFunction(CALL, 'keyOf', keyOf);
   return operator<ItemOf<S>>('countBy', (vertex) => {
-    const tallies = new Tallies();
+    const tallies = new Tallies((value) => value);
     const byRow = new Column<Tally | Tally[]>();
     const tallyOf = (key: unknown): Tally =>
-      tallies.of(typeof key === 'object' ? checkKey(CALL, checkAnswer(CALL, key)) : key);
+      tallies.of(toScalar(Array.isArray(key) ? checkKey(CALL, key) : checkAnswer(CALL, key)));
     const add = (counted: Tally | Tally[], step: number): void => {
       if (counted instanceof Tally) tallies.add(counted, step);
       else for (let i = 0; i < counted.length; i++) tallies.add(counted[i], step);
     };
     vertex.trace?.remembers<ItemOf<S>>((item, row) => {
-      const [keys, counted] = [[...new Set([keyOf(item)].flat())], [byRow.get(row)!].flat()];
-      return keys.length === counted.length && keys.every((key, i) => isSame(key, counted[i].key));
+      const keys = [keyOf(item)].flat().map(toScalar);
+      const counted = [byRow.get(row)!].flat().map(({ value }) => value);
+      return (
+        keys.every((key) => counted.some((value) => areEqual(key, value))) &&
+        counted.every((value) => keys.some((key) => areEqual(key, value)))
+      );
     });
     return (delta) => {
       const { length } = delta;

@@ -4,7 +4,8 @@ import type { ChangeSet, ItemOf } from '../../changes/change-set.js';
 import { ABSENT } from '../../changes/check-change.js';
 import { Column, NO_ROW } from '../../structures/column.js';
 import { Heap } from '../../structures/heap.js';
-import { type OrderOptions, type Orderable, keyOrder, settled } from '../sorting/key-order.js';
+import { type OrderOptions, type Orderable, keyOrder, sortKeyOf } from '../../values/key-order.js';
+import { toScalar } from '../../values/equality.js';
 import { aggregating } from './aggregating.js';
 
 /**
@@ -72,7 +73,8 @@ function extreme<S extends ChangeSet, V>(
       return {
         add(value, row) {
           values.set(row, value);
-          ranks.set(row, options.compare ? value : settled(call, value));
+          const rank = options.compare ? value : sortKeyOf(call, value);
+          ranks.set(row, typeof rank === 'object' ? toScalar(rank) : rank);
           heap.push(row);
         },
         remove(_, row) {

@@ -5,6 +5,13 @@ import type { NumberedRows } from '../../rows/passed/numbered-rows.js';
 import { Table } from '../../rows/kept/table.js';
 import { Column, type RowId } from '../../structures/column.js';
 
+export interface Member<T> {
+  /** Its row in the input. */
+  readonly origin: RowId;
+  readonly key: unknown;
+  item: T;
+}
+
 /** The rows of one group, numbered anew, so that the columns of a small group are small. */
 export class GroupMembers<T> {
   size = 0;
@@ -25,7 +32,11 @@ export class GroupMembers<T> {
 
   /** Takes an input row in, and gives its number here. */
   enter(origin: RowId): RowId {
-    const row = this.table.insert(this.input.key(origin), this.input.item(origin));
+    return this.add(origin, this.input.key(origin), this.input.item(origin));
+  }
+
+  add(origin: RowId, key: unknown, item: T): RowId {
+    const row = this.table.insert(key, item);
     this.list?.origins.set(row, origin);
     this.size++;
     return row;
@@ -43,6 +54,15 @@ export class GroupMembers<T> {
     this.size--;
     this.table.drop(row);
     this.list?.origins.set(row, undefined);
+  }
+
+  /** Publishes its first rows in the order in which they were added, without a look at the input, which may be changing. */
+  startAsItIs(): void {
+    const ranking = this.list?.order.ranking;
+    const comparer = ranking?.comparer;
+    if (ranking) ranking.comparer = undefined;
+    this.publish();
+    if (ranking) ranking.comparer = comparer;
   }
 
   /** What its subscribers are to hear of this edit. It has none during the edit that makes it. */

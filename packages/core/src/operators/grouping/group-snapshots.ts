@@ -1,20 +1,13 @@
-import { type Observable, type OperatorFunction, map } from 'rxjs';
-import type { CacheChangeSet, ChangeSet, ItemOf } from '../../changes/change-set.js';
+import type { OperatorFunction } from 'rxjs';
+import { checkedKeys } from '../../changes/arguments.js';
+import { type CacheChangeSet, type ChangeSet, type ItemOf, isSame } from '../../changes/change-set.js';
+import { operator } from '../../rows/boundary/operator.js';
+import { MOVE, MOVED, REFRESH, REMOVE, REPLACE } from '../../rows/passed/delta.js';
+import { withAllReviewed } from '../../rows/passed/gathered-delta.js';
 import { type Live, liveFunction } from '../live.js';
-import { toCollection } from '../sinks/to-collection.js';
-import { transformOn } from '../transforming/transform-on.js';
-import { type Group, group } from './group.js';
+import { type GroupSnapshot, SnapshotTable } from './snapshot-table.js';
 
-/**
- * The items that shared a key at one moment. It never changes.
- * @example
- * const label = ({ key, count }: GroupSnapshot<Flight, string>) => `${key}: ${count}`;
- */
-export interface GroupSnapshot<T, G> {
-  readonly key: G;
-  readonly items: readonly T[];
-  readonly count: number;
-}
+export type { GroupSnapshot };
 
 /**
  * A cache of immutable groups: when a group's items change, a new snapshot replaces it.
@@ -26,13 +19,29 @@ export interface GroupSnapshot<T, G> {
 export function groupSnapshots<S extends ChangeSet, G>(
   keyOf: Live<(item: ItemOf<S>) => G>,
 ): OperatorFunction<S, CacheChangeSet<GroupSnapshot<ItemOf<S>, G>, G>> {
-  const groups = group<S, G>(liveFunction('groupSnapshots(keyOf)', 'keyOf', keyOf));
-  return (source) => source.pipe(groups, transformOn(snapshotsOf<ItemOf<S>, G>));
-}
-
-function snapshotsOf<T, G>(live: Group<ChangeSet, G>): Observable<GroupSnapshot<T, G>> {
-  return live.connect().pipe(
-    toCollection(),
-    map((items) => Object.freeze({ key: live.key, items: items as readonly T[], count: items.length })),
-  );
+  type T = ItemOf<S>;
+  const selectors = liveFunction('groupSnapshots(keyOf)', 'keyOf', keyOf);
+  return operator<T>('groupSnapshots', (vertex) => {
+    const selector = vertex.control(selectors);
+    const groups = new SnapshotTable<T>();
+    let keyFor: ((item: T) => G) | undefined;
+    vertex.trace?.remembers<T>((item, row) => isSame(keyFor?.(item), groups.keyOf(row)));
+    return (input) => {
+      const isNew = selector.take();
+      if (isNew) keyFor = checkedKeys('groupSnapshots', selector.value!);
+      const delta = isNew && !input.initial ? withAllReviewed(input) : input;
+      for (let i = 0; keyFor && i < delta.length; i++) {
+        const [row, reason] = [delta.row(i), delta.reason(i)];
+        if (reason === REMOVE) {
+          groups.remove(row);
+        } else {
+          const key = reason === MOVE ? groups.keyOf(row) : keyFor(delta.item(i));
+          const hasMoved = delta.rows.kind === 'list' && (delta.mark(i) & MOVED) !== 0;
+          groups.place(row, key, hasMoved, reason === REPLACE || reason === REFRESH);
+        }
+      }
+      groups.takeSnapshots(delta.rows);
+      groups.output.emitTo(vertex);
+    };
+  });
 }

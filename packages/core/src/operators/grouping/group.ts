@@ -16,7 +16,7 @@ import { ReusedList } from '../../structures/reused-list.js';
 import { InnerCollections } from '../../sources/inner-collections.js';
 import { operator } from '../../rows/boundary/operator.js';
 import { type Live, liveFunction } from '../live.js';
-import { GroupMembers } from './group-members.js';
+import { GroupContent } from './group-content.js';
 import { LiveGroup } from './live-group.js';
 import { ABSENT, isAbsent } from '../../changes/check-change.js';
 import { SteadyMap } from '../../structures/steady-map.js';
@@ -41,7 +41,7 @@ export interface Group<S extends ChangeSet, G> extends LiveCollection<S> {
 
 interface Bucket<T> {
   readonly key: unknown;
-  readonly members: GroupMembers<T>;
+  readonly content: GroupContent<T>;
   readonly group: Collection<T, ChangeSet<T>>;
   shown: boolean;
   touched: boolean;
@@ -75,25 +75,28 @@ export function group<S extends ChangeSet, G>(
     const bucketFor = (key: unknown, { rows }: Delta<T>): Bucket<T> => {
       let bucket = buckets.get(key);
       if (bucket) return bucket;
-      const members = new GroupMembers(rows);
-      const group = inner.adopt(new LiveGroup(key, members.content, vertex));
-      buckets.set(key, (bucket = { key, members, group, shown: false, touched: false }));
+      const content = new GroupContent(rows, numberIn);
+      const group = inner.adopt(new LiveGroup(key, content, vertex));
+      buckets.set(key, (bucket = { key, content, group, shown: false, touched: false }));
       return bucket;
     };
-    const membersOf = (bucket: Bucket<T>): GroupMembers<T> => {
-      if (!bucket.touched) touched.push(bucket);
+    const contentOf = (bucket: Bucket<T>): GroupContent<T> => {
+      const { content, group } = bucket;
+      if (bucket.touched) return content;
       bucket.touched = true;
-      return bucket.members;
+      touched.push(bucket);
+      if (group.watchers || group.publisher.observed) content.beFollowed();
+      return content;
     };
     const regroup = (delta: Delta<T>, i: number, key: unknown): void => {
       const row = delta.row(i);
       const from = bucketOf.get(row);
       let to = delta.reason(i) === REMOVE ? undefined : from;
       if (!isAbsent(key) && (!from || !isSame(from.key, key))) to = bucketFor(key, delta);
-      if (to === from) return from && membersOf(from).stay(numberIn.get(row) - 1, delta, i);
-      if (from) membersOf(from).leave(numberIn.get(row) - 1);
+      if (to === from) return from && contentOf(from).stay(delta, i);
+      if (from) contentOf(from).leave(row);
+      if (to) contentOf(to).enter(row);
       bucketOf.set(row, to);
-      numberIn.set(row, to ? membersOf(to).enter(row) + 1 : 0);
     };
 
     vertex.trace?.remembers<T>((item, row) => isSame(keyFor?.(item), bucketOf.get(row)?.key));
@@ -117,11 +120,12 @@ export function group<S extends ChangeSet, G>(
       let changes: CacheChange<unknown, unknown>[] | undefined;
       for (let i = 0; i < touched.length; i++) {
         const bucket = touched.at(i);
-        const { key, members, group } = bucket;
-        const news = members.publish();
+        const { key, content, group } = bucket;
+        const news = content.publish();
         if (news) inner.stage(group, news);
-        bucket.touched = false;
-        if (bucket.shown === members.size > 0) continue;
+        else if (content.hasChanged) group.snapshot = undefined;
+        bucket.touched = content.hasChanged = false;
+        if (bucket.shown === content.size > 0) continue;
         bucket.shown = !bucket.shown;
         (changes ??= []).push({ reason: bucket.shown ? 'add' : 'remove', key, item: group });
         if (!bucket.shown && buckets.delete(key)) inner.finish(group);

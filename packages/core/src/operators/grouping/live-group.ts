@@ -2,16 +2,16 @@ import type { Observable } from 'rxjs';
 import type { CacheChangeSet, ChangeSet } from '../../changes/change-set.js';
 import type { Vertex } from '../../propagation/vertex.js';
 import { Collection } from '../../sources/collection.js';
-import type { RowContent } from '../../sources/content.js';
 import { watchKey } from '../../sources/watch-key.js';
+import type { GroupContent } from './group-content.js';
 
 /** A group as users get it. */
 export class LiveGroup<T> extends Collection<T, ChangeSet<T>> {
-  declare protected readonly content: RowContent<T>;
+  declare protected readonly content: GroupContent<T>;
 
   constructor(
     readonly key: unknown,
-    content: RowContent<T>,
+    content: GroupContent<T>,
     owner: Vertex,
   ) {
     super(content, owner);
@@ -30,7 +30,7 @@ export class LiveGroup<T> extends Collection<T, ChangeSet<T>> {
     return watchKey(this as LiveGroup<T> & Collection<T, CacheChangeSet<T, unknown>>, key);
   }
 
-  private keyed(method: string): RowContent<T> {
+  private keyed(method: string): GroupContent<T> {
     if (this.content.kind === 'cache') return this.content;
     throw new TypeError(`${method}(key): the group of a list has no keys; use addKey before group`);
   }

@@ -1,10 +1,9 @@
-import { type Observable, type OperatorFunction, defer, identity, tap } from 'rxjs';
+import { type Observable, type OperatorFunction } from 'rxjs';
 import type { CacheChangeSet, ChangeSet, ItemOf } from '../../changes/change-set.js';
-import { ABSENT, checkKind, isAbsent } from '../../changes/check-change.js';
-import { or } from '../combining/or.js';
+import { ABSENT, type Absent, isAbsent } from '../../changes/check-change.js';
 import { type GroupSnapshot, groupSnapshots } from '../grouping/group-snapshots.js';
-import { shareChanges } from '../switching/share-changes.js';
-import { checkJoin, joined } from './joined.js';
+import { joinedByKey } from './joined-by-key.js';
+import { checkJoin, joined, orUndefined } from './joined.js';
 
 /**
  * Each left row with all the right rows that refer to it, under the left key. A left row that none refers
@@ -78,26 +77,17 @@ function joinMany<L, S extends ChangeSet, Out extends ChangeSet>(
 ): OperatorFunction<ChangeSet, Out> {
   type Rights = GroupSnapshot<ItemOf<S>, unknown>;
   const name = `${side}JoinMany`;
-  const share = side === 'full' ? shareChanges<ChangeSet>() : identity;
   checkJoin(name, right, foreignKeyOf, select);
-  return (left) =>
-    defer(() => {
-      const lefts = left.pipe(
-        tap((changeSet) => checkKind(name, changeSet, 'cache')),
-        share,
-      );
-      const groups = right.pipe(groupSnapshots(foreignKeyOf), share);
-      const byLeft = joined<L, Rights, Out>(name, lefts, groups, 'own key', (item, match) =>
-        !isAbsent(match) ? select(item, match.items) : side === 'inner' ? ABSENT : select(item, NONE),
-      );
-      // Only the right and full forms get here, and their `select` takes undefined.
-      const byGroup = joined<Rights, L, Out>(name, groups, lefts, 'own key', ({ items }, match) =>
-        isAbsent(match) ? select(undefined as L, items) : side === 'full' ? ABSENT : select(match, items),
-      );
-      return side === 'full'
-        ? (or<ChangeSet>(byLeft, byGroup) as Observable<Out>)
-        : side === 'right'
-          ? byGroup
-          : byLeft;
-    });
+  const groups = right.pipe(groupSnapshots(foreignKeyOf));
+  // Only the right and full forms can lack the left row, and their `select` takes undefined.
+  const pair = (item: L | Absent, group: Rights | Absent): unknown =>
+    select(orUndefined(item) as L, isAbsent(group) ? NONE : group.items);
+  return (left) => {
+    if (side === 'full') return joinedByKey<L, Rights, Out>(name, left, groups, pair);
+    if (side === 'right')
+      return joined<Rights, L, Out>(name, groups, left, 'own key', (group, item) => pair(item, group));
+    return joined<L, Rights, Out>(name, left, groups, 'own key', (item, group) =>
+      side === 'inner' && isAbsent(group) ? ABSENT : pair(item, group),
+    );
+  };
 }

@@ -58,6 +58,7 @@ export function joined<L, R, Out extends ChangeSet>(
       const delta = input.read();
       if (changed) checkKind(name, changed.rows, 'cache');
       if (!delta) return;
+      if (!keyOf) checkKind(name, delta.rows, 'cache');
       if (delta.initial) delta.rows.lookahead?.add(vertex, (row) => referrers.keyOf(row) !== undefined);
       for (let i = 0; delta.removes && i < delta.length; i++) {
         if (delta.reason(i) === REMOVE) referrers.point(delta.row(i), undefined);

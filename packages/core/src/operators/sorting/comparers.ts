@@ -1,7 +1,7 @@
 import { checkFunction } from '../../changes/arguments.js';
 import { warn } from '../../changes/warnings.js';
 import { type Live, checked } from '../live.js';
-import { type OrderOptions, type Orderable, keyOrder } from './key-order.js';
+import { type OrderOptions, type Orderable, keyOrder } from '../../values/key-order.js';
 
 /**
  * Negative if `a` comes first, positive if `b` does, and 0 for a tie.

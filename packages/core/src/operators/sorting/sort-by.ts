@@ -1,8 +1,9 @@
 import { type OperatorFunction, isObservable } from 'rxjs';
 import { checkOneOf } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, ListChangeSet } from '../../changes/change-set.js';
+import { toScalar } from '../../values/equality.js';
 import { checkSortKey } from './comparers.js';
-import { type OrderOptions, type Orderable, keyOrder, settled } from './key-order.js';
+import { type OrderOptions, type Orderable, keyOrder, sortKeyOf } from '../../values/key-order.js';
 import { sorted } from './sorted.js';
 
 /**
@@ -33,9 +34,11 @@ export function sortBy<S extends ChangeSet>(
     [direction, options] = ['asc', direction];
   checkSortKey(call, keyOf);
   checkOneOf(call, 'direction', direction, ['asc', 'desc']);
-  // A key may be mutated, as a Date can; what it is settled to cannot.
-  const keep = (key: unknown): unknown =>
-    !options?.compare ? settled(call, key) : key instanceof Date ? new Date(key) : key;
+  // What is remembered must not change when the item's Date or bytes are mutated.
+  const keep = (key: unknown): unknown => {
+    const sortKey = options?.compare ? key : sortKeyOf(call, key);
+    return typeof sortKey === 'object' ? toScalar(sortKey) : sortKey;
+  };
   return sorted<S>('sortBy', keyOrder(call, direction === 'asc' ? 1 : -1, options), (item) =>
     keep(keyOf(item)),
   );

@@ -1,7 +1,7 @@
 import type { ChangeSet } from '../../changes/change-set.js';
 import type { Collection } from '../../sources/collection.js';
 import type { RowId } from '../../structures/column.js';
-import { SteadyMap } from '../../structures/steady-map.js';
+import type { SteadyMap } from '../../structures/steady-map.js';
 import type { GroupMembers } from '../grouping/group-members.js';
 import { Branch } from './outline.js';
 import type { GroupRow } from './table-rows.js';
@@ -14,7 +14,8 @@ export class GroupNode<T> extends Branch<GroupNode<T>> {
   toldCount = -1;
   /** Its place among the keys that its level always shows, or Infinity. */
   standing = Infinity;
-  readonly children = new SteadyMap<unknown, GroupNode<T>>();
+  /** Made for the first group under it. */
+  children: SteadyMap<unknown, GroupNode<T>> | undefined = undefined;
   /** The groups from the outermost down to this one; none for the root. */
   readonly chain: readonly GroupNode<T>[];
   readonly path: readonly unknown[];
@@ -37,7 +38,7 @@ export class GroupNode<T> extends Branch<GroupNode<T>> {
   ) {
     super();
     this.parent = parent;
-    this.chain = parent ? [...parent.chain, this] : [];
+    this.chain = parent ? parent.chain.concat(this) : [];
     this.path = Object.freeze(this.chain.map((group) => group.key));
   }
 }

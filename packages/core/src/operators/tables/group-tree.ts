@@ -10,7 +10,7 @@ import type { Level } from './group-levels.js';
 import { GroupNode } from './group-node.js';
 import { LabelledRows } from './labelled-rows.js';
 import { ReusedList } from '../../structures/reused-list.js';
-import { valuesOf } from '../../structures/steady-map.js';
+import { SteadyMap, valuesOf } from '../../structures/steady-map.js';
 
 /** Which groups each row is in, on all levels at once. It sorts nothing. */
 export class GroupTree<T> {
@@ -70,7 +70,7 @@ export class GroupTree<T> {
       group.standing = this.isSwitching ? Infinity : this.standingOf(group);
       this.touch(group, 0);
       if (!this.isSwitching) this.addStanding(group, rows);
-      else if (group.parent === root) root.children.delete(group.key);
+      else if (group.parent === root) root.children!.delete(group.key);
     }
     this.addStanding(root, rows);
   }
@@ -166,9 +166,9 @@ export class GroupTree<T> {
   }
 
   private childOf(parent: GroupNode<T>, key: unknown, rows: NumberedRows<T>): GroupNode<T> {
-    let group = parent.children.get(key);
+    let group = parent.children?.get(key);
     if (group) return group;
-    parent.children.set(key, (group = new GroupNode(key, parent)));
+    (parent.children ??= new SteadyMap()).set(key, (group = new GroupNode(key, parent)));
     if (this.streams) {
       group.members = new GroupMembers(rows);
       group.collection = this.streams.adopt(
@@ -194,7 +194,7 @@ export class GroupTree<T> {
   private drop(group: GroupNode<T>): void {
     const { parent, key } = group;
     if (!parent) return;
-    if (parent.children.get(key) === group) parent.children.delete(key);
+    if (parent.children?.get(key) === group) parent.children.delete(key);
     group.parent = undefined;
     this.changed.add(group);
     this.streams?.finish(group.collection!);

@@ -5,7 +5,7 @@ import { orderOf } from '../../rows/kept/order-of.js';
 import { Ranking } from '../../rows/kept/ranking.js';
 import { IntColumn, NO_ROW, type RowId } from '../../structures/column.js';
 import { isBulk } from '../../structures/counted-tree.js';
-import { keyOrder } from '../sorting/key-order.js';
+import { keyOrder } from '../../values/key-order.js';
 import type { GroupNode } from './group-node.js';
 import type { GroupTree } from './group-tree.js';
 import { LazyOrder } from './lazy-order.js';
@@ -28,7 +28,8 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
   private readonly origins = new IntColumn();
   /** From a row here to the next one of the same input row, plus one. Only labels make several. */
   private readonly twins = new IntColumn();
-  private readonly compareKeys = keyOrder('groupedRows', 1);
+  /** Objects that have no order are welcome as keys: their groups go by arrival. */
+  private readonly compareKeys = keyOrder(undefined, 1);
 
   constructor(private readonly tree: GroupTree<T>) {
     super(tree.root);

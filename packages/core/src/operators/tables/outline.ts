@@ -21,6 +21,9 @@ export class Branch<B> {
   below: RowTree | undefined = undefined;
 }
 
+/** Stays empty. Open branches with no others under them share it, since most branches are such. */
+const NO_BRANCHES = /* @__PURE__ */ new RowTree();
+
 /**
  * Branches as one flat list, each followed by what is under it. Only what shows is sorted, or has a row. A row that is
  * hidden and shown again in one edit keeps its number, so downstream sees it move.
@@ -186,7 +189,7 @@ export abstract class Outline<B extends Branch<B>, R> extends Table<R> {
       const start = rows.length;
       const children = Array.from(this.childrenOf(branch)).sort((a, b) => this.compare(a, b));
       for (const row of this.contentOf(branch)) rows.push(row);
-      branch.below = new RowTree();
+      branch.below = children.length > 0 ? new RowTree() : NO_BRANCHES;
       return [branch, start, children.reverse()];
     };
     for (const path = [enter(top)]; path.length > 0;) {
@@ -216,7 +219,7 @@ export abstract class Outline<B extends Branch<B>, R> extends Table<R> {
   /** Puts some children of an open branch in their places. Those that keep their order stay as they are. */
   private arrange(parent: B, children: B[]): void {
     const { flat, branches } = this;
-    const below = parent.below!;
+    const below = parent.below === NO_BRANCHES ? (parent.below = new RowTree()) : parent.below!;
     const placements = children.map((child) =>
       place(child.shownUnder ? below.indexOf(child.row) : NOWHERE, NOWHERE, child),
     );
