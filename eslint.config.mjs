@@ -13,6 +13,7 @@ const layers = [
   'propagation',
   'rows/passed',
   'rows/kept',
+  'rows/window',
   'rows/boundary',
   'sources',
   'tracing',

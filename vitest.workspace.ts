@@ -11,7 +11,7 @@ const project = (name: string, root = name, include = 'test/**/*.test.{ts,tsx}')
     // V8 would drop the bytecode of earlier tests while a later one weighs the heap.
     execArgv: ['--expose-gc', '--no-flush-bytecode'],
     // Limits against hangs only: no test asserts a duration.
-    testTimeout: 180_000 * Number(process.env.DELTASET_RUNS ?? 1),
+    testTimeout: 180_000 * Math.max(1, Number(process.env.DELTASET_RUNS ?? 1)),
     hookTimeout: 180_000,
   },
 });

@@ -108,7 +108,7 @@ function copyTracker(specifier) {
 }
 
 try {
-  run(root, 'npm', 'pack', '--silent', '--pack-destination', scratch);
+  run(root, 'npm', 'pack', '--silent', '--ignore-scripts', '--pack-destination', scratch);
   const tarball = join(scratch, `${name}-${version}.tgz`);
   run(root, 'npx', 'publint', 'run', '--strict', tarball);
   run(root, 'npx', 'attw', tarball, '--format', 'table-flipped');

@@ -1,3 +1,5 @@
+// deltaset/angular carries streams into signals and data sources. Each subscription ends with the injection context in
+// which it was made.
 /**
  * Signals and a CDK data source over live collections and view models.
  * @module deltaset/angular

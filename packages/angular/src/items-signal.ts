@@ -8,7 +8,7 @@ import {
   watch,
 } from 'deltaset';
 import { type Observable, switchMap } from 'rxjs';
-import { type Steering, controlOf } from './to-control.js';
+import { type LiveInput, controlOf } from './to-control.js';
 import { type SignalOptions, follow, injectorFor, streamOf } from './value-signal.js';
 
 /**
@@ -36,7 +36,7 @@ export function itemsSignal<T>(
  */
 export function itemSignal<T, K>(
   source: ObservableCache<T, K> | Observable<CacheChangeSet<T, K>>,
-  key: Steering<NoInfer<K>>,
+  key: LiveInput<NoInfer<K>>,
   options?: SignalOptions,
 ): Signal<T | undefined> {
   const injector = injectorFor(itemSignal, options);

@@ -3,7 +3,7 @@ import { transaction } from 'deltaset';
 import { type Observable, Subject, defer, distinctUntilChanged, isObservable, of, startWith } from 'rxjs';
 import { type SignalOptions, injectorFor } from './value-signal.js';
 
-export type Steering<V> = V | Signal<V> | Observable<V>;
+export type LiveInput<V> = V | Signal<V> | Observable<V>;
 
 /**
  * A signal, or a function of signals, as a control for an operator. Unlike `toObservable` it has its value at once,
@@ -42,7 +42,7 @@ export function toControl<V>(read: () => V, options?: SignalOptions): Observable
   }).pipe(distinctUntilChanged<V>(Object.is));
 }
 
-export function controlOf<V>(steering: Steering<V>, injector: Injector): Observable<V> {
-  if (isSignal(steering)) return toControl(steering as Signal<V>, { injector });
-  return isObservable(steering) ? steering : of(steering as V);
+export function controlOf<V>(given: LiveInput<V>, injector: Injector): Observable<V> {
+  if (isSignal(given)) return toControl(given as Signal<V>, { injector });
+  return isObservable(given) ? given : of(given as V);
 }

@@ -10,7 +10,7 @@ import {
   scrollWindow,
 } from 'deltaset';
 import type { Observable } from 'rxjs';
-import { type Steering, controlOf, toControl } from './to-control.js';
+import { type LiveInput, controlOf, toControl } from './to-control.js';
 import { type SignalOptions, follow, injectorFor, streamOf } from './value-signal.js';
 
 /**
@@ -37,11 +37,11 @@ export interface ItemWindow<T> {
  */
 export interface WindowOptions<T> extends SignalOptions {
   /** The order, or a signal or an Observable of it; by default a list's own, or a cache's order of arrival. */
-  readonly comparer?: Steering<Comparer<T>>;
+  readonly comparer?: LiveInput<Comparer<T>>;
 }
 
 /**
- * A window on a stream or a live collection, with the total. A new request or comparer steers the running pipeline.
+ * A window on a stream or a live collection, with the total. A new request or comparer reaches the running pipeline.
  *
  * Cost: that of `virtualize`, plus O(size) a changeset.
  * @param source Or a function from the requests to a window that is cut elsewhere, such as a remote view.
@@ -65,7 +65,7 @@ export function windowSignal<T>(
 export function windowsOf<T>(
   call: string,
   source: Connectable<ChangeSet<T>> | WindowCutter<T>,
-  comparer: Steering<Comparer<T>> | undefined,
+  comparer: LiveInput<Comparer<T>> | undefined,
   injector: Injector,
 ): (requests: Observable<ScrollRequest>) => Observable<ItemWindow<T>> {
   if (typeof source === 'function' && comparer)

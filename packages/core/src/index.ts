@@ -19,6 +19,9 @@ export { compositeKey } from './changes/composite-key.js';
 export { type DiffOptions, diffCache, diffList } from './changes/diff.js';
 export { invertChanges } from './changes/invert-changes.js';
 export type { ItemReason } from './changes/items-by-reason.js';
+export type { Bookmark, OneForOne, RowFinder } from './changes/window-fields.js';
+/** @internal */
+export { IS_OUTDATED } from './changes/window-fields.js';
 export { setWarningHandler } from './changes/warnings.js';
 
 export { derive } from './propagation/derive.js';
@@ -127,7 +130,6 @@ export { type TransformOptions, transform } from './operators/transforming/trans
 export { followWindow } from './operators/windows/follow-window.js';
 export { type PageChangeSet, type PageRequest, page } from './operators/windows/page.js';
 export { reverse } from './operators/windows/reverse.js';
-export type { Bookmark, RowFinder } from './operators/windows/row-finder.js';
 export { type ScrollChangeSet, type ScrollRequest, scrollWindow } from './operators/windows/scroll-window.js';
 export { top } from './operators/windows/top.js';
 export {

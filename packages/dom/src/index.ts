@@ -1,3 +1,5 @@
+// deltaset/dom renders lists and view models without a framework. A row's element lives as long as its row does, so
+// focus and typed text survive edits and moves.
 /**
  * Changesets and view models, applied to real elements. Importing it touches no DOM, so it is safe on a server.
  * @module deltaset/dom

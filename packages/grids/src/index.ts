@@ -1,3 +1,5 @@
+// deltaset/grids turns a grid's state into queries of an index. It imports no grid. A filter that cannot be translated
+// is an error, and is never ignored.
 /**
  * The state of AG Grid and of TanStack Table as queries of an index. It imports neither library.
  * @module deltaset/grids

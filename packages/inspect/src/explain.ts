@@ -32,7 +32,7 @@ export function explain(traces: Set<Trace>, view: object, key: unknown): Explana
   const fates = new Map<Trace, Fate>();
   const upstream = inOrder(end, inputs);
   for (const trace of upstream) {
-    // A value that steers an operator, such as a count, is no way for a row to get there.
+    // A value that controls an operator, such as a count, is no way for a row to get there.
     const above = inputs.get(trace)!.filter((input) => input.rows !== undefined || trace.rows === undefined);
     fates.set(
       trace,

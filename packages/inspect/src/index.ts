@@ -1,3 +1,5 @@
+// deltaset/inspect shows the running graph of operators, and explains why a row is not shown. It reads the core's
+// traces, and changes no result.
 /**
  * Shows running pipelines, and says why a row does not show.
  * @module deltaset/inspect

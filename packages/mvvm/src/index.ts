@@ -1,3 +1,5 @@
+// deltaset/mvvm holds view models, commands, validation and routing, modelled on ReactiveUI. It touches no DOM, so a
+// view model can be tested without one.
 /**
  * View models: notifying objects, commands, interactions, validation and routing. No DOM, no framework.
  * @module deltaset/mvvm

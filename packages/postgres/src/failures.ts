@@ -6,7 +6,7 @@ export class SetUpError extends Error {}
 /** The stream cannot say what the tables now hold, so only a new snapshot can. */
 export class Drift extends Error {}
 
-/** Adds the cure to a refusal of a replication connection or a slot. */
+/** Adds advice on how to fix it to the server's refusal of a replication connection or a slot. */
 export function withCure(error: Error & { code?: string }, role = ''): never {
   const [setting] = /max_replication_slots|max_wal_senders/.exec(error.message) ?? [];
   const cure = setting
@@ -15,7 +15,10 @@ export function withCure(error: Error & { code?: string }, role = ''): never {
   throw cure ? new SetUpError(`${error.message}. Run: ${cure}`) : error;
 }
 
-/** What the application sees. It has no `cause`, as an error of a URL holds the URL. */
+/**
+ * The error that the application sees. It has no `cause`, because an error about a URL holds that URL, password
+ * included.
+ */
 export function reportOf(error: unknown, password: unknown): Error {
   const { message, code } = (error instanceof Error ? error : new Error(String(error))) as Error & {
     code?: string;

@@ -1,9 +1,12 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+// This package keeps caches equal to PostgreSQL tables. A Follower runs one ReplicationSession after another: each
+// reads a snapshot and then applies the replication stream. The caches show only states that the database has had, or
+// say that they are stale.
 import type { ObservableCache } from 'deltaset';
 import { type Observable, takeWhile } from 'rxjs';
 import { type FeedStatus, Follower, type SnapshotProgress } from './follower.js';
 import { type FollowOptions, type TableOptions, settingsOf } from './options.js';
-import { Table } from './rows/table.js';
+import { FollowedTable } from './rows/followed-table.js';
 
 /**
  * Tables that follow the database.
@@ -49,7 +52,7 @@ export function followTables<Tables extends Record<string, TableOptions>>(
   options: FollowOptions<Tables>,
 ): TableFeed<Tables> {
   const settings = settingsOf(options);
-  const tables = Object.entries(settings.tables).map(([name, { keyOf }]) => new Table(name, keyOf));
+  const tables = Object.entries(settings.tables).map(([name, { keyOf }]) => new FollowedTable(name, keyOf));
   const follower = new Follower(settings, tables);
   const dispose = (): Promise<void> => follower.dispose();
   return {

@@ -2,10 +2,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { BehaviorSubject, ReplaySubject } from 'rxjs';
 import { Drift, SetUpError, reportOf } from './failures.js';
 import { type Settings, beatOf } from './options.js';
-import { Questions } from './questions.js';
-import type { Table } from './rows/table.js';
-import { Leftovers } from './server/leftovers.js';
-import { Session } from './session.js';
+import { CatchUpRequests } from './catch-up-requests.js';
+import type { FollowedTable } from './rows/followed-table.js';
+import { OrphanedBackends } from './server/orphaned-backends.js';
+import { ReplicationSession } from './replication-session.js';
 
 /**
  * `connecting` and `loading` come before the first snapshot shows, and `stale` while the caches hold what an earlier one
@@ -33,19 +33,19 @@ export interface SnapshotProgress {
 /** The classes of SQLSTATE for a lost connection, a rolled back transaction, a lock, a timeout and a server that stops. */
 const PASSING = /^(08|40|55P03|57|72)/;
 
-/** Runs one session after another, and says how they stand. */
+/** Runs one replication session after another, with backoff, and reports the feed's status. */
 export class Follower {
   readonly status = new BehaviorSubject<FeedStatus>('connecting');
   readonly progress = new ReplaySubject<SnapshotProgress>(1);
   readonly lag = new BehaviorSubject(0);
-  private readonly questions = new Questions((ms) => this.measure(ms));
+  private readonly catchUps = new CatchUpRequests((ms) => this.measure(ms));
   readonly ready: Promise<void>;
   private readonly disposal = new AbortController();
   private readonly running: Promise<void>;
-  private readonly leftovers: Leftovers;
+  private readonly orphans: OrphanedBackends;
   private readonly heartbeat: NodeJS.Timeout;
-  private session: Session | undefined = undefined;
-  /** `following` from when a snapshot shows until its session ends. */
+  private session: ReplicationSession | undefined = undefined;
+  /** The state is `following` from when a snapshot is shown until its session ends. */
   private state: 'unreached' | 'starting' | 'following' | 'restarting' = 'unreached';
   /** When the latest snapshot was shown. */
   private liveAt = -Infinity;
@@ -53,23 +53,24 @@ export class Follower {
 
   constructor(
     private readonly settings: Settings,
-    private readonly tables: Table[],
+    private readonly tables: FollowedTable[],
   ) {
-    this.leftovers = new Leftovers(settings);
+    this.orphans = new OrphanedBackends(settings);
     this.heartbeat = setInterval(() => this.beat(), beatOf(settings));
-    void this.questions.ask(false);
+    void this.catchUps.ask(false);
     const shown = new Promise<void>((resolve) => (this.onReady = resolve));
     const running = this.run();
     this.ready = Promise.race([shown, running]);
-    // Whoever disposes early need not wait for `ready`. A wrong set-up that no one hears of stays an unhandled rejection.
+    // After an early `dispose`, `ready` rejects without needing a handler. A wrong set-up that nobody awaits stays an
+    // unhandled rejection.
     this.disposal.signal.addEventListener('abort', () => this.ready.catch(() => {}));
     this.running = running.catch(() => {});
   }
 
   caughtUp(): Promise<void> {
-    // The caller hears of a wrong set-up by this promise.
+    // The caller learns of a wrong set-up from the promise returned here, so `ready` needs no handler.
     this.ready.catch(() => {});
-    return this.questions.ask(true);
+    return this.catchUps.ask(true);
   }
 
   dispose(): Promise<void> {
@@ -88,27 +89,27 @@ export class Follower {
       const { state } = this;
       const isFatal = state === 'unreached' || (state === 'starting' && !mayPass(error));
       if (state === 'following') this.state = 'restarting';
-      this.questions.askAgain();
+      this.catchUps.askAgain();
       if (!signal.aborted && !isFatal) this.tell(state === 'starting' ? 'connecting' : 'stale', report);
       await this.session?.close();
       if (isFatal && !signal.aborted) {
-        await this.leftovers.sweepLast();
+        await this.orphans.sweepLast();
         throw (this.end(report), report);
       }
-      // Only a session that has lasted counts as a success, so snapshots are never taken at full speed.
+      // The backoff is reset only once a session has lasted, so that snapshots are never retried at full speed.
       if (state === 'following' && performance.now() - this.liveAt > minDelayMs * 2 ** Math.min(failures, 4))
         failures = 0;
       const delay = Math.min(minDelayMs * 2 ** failures, maxDelayMs) * (0.5 + Math.random() / 2);
       await sleep(delay, undefined, { signal }).catch(() => {});
     }
-    await this.leftovers.sweepLast();
+    await this.orphans.sweepLast();
     throw new Error('followTables: it was disposed before it was ready');
   }
 
   private async attempt(): Promise<never> {
-    const { settings, tables, questions, leftovers } = this;
-    this.session = new Session({
-      ...{ settings, tables, questions, leftovers },
+    const { settings, tables, catchUps, orphans } = this;
+    this.session = new ReplicationSession({
+      ...{ settings, tables, catchUps, orphans },
       reached: (stage) => this.reach(stage),
       read: (table, rows, estimate) => this.progress.next({ table, rows, estimate }),
     });
@@ -126,15 +127,18 @@ export class Follower {
   }
 
   private beat(): void {
-    if (this.questions.since !== undefined) this.measure(0);
-    this.questions.ask(false).catch(() => {});
+    if (this.catchUps.since !== undefined) this.measure(0);
+    this.catchUps.ask(false).catch(() => {});
   }
 
-  /** @param answeredMs How long the question that was just answered had waited. */
+  /**
+   * Updates the lag and the status.
+   * @param answeredMs How long the catch-up request that was just answered had waited.
+   */
   private measure(answeredMs: number): void {
     const { maxLagMs } = this.settings;
     const now = performance.now();
-    const lag = Math.round(Math.max(answeredMs, now - (this.questions.since ?? now)));
+    const lag = Math.round(Math.max(answeredMs, now - (this.catchUps.since ?? now)));
     if (lag !== this.lag.value) this.lag.next(lag);
     if (this.state !== 'following') return;
     // A snapshot is as old as it took to read, so the time to catch up counts from its end.
@@ -145,13 +149,13 @@ export class Follower {
 
   private tell(status: FeedStatus, reason: Error): void {
     this.setStatus(status);
-    // An error in the application's handler is its own, and must not end the feed.
+    // In a microtask, so that an error in the application's handler does not end the feed.
     queueMicrotask(() => this.settings.onStale(reason));
   }
 
   private end(reason: Error): void {
     clearInterval(this.heartbeat);
-    this.questions.fail(reason);
+    this.catchUps.fail(reason);
     this.setStatus('closed');
     this.progress.complete();
     this.lag.complete();

@@ -44,7 +44,7 @@ function check(holds: unknown, what: string): asserts holds {
 
 const isName = (name: unknown): boolean => typeof name === 'string' && name !== '' && !name.includes('\0');
 
-/** No message here shows a value, as it might be a password in the wrong place. */
+/** Validates the options. No error message shows a value, since it might be a password in the wrong place. */
 export function settingsOf(options: FollowOptions): Settings {
   check(Object(options) === options, 'expected { connection, publication, tables }');
   const { connection = {}, publication, tables, onStale = warn, ...rest } = options;
@@ -68,7 +68,7 @@ export function settingsOf(options: FollowOptions): Settings {
   return {
     ...DURATIONS,
     ...Object.fromEntries(durations),
-    // A Pool's options hide the password from a spread.
+    // A Pool keeps its password in a property that a spread does not copy.
     connection:
       typeof connection === 'string'
         ? { connectionString: connection }

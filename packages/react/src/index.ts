@@ -1,3 +1,5 @@
+// deltaset/react carries streams into components, through useSyncExternalStore. A render sees one whole state of each
+// stream, and a subscription ends when its component is unmounted.
 /**
  * React hooks and a virtual list, over live collections and view models.
  * @module deltaset/react

@@ -6,13 +6,13 @@ export interface Snapshot<V> {
   readonly value: V;
 }
 
-/** What a hook shows. `A` is what steers it. */
+/** What a hook shows. `A` is its input, whose new values reach the running stream. */
 export interface Plan<V, A = undefined> {
   readonly hook: string;
   /** What the user passed. */
   readonly source: unknown;
-  readonly open: (steering: Observable<A>) => Observable<V>;
-  readonly steering: A;
+  readonly open: (input: Observable<A>) => Observable<V>;
+  readonly input: A;
   /** What shows until the stream has a value. */
   readonly fallback: V;
   readonly equals: (a: V, b: V) => boolean;
@@ -28,14 +28,14 @@ export class Run<V, A> {
   isClaimed = false;
   onChange: (() => void) | undefined = undefined;
   readonly subscription = new Subscription(() => clearTimeout(this.expiry));
-  private readonly steering: BehaviorSubject<A>;
+  private readonly input: BehaviorSubject<A>;
   private readonly expiry: ReturnType<typeof setTimeout>;
 
   /** @param shown What has been rendered, and is known to be up to date. It is kept unless the stream starts with another. */
-  constructor({ open, steering, fallback, equals }: Plan<V, A>, shown?: Snapshot<V>) {
-    this.steering = new BehaviorSubject(steering);
+  constructor({ open, input, fallback, equals }: Plan<V, A>, shown?: Snapshot<V>) {
+    this.input = new BehaviorSubject(input);
     this.snapshot = shown ?? { value: fallback };
-    const stream = open(this.steering);
+    const stream = open(this.input);
     this.expiry = setTimeout(() => this.subscription.unsubscribe(), COMMIT_WITHIN_MS);
     this.subscription.add(
       stream.subscribe({
@@ -62,12 +62,12 @@ export class Run<V, A> {
     clearTimeout(this.expiry);
   }
 
-  isSteeredBy(steering: A): boolean {
-    return sameItems(Object.values(this.steering.value ?? {}), Object.values(steering ?? {}));
+  hasInput(input: A): boolean {
+    return sameItems(Object.values(this.input.value ?? {}), Object.values(input ?? {}));
   }
 
-  steer(steering: A): void {
-    if (!this.isSteeredBy(steering)) transaction(() => this.steering.next(steering));
+  setInput(input: A): void {
+    if (!this.hasInput(input)) transaction(() => this.input.next(input));
   }
 }
 

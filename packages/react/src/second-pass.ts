@@ -1,5 +1,8 @@
 // In development, React 18's StrictMode renders a component twice and keeps nothing of the first pass, where React 19
-// keeps memoised values. Only its internals tell that a pass is the second. Without them, all of this does nothing.
+// keeps memoised values. A second run of a pipeline would be more than a waste: the first would take the pages of a
+// stream that runs only once, such as a generator's, and when it ended, `disposeMany` would dispose items that still show.
+// So the second pass takes over the first one's run. Only React's private internals tell that a pass is the second, which
+// is why they are read here and nowhere else. Where they are missing, as in React 19, this file does nothing.
 import * as React from 'react';
 import type { StreamStore } from './stream-store.js';
 

@@ -74,15 +74,15 @@ export class StreamStore<V, A> {
     };
   };
 
-  steer(steering: A): void {
-    this.run?.steer(steering);
+  setInput(input: A): void {
+    this.run?.setInput(input);
   }
 
   /** Takes over another store's run, if that shows the same. */
   adopt(other: StreamStore<V, A>): boolean {
     const { run, plan, deps } = other;
     const fits = run?.isSpare && plan.hook === this.plan.hook && sameItems(deps, this.deps);
-    if (fits && run.isSteeredBy(this.plan.steering)) this.run ??= run;
+    if (fits && run.hasInput(this.plan.input)) this.run ??= run;
     return run !== undefined && this.run === run;
   }
 

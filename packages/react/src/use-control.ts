@@ -7,7 +7,7 @@ import { checkDeps } from './use-stream.js';
 
 /**
  * A value from this render as a control: one Observable for the component's life, which has its value at once. A new
- * value steers the pipelines that use it, without rebuilding them, before the browser paints.
+ * value reaches the pipelines that use it, without rebuilding them, before the browser paints.
  *
  * Cost: that of a new value to those pipelines.
  * @param deps When the value counts as new. By default the value itself; pass them for a function made during render.

@@ -20,7 +20,7 @@ export function useItem<T, K>(
   const open = (): Observable<T | undefined> =>
     source && 'watch' in source ? source.watch(key) : streamOf('useItem', source).pipe(watch(key));
   return useStream(
-    { hook: 'useItem', source, open, steering: undefined, fallback: undefined, equals: Object.is },
+    { hook: 'useItem', source, open, input: undefined, fallback: undefined, equals: Object.is },
     [key, ...checkDeps('useItem', deps)],
     options,
   );

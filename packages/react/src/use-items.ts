@@ -20,7 +20,7 @@ export function useItems<T>(
 ): readonly T[] {
   const open = (): Observable<readonly T[]> => streamOf('useItems', source).pipe(toCollection());
   return useStream<readonly T[]>(
-    { hook: 'useItems', source, open, steering: undefined, fallback: NO_ITEMS, equals: sameItems },
+    { hook: 'useItems', source, open, input: undefined, fallback: NO_ITEMS, equals: sameItems },
     checkDeps('useItems', deps),
     options,
   );

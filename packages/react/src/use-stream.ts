@@ -44,7 +44,7 @@ export function useStream<V, A = undefined>(
     () => given || store.readFirst(isOnServer),
   );
   useInsertionEffect(store.mount, [store]);
-  (plan.steering ? useBeforePaint : useEffect)(() => store.steer(plan.steering));
+  (plan.input ? useBeforePaint : useEffect)(() => store.setInput(plan.input));
   useLapGuard(store, snapshot);
   noteOurHooks(position);
   return snapshot.value;

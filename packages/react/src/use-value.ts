@@ -21,7 +21,7 @@ export function useValue<V>(
       hook: 'useValue',
       source: stream,
       open: () => stream,
-      steering: undefined,
+      input: undefined,
       fallback: undefined,
       equals: Object.is,
     },

@@ -34,7 +34,7 @@ const EMPTY_WINDOW: ItemWindow<never> = { items: NO_ITEMS, offset: 0, total: 0, 
 const sourceOrder = (): number => 0;
 
 /**
- * A window on a stream or a live collection, with the total. A new request or comparer steers the running
+ * A window on a stream or a live collection, with the total. A new request or comparer reaches the running
  * pipeline and does not rebuild it; the result follows before the browser paints. With an `anchor`, the position of
  * one of its rows, the window stays with that row as others come and go before it, and its `offset` follows.
  *
@@ -52,9 +52,9 @@ export function useWindow<T>(
 ): ItemWindow<T> {
   if (typeof source === 'function' && comparer)
     throw new TypeError('useWindow: a window that is cut elsewhere is sorted there; leave the comparer out');
-  const steering = { offset, size, anchor, comparer };
-  const open = (steerings: Observable<typeof steering>): Observable<ItemWindow<T>> => {
-    const comparers = steerings.pipe(
+  const input = { offset, size, anchor, comparer };
+  const open = (inputs: Observable<typeof input>): Observable<ItemWindow<T>> => {
+    const comparers = inputs.pipe(
       map(({ comparer }) => comparer ?? sourceOrder),
       distinctUntilChanged<Comparer<T>>(),
     );
@@ -62,10 +62,10 @@ export function useWindow<T>(
       typeof source === 'function'
         ? source
         : (requests) => streamOf('useWindow', source).pipe(keepOpen(), scrollWindow(requests, comparers));
-    return followWindow(cut, steerings);
+    return followWindow(cut, inputs);
   };
-  return useStream<ItemWindow<T>, typeof steering>(
-    { hook: 'useWindow', source, open, steering, fallback: EMPTY_WINDOW, equals: sameWindow },
+  return useStream<ItemWindow<T>, typeof input>(
+    { hook: 'useWindow', source, open, input, fallback: EMPTY_WINDOW, equals: sameWindow },
     checkDeps('useWindow', deps),
     options,
   );

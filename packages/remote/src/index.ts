@@ -1,3 +1,5 @@
+// deltaset/remote serves views to a worker's or a server's clients. A client shows only states that the server has had,
+// and nothing that arrives is trusted before it is checked.
 /**
  * Views whose pipelines run in a worker or on a server.
  * @module deltaset/remote

@@ -13,7 +13,7 @@ import { validateChanges } from 'deltaset/testing';
 import fc from 'fast-check';
 import { BehaviorSubject, map } from 'rxjs';
 import { expect, it, vi } from 'vitest';
-import { pick, seeded } from '../../core/test/support/seeded.js';
+import { RUNS, pick, seeded } from '../../core/test/support/seeded.js';
 import { World, edit } from '../../core/test/support/world.js';
 import * as released from './released/1f01923.mjs';
 import { simulate } from './support/wire.js';
@@ -125,7 +125,7 @@ it.each([
       },
     );
     await fc.assert(property, seeded(60));
-    expect(counts.shown).toBeGreaterThan(1000);
-    expect(counts.attempts).toBeGreaterThan(100);
+    expect(counts.shown).toBeGreaterThan(RUNS < 1 ? 100 : 1000);
+    expect(counts.attempts).toBeGreaterThan(RUNS < 1 ? 10 : 100);
   },
 );

@@ -44,7 +44,11 @@ export class Replay {
       `a ${this.kind} stream turned into a ${kind} stream`,
     );
     const window = 'window' in changeSet ? JSON.stringify(changeSet.window) : undefined;
-    this.demand(initial || changes.length > 0 || window !== this.window, 'it is empty');
+    // A scrolling window also emits when a row that its finder follows has changed.
+    this.demand(
+      initial || changes.length > 0 || window !== this.window || 'finder' in changeSet,
+      'it is empty',
+    );
     this.kind = kind;
     this.kindIsSettled ||= changes.length > 0;
     this.window = window;

@@ -25,7 +25,7 @@ export async function crowd({ size, runs }: Settings): Promise<Output> {
     crowd: limitTable([
       ['From an edit to a client, median ms', f.medianMs],
       ['The 95th percentile', f.p95Ms, 50],
-      ['The 99th, while one more steers an unindexed view 60 times a second', f.steer, 100],
+      ['The 99th, while one more changes an unindexed view’s search 60 times a second', f.steer, 100],
       ['The 99th, while it asks for all rows, and `maxRows` refuses them', f.askBounded, 100],
       ['The 99th, while it asks for all rows, and is sent them', f.askForAll, 100],
       ['The 99th, while it opens 1,000 unindexed views', f.openMany, 100],

@@ -1,3 +1,5 @@
+// The changes folder treats a changeset as a value: its types, and pure functions that check, apply, compose, invert
+// and diff it. Applying a changeset's changes in order, with the indexes that they name, always gives the next state.
 import type { Entries } from '../structures/steady-map.js';
 
 /**
@@ -83,20 +85,9 @@ export function changeSetOf<S extends ChangeSet>(
   kind: Kind,
   initial: boolean,
   changes: readonly Change[],
-  window?: object,
+  windowFields?: object,
 ): S {
-  return (window ? { kind, initial, changes, window } : { kind, initial, changes }) as S;
-}
-
-export function windowOf(changeSet: ChangeSet): object | undefined {
-  return (changeSet as { window?: object }).window;
-}
-
-/** Whether there is a window, and it is not as before. */
-export function isNewWindow(before: object | undefined, after: object | undefined): boolean {
-  if (!after || after === before) return false;
-  for (const field in after) if (before?.[field as never] !== after[field as never]) return true;
-  return false;
+  return (windowFields ? { kind, initial, changes, ...windowFields } : { kind, initial, changes }) as S;
 }
 
 export function initialList<T>(items: readonly T[]): ListChangeSet<T> {

@@ -1,5 +1,6 @@
 import type { CacheChange, Change, ChangeSet } from './change-set.js';
 import { checkCacheChange, checkKind, ABSENT } from './check-change.js';
+import type { WindowFields } from './window-fields.js';
 
 /**
  * One changeset with the effect of several in a row. A cache's changes are netted key by key; a list's
@@ -15,12 +16,15 @@ export function composeChanges<S extends ChangeSet>(changeSets: readonly S[]): S
   if (changeSets.length === 1) return last;
   const { kind } = changeSets.find(({ changes }) => changes.length > 0) ?? last;
   const changes: Change[] = [];
+  let shift = 0;
   for (const changeSet of changeSets) {
+    shift += (changeSet as Partial<WindowFields>).shift ?? 0;
     checkKind('composeChanges', changeSet, kind);
     for (const change of changeSet.changes) changes.push(change);
   }
   return {
     ...last,
+    ...('shift' in last && { shift }),
     kind,
     initial: changeSets[0].initial,
     changes: kind === 'list' ? changes : netByKey(changes as CacheChange<unknown, unknown>[]),

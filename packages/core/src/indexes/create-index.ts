@@ -1,3 +1,6 @@
+// The indexes folder answers queries that are plain data, from columns that all views share. A query is checked
+// (queries), run on the columns (columns, search), and kept up to date (edits, views). After every edit, each view
+// equals a plain reading of its query, and depends on no row outside its `within`.
 import { isObservable } from 'rxjs';
 import { checkFunction, checkOptions, describe } from '../changes/arguments.js';
 import type { CacheChangeSet } from '../changes/change-set.js';
@@ -8,7 +11,7 @@ import type { FieldValues, Index, IndexField, IndexQueries } from './index-types
 import { type Clause, EVERYTHING, NOTHING, isAlike, isPlain, joined } from './queries/clause.js';
 import { type CheckedQuery, checkField, readCondition, readQuery, readWhere } from './queries/read-query.js';
 import { RunningIndex } from './running-index.js';
-import { CacheView } from './views/cache-view.js';
+import { ConnectView } from './views/connect-view.js';
 import { CountView } from './views/count-view.js';
 import { type FacetQuery, FacetView } from './views/facet-view.js';
 import { WindowView } from './views/window-view.js';
@@ -58,7 +61,14 @@ function queriesOf<T, K, Values>(
     },
     connect(where) {
       const call = 'index.connect';
-      return index.open(call, CacheView<T>, within, where, (given) => readWhere(call, names, given), NOTHING);
+      return index.open(
+        call,
+        ConnectView<T>,
+        within,
+        where,
+        (given) => readWhere(call, names, given),
+        NOTHING,
+      );
     },
     count(where) {
       const call = 'index.count';

@@ -27,7 +27,7 @@ export class BatchingList<T> extends SourceList<T> {
     const { resetRequested } = this;
     scheduler.onRollback(() => (this.resetRequested = resetRequested));
     this.resetRequested = true;
-    this.outbox.send();
+    this.sourceEmitter.send();
   }
 
   override deliver(): void {

@@ -1,4 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+// The lists folder holds ReactiveList and Reactive2DList, thin facades over a SourceList. They keep no items of their
+// own, so their events and their changesets cannot disagree.
 import type { Observable } from 'rxjs';
 import { checkInteger, checkOptions, toItems } from '../changes/arguments.js';
 import type { ListChangeSet } from '../changes/change-set.js';

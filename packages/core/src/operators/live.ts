@@ -1,3 +1,6 @@
+// The operators folder has a folder for each family of operators, and a file for each operator. After every changeset,
+// an operator's output equals its plain definition applied to the whole input. This file holds what all families share:
+// an argument that may be a value or a stream.
 import { NEVER, type Observable, isObservable, map } from 'rxjs';
 import { checkFunction } from '../changes/arguments.js';
 

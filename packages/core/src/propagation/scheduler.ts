@@ -1,3 +1,6 @@
+// The propagation folder delivers edits through the graph of operators. An operator runs only after all that feeds it,
+// and subscribers are called only after all operators have run. So nobody sees half of an edit. The scheduler alone
+// decides what runs next.
 import { throwError } from 'rxjs';
 import { ChangeSetError } from '../changes/change-set-error.js';
 import { NONE, append } from '../structures/append.js';

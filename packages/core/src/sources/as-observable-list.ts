@@ -2,17 +2,17 @@ import type { Observable } from 'rxjs';
 import type { ListChange, ListChangeSet } from '../changes/change-set.js';
 import { checkKind } from '../changes/check-change.js';
 import { invertChange } from '../changes/invert-changes.js';
-import { ListStore } from './list-store.js';
+import { ListBacking } from './list-backing.js';
 import type { ObservableList } from './live-collection.js';
 import { View } from './view.js';
 
 const NAME = 'asObservableList';
 
 class ListView<T> extends View<T, ListChangeSet<T>> implements ObservableList<T> {
-  declare protected readonly content: ListStore<T>;
+  declare protected readonly content: ListBacking<T>;
 
   constructor(stream: Observable<ListChangeSet<T>>) {
-    super(new ListStore<T>());
+    super(new ListBacking<T>());
     this.follow(NAME, stream, (vertex) => {
       const input = vertex.changes(stream);
       return () => {

@@ -4,11 +4,11 @@ import { invertChange } from '../changes/invert-changes.js';
 import { isWorthNetting } from '../changes/net-changes.js';
 import { scheduler } from '../propagation/scheduler.js';
 import { NONE, append } from '../structures/append.js';
-import type { Store } from './store.js';
+import type { Backing } from './backing.js';
 
-/** The changes that a store has had and its subscribers have not. They can be undone, for good or for a look. */
+/** The changes that a backing has had and its subscribers have not. They can be undone, for good or for a look. */
 export class EditLog<T> {
-  /** Whether the store now shows the state before these changes. */
+  /** Whether the backing now shows the state before these changes. */
   rewound = false;
   /** How many changes have been dropped in all: the position of the first one that is still here. */
   dropped = 0;
@@ -18,12 +18,12 @@ export class EditLog<T> {
   /** How many changes it held after the last netting; and that plus all written since, undone ones too. */
   private lengthAfterNetting = 0;
   private written = 0;
-  /** How many changes the store has begun and not finished. */
+  /** How many changes the backing has begun and not finished. */
   private unfinished = 0;
 
-  /** @param reader Keeps a snapshot of the store, which a change voids and a rollback restores. */
+  /** @param reader Keeps a snapshot of the backing, which a change voids and a rollback restores. */
   constructor(
-    private readonly store: Store<T>,
+    private readonly backing: Backing<T>,
     private readonly reader: { snapshot: unknown },
   ) {}
 
@@ -38,7 +38,7 @@ export class EditLog<T> {
   write(change: Change<T>): void {
     if (scheduler.frame !== 0 && scheduler.frame !== this.frame) this.joinTransaction();
     this.unfinished++;
-    this.store.apply(change);
+    this.backing.apply(change);
     this.changes = append(this.changes, change);
     this.unfinished--;
     this.written++;
@@ -49,7 +49,7 @@ export class EditLog<T> {
   truncate(length: number): void {
     this.rewind(false);
     this.unfinished++;
-    while (this.changes.length > length) this.store.apply(invertChange(this.changes.pop()!));
+    while (this.changes.length > length) this.backing.apply(invertChange(this.changes.pop()!));
     this.unfinished--;
     this.reader.snapshot = undefined;
   }
@@ -59,12 +59,12 @@ export class EditLog<T> {
     this.rewound = rewound;
     this.unfinished++;
     const changes = rewound ? this.changes.map(invertChange).reverse() : this.changes;
-    for (const change of changes) this.store.apply(change);
+    for (const change of changes) this.backing.apply(change);
     this.unfinished--;
     this.reader.snapshot = undefined;
   }
 
-  /** Reads the store as it was before these changes. */
+  /** Reads the backing as it was before these changes. */
   asPublished<R>(read: () => R): R {
     if (this.length === 0 || this.rewound) return read();
     const { snapshot } = this.reader;
@@ -79,7 +79,7 @@ export class EditLog<T> {
 
   /** The changes from `start` on, as a changeset. */
   read(start: number, end = this.length): ChangeSet<T> {
-    const { kind } = this.store;
+    const { kind } = this.backing;
     const changes = this.changes.slice(Math.max(0, start), end);
     return changeSetOf(
       kind,
@@ -97,7 +97,7 @@ export class EditLog<T> {
     return changes;
   }
 
-  /** Drops all changes, and leaves the store as it is. */
+  /** Drops all changes, and leaves the backing as it is. */
   forget(): void {
     this.take(this.length);
     this.unfinished = 0;
@@ -110,18 +110,18 @@ export class EditLog<T> {
    * @param positions Where readers stand. Each goes on meaning the same state.
    */
   netIfLong(positions: readonly number[]): void {
-    const { store, reader } = this;
-    if (!isWorthNetting(this.written, this.lengthAfterNetting, store.size)) return;
+    const { backing, reader } = this;
+    if (!isWorthNetting(this.written, this.lengthAfterNetting, backing.size)) return;
     const { snapshot } = reader;
     const start = Math.max(this.dropped, ...positions) - this.dropped;
     const [read, unread] = [this.changes.slice(0, start), this.changes.slice(start)];
     this.truncate(0);
-    store.commit();
+    backing.commit();
     // Netting what was read would move a position within it.
     const isSplit = positions.some((position) => position < this.dropped + start);
-    for (const change of isSplit ? store.renew(read) : store.net(read)) this.write(change);
+    for (const change of isSplit ? backing.renew(read) : backing.net(read)) this.write(change);
     this.dropped += start - this.length;
-    for (const change of store.net(unread)) this.write(change);
+    for (const change of backing.net(unread)) this.write(change);
     this.lengthAfterNetting = this.written = this.length;
     reader.snapshot = snapshot;
   }

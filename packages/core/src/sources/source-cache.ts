@@ -9,7 +9,7 @@ import {
 } from '../changes/arguments.js';
 import { type CacheChange, type CacheChangeSet, isSame } from '../changes/change-set.js';
 import { isAbsent } from '../changes/check-change.js';
-import { CacheStore } from './cache-store.js';
+import { CacheBacking } from './cache-backing.js';
 import type { ObservableCache } from './live-collection.js';
 import { withoutDrafts } from './drafts.js';
 import { type Recipe, runRecipe } from './run-recipe.js';
@@ -33,7 +33,7 @@ export class SourceCache<T, K = unknown>
   /** Gives an item's key. */
   readonly keyOf: (item: T) => K;
   /** @internal */
-  declare protected readonly content: CacheStore<T, K>;
+  declare protected readonly content: CacheBacking<T, K>;
 
   private readonly keyFor: (item: T) => K;
 
@@ -43,7 +43,7 @@ export class SourceCache<T, K = unknown>
     const initial = toItems('new SourceCache(keyOf, items)', items);
     const keys = checkedKeys('keyOf(item)', keyOf);
     const keyFor = (item: T): K => checkSourceKey('keyOf(item)', keys(item));
-    super(new CacheStore(withoutDrafts(initial), keyFor));
+    super(new CacheBacking(withoutDrafts(initial), keyFor));
     this.keyFor = keyFor;
     this.keyOf = keyOf;
   }
@@ -74,7 +74,7 @@ export class SourceCache<T, K = unknown>
     this.begin();
     item = withoutDrafts(item);
     this.put(this.keyFor(item), item);
-    this.outbox.send();
+    this.sourceEmitter.send();
   }
 
   /** `addOrUpdate` for each item, as one edit. */
@@ -83,9 +83,9 @@ export class SourceCache<T, K = unknown>
     this.begin();
     // Only a key can be refused, so there is never anything to take back.
     const keys = added.map((item) => this.keyFor(item));
-    if (this.outbox.isDirect) this.content.expect(added.length);
+    if (this.sourceEmitter.isDirect) this.content.expect(added.length);
     for (let i = 0; i < added.length; i++) this.put(keys[i], added[i]);
-    this.outbox.send();
+    this.sourceEmitter.send();
   }
 
   /**
@@ -170,9 +170,9 @@ export class SourceCache<T, K = unknown>
   }
 
   private put(key: K, item: T): void {
-    if (!this.outbox.isDirect) return this.write(this.content.upsert(key, item));
+    if (!this.sourceEmitter.isDirect) return this.write(this.content.upsert(key, item));
     this.snapshot = undefined;
-    this.outbox.bypassLog();
+    this.sourceEmitter.bypassLog();
     this.content.put(key, item);
   }
 

@@ -4,7 +4,7 @@ import { isAbsent } from '../changes/check-change.js';
 import { type DiffOptions, diffList } from '../changes/diff.js';
 import { ListWriter } from '../changes/list-writer.js';
 import { withHeldItems } from '../changes/mirror.js';
-import { ListStore } from './list-store.js';
+import { ListBacking } from './list-backing.js';
 import type { ObservableList } from './live-collection.js';
 import { withoutDrafts } from './drafts.js';
 import { type Recipe, runRecipe } from './run-recipe.js';
@@ -21,11 +21,11 @@ import { Source } from './source.js';
  */
 export class SourceList<T> extends Source<T, ListChangeSet<T>> implements ObservableList<T> {
   /** @internal */
-  declare protected readonly content: ListStore<T>;
+  declare protected readonly content: ListBacking<T>;
 
   /** Starts with a copy of `items`. */
   constructor(items: Iterable<T> = []) {
-    super(new ListStore<T>());
+    super(new ListBacking<T>());
     this.content.tree.load(this.accept('new SourceList(items)', items));
     this.content.asPublished = (read) => this.asPublished(read);
   }

@@ -1,4 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+// The sources folder holds the collections that users edit, their read-only views, and undo. An edit shows in its
+// source at once, is published when the outermost edit ends, and is rolled back whole if it throws.
 import type { Observable } from 'rxjs';
 import { toItems } from '../changes/arguments.js';
 import { type Change, type ChangeSet, growthOf } from '../changes/change-set.js';
@@ -9,25 +11,25 @@ import { checkSynchronous, transaction } from '../propagation/transaction.js';
 import { Collection } from './collection.js';
 import { EditLog } from './edit-log.js';
 import type { Handle } from './handle.js';
-import { Outbox } from './outbox.js';
+import { SourceEmitter } from './source-emitter.js';
 import { Previews } from './previews.js';
 import { withoutDrafts } from './drafts.js';
-import type { Store } from './store.js';
+import type { Backing } from './backing.js';
 
 /** What SourceList and SourceCache have in common. */
 export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
   /** @internal */
   readonly log: EditLog<T>;
   /** @internal */
-  readonly outbox: Outbox<T>;
+  readonly sourceEmitter: SourceEmitter<T>;
   /** @internal */
-  declare protected readonly content: Store<T>;
+  declare protected readonly content: Backing<T>;
 
   /** @internal */
-  constructor(store: Store<T>) {
-    super(store);
-    this.log = new EditLog(store, this);
-    this.outbox = new Outbox(this, store, this.log);
+  constructor(backing: Backing<T>) {
+    super(backing);
+    this.log = new EditLog(backing, this);
+    this.sourceEmitter = new SourceEmitter(this, backing, this.log);
   }
 
   /** @internal A facade has this too, and gives the source behind it. */
@@ -37,7 +39,7 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
 
   /** Whether `dispose` was called. */
   get isDisposed(): boolean {
-    return this.outbox.isClosed;
+    return this.sourceEmitter.isClosed;
   }
 
   /** The items that an edit adds, while the source still shows the old state. */
@@ -106,20 +108,20 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
    */
   suppressChangeNotifications(): Handle {
     let held = true;
-    this.outbox.suspensions++;
+    this.sourceEmitter.suspensions++;
     const dispose = (): void => {
       if (!held) return;
       held = false;
-      if (--this.outbox.suspensions === 0) this.outbox.send();
+      if (--this.sourceEmitter.suspensions === 0) this.sourceEmitter.send();
     };
     return { dispose, [Symbol.dispose]: dispose };
   }
 
   /** Delivers what is pending and completes the streams. The content stays readable; an edit throws. */
   dispose(): void {
-    if (this.outbox.isClosed) return;
-    this.outbox.isClosed = true;
-    this.outbox.send();
+    if (this.sourceEmitter.isClosed) return;
+    this.sourceEmitter.isClosed = true;
+    this.sourceEmitter.send();
   }
 
   /** The same as `dispose`, for `using`. */
@@ -145,7 +147,7 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
 
   /** @internal Every edit starts here, before it reads anything. */
   protected begin(): void {
-    if (this.outbox.isClosed && !this.outbox.isEnforcing)
+    if (this.sourceEmitter.isClosed && !this.sourceEmitter.isEnforcing)
       throw new Error('Cannot edit a collection after dispose()');
     if (!scheduler.flushing) {
       checkStackRoom();
@@ -156,10 +158,10 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
 
   /** @internal After an edit that overflowed the stack, no one knows what the subscribers have heard. */
   protected override recover(): void {
-    if (!this.outbox.isBroken || scheduler.flushing) return;
+    if (!this.sourceEmitter.isBroken || scheduler.flushing) return;
     doubtStackRoom();
     checkStackRoom();
-    this.outbox.recover();
+    this.sourceEmitter.recover();
     this.publisher.failSubscribers(new RangeError('The call stack overflowed in an edit; subscribe again'));
   }
 
@@ -170,7 +172,7 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
 
   /** @internal Makes a change inside an edit. */
   protected write(change: Change<T>): void {
-    scheduler.addOrigin(this.outbox);
+    scheduler.addOrigin(this.sourceEmitter);
     this.log.write(change);
   }
 
@@ -181,7 +183,7 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
   }
 
   private before(): Previews<T> {
-    const previews = (this.outbox.previews ??= new Previews((shown) => this.log.rewind(shown)));
+    const previews = (this.sourceEmitter.previews ??= new Previews((shown) => this.log.rewind(shown)));
     if (this.publisher.ending) previews.complete();
     return previews;
   }

@@ -1,3 +1,5 @@
+// The structures folder holds the data structures under everything else. They know nothing of RxJS or changesets. Most
+// stand on row numbers: small integers, one for each row, by which a column holds one fact about every row.
 import { SteadyMap } from './steady-map.js';
 
 /** A row's number: small, and the same for as long as the row is there. */

@@ -1,4 +1,5 @@
 import { type Column, IntColumn, type RowId, type VisitRows } from './column.js';
+import { spread } from './sequences.js';
 
 /** The stamp of a row whose number is in use, though it is no member. */
 const RESERVED = -1;
@@ -120,13 +121,8 @@ export class Members {
   /** About this many members, picked at random, but the same ones each time. */
   sample(count: number): RowId[] {
     const listed = this.stamps.array ? undefined : this.toArray();
-    const span = listed?.length ?? this.width;
-    const gap = (2 * this.size) / count;
-    const sample: RowId[] = [];
-    for (let i = 0, seed = 1; i < span; i += 1 + Math.floor(((seed = (seed * 75) % 65_537) / 65_537) * gap)) {
-      if (listed || this.has(i)) sample.push(listed ? listed[i] : i);
-    }
-    return sample;
+    const positions = spread(listed?.length ?? this.width, this.size / count);
+    return listed ? positions.map((i) => listed[i]) : positions.filter((row) => this.has(row));
   }
 
   /** The members in any order. O(n). */

@@ -30,3 +30,13 @@ export function longestIncreasing(values: ArrayLike<number>): Uint8Array {
   for (let i = tails.at(-1) ?? -1; i >= 0; i = before[i]) members[i] = 1;
   return members;
 }
+
+/** Positions below `length` that are about `gap` apart. The steps are uneven, so that no rhythm in the data misleads. */
+export function spread(length: number, gap: number): number[] {
+  const positions: number[] = [];
+  for (let at = 0, seed = 1; at < length; at += 1 + Math.floor((seed / 65_537) * 2 * gap)) {
+    positions.push(at);
+    seed = (seed * 75) % 65_537;
+  }
+  return positions;
+}

@@ -1,3 +1,5 @@
+// The tracing folder records what the inspector shows: each operator's runs and emissions. Traces exist only while an
+// inspector is watching, and never change what an operator emits.
 import type { ChangeSet } from '../changes/change-set.js';
 import type { Tracer } from '../propagation/probe.js';
 import { Ending, type Receiver } from '../propagation/receiver.js';

@@ -1,3 +1,6 @@
+// The writes folder shows a user's edits at once, and saves them. The confirmed rows are never changed: `withWrites`
+// lays the pending changes over them. On each key, writes are saved one at a time, in the order in which they were
+// made.
 import { checkFunction, checkKey, checkOptions, describe } from '../changes/arguments.js';
 import { isSame } from '../changes/change-set.js';
 import { isAbsent } from '../changes/check-change.js';
@@ -11,7 +14,10 @@ import { fieldsBetween, layOver } from './lay-over.js';
 import type { Writes, WritesOptions } from './write-types.js';
 import { Writer } from './writer.js';
 
-/** Under a registered symbol, so that the ESM and the CommonJS build can read each other's. */
+/**
+ * The key under which a `Writes` holds its writer. It is a registered symbol, so that the ESM and the CommonJS build
+ * agree on it.
+ */
 const WRITER = /* @__PURE__ */ Symbol.for('deltaset.writer.1');
 
 /**
@@ -33,7 +39,7 @@ export function createWrites<T extends object, K>(options: WritesOptions<T, K>):
   for (const [name, value] of Object.entries({ keyOf, save, onError, addedAs: addedAs ?? keyOf }))
     checkFunction('createWrites', name, value);
   const writer = new Writer<T, K>({ keyOf, save, onError, ...(addedAs && { addedAs }) });
-  const { lines } = writer;
+  const { queues } = writer;
 
   function keyFor(call: string, item: T): K {
     if (Object(item) !== item) throw new TypeError(`${call}: expected an item, got ${describe(item)}`);
@@ -47,9 +53,9 @@ export function createWrites<T extends object, K>(options: WritesOptions<T, K>):
     update: (item, recipe) =>
       writer.edit((append) => {
         const call = 'writes.update(item, recipe)';
-        const key = lines.resolve(keyFor(call, item));
-        // The item may be from before the latest writes.
-        const updates = lines.cache.get(key)?.changes.filter(({ type }) => type === 'update') ?? [];
+        const key = queues.resolve(keyFor(call, item));
+        // The caller may hold the item from before the latest writes, so the pending updates are applied to it first.
+        const updates = queues.cache.get(key)?.changes.filter(({ type }) => type === 'update') ?? [];
         const shown = layOver(item, updates, keyOf) as T;
         const next = runRecipe(call, shown, recipe);
         if (isAbsent(next)) return;
@@ -66,14 +72,14 @@ export function createWrites<T extends object, K>(options: WritesOptions<T, K>):
       ),
     remove: (item) =>
       writer.edit((append) =>
-        append({ type: 'remove', key: lines.resolve(keyFor('writes.remove(item)', item)) }),
+        append({ type: 'remove', key: queues.resolve(keyFor('writes.remove(item)', item)) }),
       ),
     edit(action) {
       checkSynchronous('writes.edit(action)', action);
       return writer.edit(() => action());
     },
     pending: asObservableCache(
-      lines.cache.connect().pipe(transform(({ key, changes }) => ({ key, changes }))),
+      queues.cache.connect().pipe(transform(({ key, changes }) => ({ key, changes }))),
     ),
     refused: asObservableCache(writer.refused.connect()),
     dismiss: (key) => void writer.refused.remove(key),

@@ -4,7 +4,7 @@ import type { WriteChange } from './write-types.js';
 
 type Fields = Record<string, unknown>;
 
-/** A confirmed row, or none, under some changes. */
+/** A confirmed row, or ABSENT, with some pending changes applied in order. */
 export function layOver<T, K>(
   confirmed: T | Absent,
   changes: readonly WriteChange<T, K>[],
@@ -14,7 +14,7 @@ export function layOver<T, K>(
   for (const change of changes) {
     if (change.type === 'remove') row = ABSENT;
     else if (change.type === 'update') row = isAbsent(row) ? row : withFields(row, change.fields);
-    // An item that was added under another key gives way to the server's row.
+    // If the item was added under a temporary key and the server's row has arrived, the server's row wins.
     else if (isAbsent(row) || isSame(keyOf(change.item), change.key)) row = change.item;
   }
   return row;
@@ -27,7 +27,7 @@ function withFields<T>(row: T, fields: Partial<T>): T {
   return prototype === Object.prototype ? copy : Object.setPrototypeOf(copy, prototype);
 }
 
-/** The fields that differ, or undefined if none does. One that was deleted is undefined. */
+/** The fields that differ between two items, or undefined if none does. A deleted field has the value undefined. */
 export function fieldsBetween<T>(before: T, after: T): Partial<T> | undefined {
   const own = (item: T, name: string): unknown =>
     Object.hasOwn(item as Fields, name) ? (item as Fields)[name] : undefined;

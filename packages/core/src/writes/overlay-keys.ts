@@ -12,7 +12,7 @@ export class OverlayKeys extends Keys {
   private readonly rows = new Map<unknown, RowId>();
   private readonly claims = new Map<RowId, unknown>();
   private readonly spare: RowId[] = [];
-  /** Above all numbers that the input has had, and all that have been taken. */
+  /** A number above every row that the input has had. The next field is the same for the numbers taken here. */
   private inputWidth = 0;
   private next = 0;
 
@@ -33,7 +33,7 @@ export class OverlayKeys extends Keys {
     return this.rows.get(key) ?? (this.claims.has(inputRow) ? NO_ROW : inputRow);
   }
 
-  /** Call it for each edit, before `take`. */
+  /** Notes the input's rows as they are now. Call it for each edit, before `take`. */
   follow(input: NumberedRows<unknown>): void {
     this.input = input;
     this.inputWidth = Math.max(this.inputWidth, input.members.width);
@@ -51,7 +51,7 @@ export class OverlayKeys extends Keys {
     this.claims.set(row, key);
   }
 
-  /** Call it when the wave in which a row was removed is over. */
+  /** Releases the number of a removed row. Call it when the wave in which the row was removed is over. */
   free(row: RowId): void {
     if (!this.claims.has(row)) return;
     this.rows.delete(this.claims.get(row));

@@ -30,7 +30,7 @@ export class Overlay<T, K> extends Projection<unknown> {
     private readonly pending: PendingRows<T, K>,
     private readonly keyOf: (item: T) => K,
   ) {
-    super(owner, (row) => (pending.isEmpty ? row : overListRow(row, pending, keyOf)), true);
+    super(owner, (row) => (pending.isEmpty ? row : overListRow(row, pending, keyOf)), 'same items');
   }
 
   override update(delta: Delta<unknown>): void {
@@ -53,6 +53,11 @@ export class Overlay<T, K> extends Projection<unknown> {
   protected override adopt(input: NumberedRows<unknown>): void {
     super.adopt(input);
     if (input.kind === 'cache') this.rows.keys = this.keys;
+  }
+
+  protected override foundItem(row: unknown): unknown {
+    const shown = this.pending.isEmpty ? row : overListRow(row, this.pending, this.keyOf);
+    return isAbsent(shown) ? row : shown;
   }
 
   private updateList(delta: Delta<unknown>, isPlain: boolean): void {

@@ -1,19 +1,24 @@
 import { type CacheChangeSet, isSame } from '../changes/change-set.js';
 import { ABSENT, type Absent, isAbsent } from '../changes/check-change.js';
 import { layOver } from './lay-over.js';
-import type { Line } from './lines.js';
+import type { WriteQueue } from './write-queues.js';
 import type { WriteChange } from './write-types.js';
 import type { Writer } from './writer.js';
 
-/** The pending changes as one stream has heard of them, which is in step with its confirmed rows. */
+/**
+ * One subscription's copy of the pending changes. It is updated in the same wave as that subscription's confirmed rows.
+ */
 export class PendingRows<T, K> {
-  /** The keys whose rows are to be revised. */
+  /** The keys whose pending changes differ since the last wave, so that their rows must be computed again. */
   readonly changed = new Set<K>();
   private readonly changes = new Map<K, readonly WriteChange<T, K>[]>();
-  /** By the key that it was added under, the key that the server has given a row. It shows under the first until it comes. */
+  /**
+   * By temporary key, the key that the server has given the row. The row shows under its temporary key until the
+   * confirmed row arrives.
+   */
   private readonly standIns = new Map<K, K>();
 
-  /** The keys whose add may have ended in this wave. Its row may come in the same one. */
+  /** The keys whose pending add may have been confirmed in this wave. The confirmed row may arrive in the same wave. */
   private readonly justAdded = new Set<K>();
 
   constructor(private readonly writer: Writer<T, K>) {}
@@ -22,7 +27,7 @@ export class PendingRows<T, K> {
     return this.changes.size === 0;
   }
 
-  /** Whether a confirmed row may be the one that an add stands for. */
+  /** Whether an arriving confirmed row could be the server's version of a pending add. */
   get expectsRows(): boolean {
     return !this.isEmpty || this.justAdded.size > 0;
   }
@@ -33,27 +38,27 @@ export class PendingRows<T, K> {
     this.justAdded.clear();
   }
 
-  hear({ changes }: CacheChangeSet<Line<T, K>, K>): void {
+  hear({ changes }: CacheChangeSet<WriteQueue<T, K>, K>): void {
     for (const { reason, key, item } of changes) {
       if (this.changes.get(key)?.[0].type === 'add') this.justAdded.add(key);
       this.set(key, reason === 'remove' ? undefined : item.changes);
     }
   }
 
-  /** Call it for a confirmed row that comes or goes. It may be the one that a pending add stands for. */
+  /** Call it for each confirmed row that is added or removed, since it may be the server's version of a pending add. */
   notice(key: K, item: T): void {
     const first = this.writer.options.addedAs?.(item);
     if (first !== null && first !== undefined && !isSame(first, key)) this.follow(first, key);
     this.reviseStandIn(key);
   }
 
-  /** What shows of a confirmed row. */
+  /** A confirmed row with its pending changes applied, or ABSENT if it is being removed. */
   over(key: K, item: T): T | Absent {
     const changes = this.changes.get(key);
     return changes ? layOver(item, changes, this.writer.options.keyOf) : item;
   }
 
-  /** What shows under a key that no confirmed row has. */
+  /** The row to show under a key that has pending changes but no confirmed row, or ABSENT. */
   alone(key: K, isConfirmed: (key: K) => boolean): T | Absent {
     const { keyOf } = this.writer.options;
     const given = this.standIns.get(key);
@@ -81,7 +86,7 @@ export class PendingRows<T, K> {
     if (after !== undefined) this.standIns.set(after, key);
   }
 
-  /** Gives the other key under which the row of this one was added, if there is one. */
+  /** Marks for revision the temporary key under which this key's row was added, if there is one, and returns it. */
   private reviseStandIn(key: K): K | undefined {
     const first = this.changes.get(key)?.[0];
     const addedAs = first?.type === 'add' ? this.writer.options.keyOf(first.item) : key;

@@ -1,5 +1,6 @@
 import type { Observable } from 'rxjs';
-import type { CacheChangeSet, ChangeSet, ItemOf, ListChangeSet, WithItem } from '../changes/change-set.js';
+import type { CacheChangeSet, ChangeSet, ItemOf, ListChangeSet } from '../changes/change-set.js';
+import type { OneForOne } from '../changes/window-fields.js';
 import type { GroupedRow } from '../operators/tables/table-rows.js';
 import { operator } from '../rows/boundary/operator.js';
 import { writerOf } from './create-writes.js';
@@ -21,14 +22,14 @@ export function withWrites<T, K>(
   writes: Writes<T, K>,
 ): <S extends CacheChangeSet<T, K> | ListChangeSet<T | GroupedRow<T, unknown>>>(
   source: Observable<S>,
-) => Observable<WithItem<S, ItemOf<S>>>;
+) => Observable<OneForOne<S, ItemOf<S>>>;
 export function withWrites<T, K>(
   writes: Writes<T, K>,
 ): (source: Observable<ChangeSet>) => Observable<unknown> {
   const writer = writerOf(writes);
   return operator<unknown>('withWrites', (vertex) => {
     const pending = new PendingRows(writer);
-    vertex.listen(writer.lines.cache.connect(), (changeSet) => pending.hear(changeSet));
+    vertex.listen(writer.queues.cache.connect(), (changeSet) => pending.hear(changeSet));
     const overlay = new Overlay(vertex, pending, writer.options.keyOf);
     return (delta) => overlay.update(delta);
   });

@@ -10,10 +10,12 @@ let made = 0;
 
 /** Changes that are shown, saved and refused together. */
 export class Write<T, K> {
-  /** On each key, an earlier write stands before a later one. So none ever waits for one that waits for it. */
+  /**
+   * Writes are numbered as they are made, and every queue is in that order. So two writes never wait for each other.
+   */
   readonly order = made++;
   readonly steps: Step<T, K>[] = [];
-  /** It is `waiting` from the end of its edit until it is first in line on each of its keys. */
+  /** A write is `waiting` from the end of its edit until it is first in the queue of each of its keys. */
   state: 'open' | 'waiting' | 'saving' | 'over' = 'open';
   readonly done: Promise<void>;
   resolve!: () => void;
@@ -22,7 +24,8 @@ export class Write<T, K> {
   constructor() {
     this.done = new Promise((resolve, reject) => Object.assign(this, { resolve, reject }));
     this.done.catch(() => {});
-    // So that `transaction(() => writes.add(item))` is not taken for asynchronous.
+    // This mark lets `transaction(() => writes.add(item))` return the promise without being taken for an async
+    // callback.
     Object.defineProperty(this.done, 'isWrite', { value: true });
   }
 

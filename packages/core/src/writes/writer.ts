@@ -2,7 +2,7 @@ import { checkKey, describe } from '../changes/arguments.js';
 import { safely, scheduler } from '../propagation/scheduler.js';
 import { checkSynchronous, transaction } from '../propagation/transaction.js';
 import { SourceCache } from '../sources/source-cache.js';
-import { Lines } from './lines.js';
+import { WriteQueues } from './write-queues.js';
 import { Write, newWriteId } from './write.js';
 import type { RefusedRow, WriteChange, WritesOptions } from './write-types.js';
 
@@ -10,22 +10,22 @@ const MOST_REFUSED = 1000;
 
 /** Takes each write from its edit to its end: it waits its turn on its keys, is saved, and is confirmed or refused. */
 export class Writer<T, K> {
-  readonly lines = new Lines<T, K>();
+  readonly queues = new WriteQueues<T, K>();
   readonly refused = new SourceCache<RefusedRow<T, K>, K>(({ key }) => key);
-  /** The write of the edit that is running. */
+  /** The write that the running `edit` appends to. */
   private open: Write<T, K> | undefined = undefined;
-  /** The writes whose turn may have come. */
+  /** The writes that may now be first in all of their queues. */
   private readonly due = new Set<Write<T, K>>();
   private pump: 'idle' | 'asked' | 'running' = 'idle';
 
   constructor(readonly options: WritesOptions<T, K> & Required<Pick<WritesOptions<T, K>, 'onError'>>) {}
 
-  /** Makes one write of what `action` appends. Inside another edit, it joins that one's. */
+  /** Makes one write of the changes that `action` appends. Inside another edit, the changes join that edit's write. */
   edit(action: (append: (change: WriteChange<T, K>) => void) => unknown): Promise<void> {
     const outer = this.open;
     const write = outer ?? new Write<T, K>();
     const append = (change: WriteChange<T, K>): void => {
-      this.lines.append(write, change);
+      this.queues.append(write, change);
       this.refused.remove(change.key);
     };
     transaction(() => {
@@ -39,7 +39,7 @@ export class Writer<T, K> {
         return action(append);
       } finally {
         this.open = undefined;
-        // Before subscribers hear of it, since what they write comes later.
+        // The state is set before subscribers hear of the write, so that any write they make queues behind it.
         write.state = 'waiting';
         this.due.add(write);
       }
@@ -52,10 +52,13 @@ export class Writer<T, K> {
     if (to === undefined || to === null)
       throw new TypeError(`rekey(from, to): a key must not be ${describe(to)}`);
     checkKey('rekey(from, to)', to);
-    transaction(() => this.lines.rekey(from, to));
+    transaction(() => this.queues.rekey(from, to));
   }
 
-  /** Not in the midst of a transaction, which may yet fail, or of a delivery. */
+  /**
+   * Starts saving the writes whose turn has come. It must not run during a transaction, which may yet fail, or during a
+   * delivery.
+   */
   private saveDue(): void {
     if (this.pump !== 'idle') return;
     if (!scheduler.isIdle) {
@@ -66,7 +69,7 @@ export class Writer<T, K> {
     try {
       for (const write of this.due) {
         this.due.delete(write);
-        if (write.state !== 'waiting' || !this.lines.isFirstInAll(write)) continue;
+        if (write.state !== 'waiting' || !this.queues.isFirstInAll(write)) continue;
         if (write.steps.length > 0) this.save(write);
         else write.resolve();
       }
@@ -85,7 +88,7 @@ export class Writer<T, K> {
         this.end(write);
         return result;
       });
-      // Later, as a `rekey` may follow.
+      // The next writes start in a microtask, because the application may call `rekey` straight after `confirm`.
       void Promise.resolve().then(() => this.saveDue());
     };
     const saving = { id: newWriteId(), confirm, rekey: (from: K, to: K) => this.rekey(from, to) };
@@ -100,14 +103,14 @@ export class Writer<T, K> {
   }
 
   private refuse(first: Write<T, K>, error: unknown): void {
-    const { lines, refused } = this;
+    const { queues, refused } = this;
     const errors = new Map([[first, error]]);
     for (const write of errors.keys()) {
-      for (const later of lines.dependentsOf(write))
+      for (const later of queues.dependentsOf(write))
         errors.set(later, new Error('The row that this write changes was refused', { cause: error }));
     }
     safely(transaction, () => {
-      // The first write's own error is the one to show.
+      // In reverse, so that a row refused by several writes ends up with the error of the first.
       for (const [write, error] of [...errors].reverse()) {
         const byKey = new Map([...write.keys].map((key) => [key, [] as WriteChange<T, K>[]]));
         for (const change of write.changes) byKey.get(change.key)!.push(change);
@@ -123,14 +126,14 @@ export class Writer<T, K> {
     this.saveDue();
   }
 
-  /** Call it in a transaction. */
+  /** Takes a confirmed or refused write out of its queues. Call it in a transaction. */
   private end(write: Write<T, K>): void {
     const { state } = write;
     write.state = 'over';
     scheduler.onRollback(() => (write.state = state));
-    this.lines.drop(write);
+    this.queues.drop(write);
     for (const key of write.keys)
-      for (const next of this.lines.stepsOf(key).slice(0, 1)) this.due.add(next.write);
+      for (const next of this.queues.stepsOf(key).slice(0, 1)) this.due.add(next.write);
   }
 
   private report(error: unknown, write: Write<T, K>): void {

@@ -1,10 +1,13 @@
 import fc from 'fast-check';
 
+/** The share of its cases that a random test runs. CI runs all of them. */
+export const RUNS = Number(process.env.DELTASET_RUNS ?? 0.2);
+
 /** DELTASET_RUNS multiplies the number of cases; DELTASET_SEED picks other ones. */
 export function seeded(runs: number) {
   return {
     seed: Number(process.env.DELTASET_SEED ?? 20_010_101),
-    numRuns: runs * Number(process.env.DELTASET_RUNS ?? 1),
+    numRuns: Math.ceil(runs * RUNS),
   };
 }
 

@@ -31,7 +31,7 @@ expectTypeOf(
     ),
     d.transform((t) => t.id),
   ),
-).toEqualTypeOf<List<number>>();
+).toExtend<Observable<d.ListChangeSet<number> & { window: { offset: number; total: number } }>>();
 expectTypeOf(
   tasks.pipe(
     d.transformMany((t) => t.tags),
@@ -39,6 +39,16 @@ expectTypeOf(
     d.addKey((tag) => tag.length),
   ),
 ).toEqualTypeOf<Cache<string, number>>();
+tasks
+  .pipe(
+    d.scrollWindow({ offset: 0, size: 5 }),
+    d.transform((t) => t.id),
+    d.disposeMany(),
+  )
+  .subscribe(({ window, shift, finder }) => {
+    expectTypeOf([window.total, shift]).toEqualTypeOf<number[]>();
+    expectTypeOf(finder).toEqualTypeOf<d.RowFinder<Task>>();
+  });
 expectTypeOf(tasks.pipe(d.transformMany(() => users))).toEqualTypeOf<List<User>>();
 expectTypeOf(tasks.pipe(d.transformMany(() => new d.ReactiveList([1])))).toEqualTypeOf<List<number>>();
 expectTypeOf(tasks.pipe(d.distinctValues((t) => t.hours))).toEqualTypeOf<Cache<number, number>>();

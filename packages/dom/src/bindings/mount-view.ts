@@ -1,3 +1,5 @@
+// The bindings tie elements to a view model's properties, commands and rules. Values are written as text or properties,
+// never as markup, and each binding ends with its handle.
 import { type RoutingState, type ViewRegistry, activate, disposeWith } from 'deltaset/mvvm';
 import { Subscription } from 'rxjs';
 import { checkElement } from '../check-element.js';

@@ -9,13 +9,16 @@ export interface Elements {
   readonly spacer: HTMLElement;
   readonly body: HTMLElement;
   readonly headers: HTMLElement | null;
-  /** The body's rows, if the painter knows them. Others, such as one who drags a row, may add further children. */
+  /**
+   * The rows in the body, if the painter knows them. Other code, such as a drag-and-drop library, may add further
+   * children.
+   */
   rows?(): HTMLElement[];
 }
 
 /** A scroller's surface in a page. */
 export class ElementSurface implements Surface {
-  /** Those of the window's rows. */
+  /** The elements of the window's rows. */
   private nodes: readonly HTMLElement[] = [];
   private readonly ids = new WeakMap<Node, number>();
   private parked: { node: HTMLElement; style: Partial<typeof PARKED> } | undefined = undefined;
@@ -69,7 +72,7 @@ export class ElementSurface implements Surface {
     const at = rows.findIndex(({ id }) => id === parked);
     this.park(at < 0 ? undefined : nodes.splice(at, 1)[0]);
     this.nodes = nodes;
-    // If what had focus is gone, focus stays in the grid.
+    // If the focused element was removed, the focus moves to the viewport, so that it stays in the grid.
     if (this.hadFocus && (this.focused ?? viewport.ownerDocument.body) === viewport.ownerDocument.body)
       viewport.focus({ preventScroll: true });
     this.hadFocus = false;
@@ -119,7 +122,7 @@ export class ElementSurface implements Surface {
     return node && parent ? this.ids.get(node) : undefined;
   }
 
-  /** Takes back what it has set. */
+  /** Removes the styles and attributes that it has set. */
   clear(): void {
     this.park(undefined);
     this.nodes = [];
@@ -152,7 +155,10 @@ function childrenOf(parent: HTMLElement | null): HTMLElement[] {
   return children;
 }
 
-/** A grid's own tracks count margins, and no transform scales them, as it does a bounding box while a dialog opens. */
+/**
+ * Reads the rows' heights from the grid's tracks. Unlike a bounding box, a track includes margins and is not scaled by
+ * a transform, as while a dialog opens.
+ */
 function heightsIn(grid: HTMLElement, nodes: readonly HTMLElement[]): number[] {
   if (nodes.length === 0) return [];
   const tracks = (styleOf(grid)?.gridTemplateRows?.match(/\S+(?=px)/g) ?? []).map(Number);

@@ -28,7 +28,7 @@ const CONTROLS = 'a, button, input, label, select, summary, textarea, [contented
 export function followViewport<T>(elements: Elements, scroller: Scroller<T>): Subscription {
   const { viewport, body, headers } = elements;
   const { scrollbar, sticky } = scroller.layout;
-  // The viewport may be moved to another window, whose observers and events are its own.
+  // The viewport may be moved to another browser window, which has its own observers and events.
   const documents = new ReplaySubject<Document>(1);
   const inItsDocument = <V>(open: (document: Document) => Observable<V>): Observable<V> =>
     documents.pipe(distinctUntilChanged(), switchMap(open));
@@ -66,7 +66,7 @@ export function followViewport<T>(elements: Elements, scroller: Scroller<T>): Su
   let isPressed = false;
   on(events<MouseEvent>('mousedown', { capture: true }), ({ target }) => {
     isPressed = true;
-    // A press on the viewport itself is one on its scrollbar.
+    // A press whose target is the viewport itself is a press on its scrollbar.
     if (target === viewport) scrollbar.gesture = 'dragging';
   });
   on(
@@ -81,14 +81,15 @@ export function followViewport<T>(elements: Elements, scroller: Scroller<T>): Su
     if (id !== undefined) return scroller.pick(id);
     const index = sticky.indexOf(surface.idIn(headers, target as Node) ?? -1);
     if (index === undefined || headers!.contains((target as Element).closest(CONTROLS))) return;
-    // Scrolling takes the copy away, so that waits until all have heard of the click.
+    // Scrolling removes the sticky copy that was clicked, so it waits until all listeners have had the click.
     on(timer(0), () => scroller.goTo(index, 'start'));
   });
 
   let lastFocused: EventTarget | null = null;
   on(events('focusin'), ({ target }) => {
     const id = surface.idIn(body, target as Node);
-    // What a hand presses must stay under it; and the page that gets focus back has not moved it.
+    // Focus scrolls a row out from under the sticky headers, but not while the pointer is pressed on it, nor when the
+    // page merely regains focus.
     const mayScroll = headers && !isPressed && target !== lastFocused;
     lastFocused = target;
     if (id === undefined) look();
@@ -116,13 +117,13 @@ function heightInView(element: Element, viewport: HTMLElement): number {
   return element.getBoundingClientRect().top - viewport.getBoundingClientRect().top - viewport.clientTop;
 }
 
-/** Tells when the viewport or the rows have another size. Neither observer exists under jsdom. */
+/** Emits when the viewport or the rows change their size. Neither observer exists under jsdom. */
 function resizes({ viewport, body }: Elements, { defaultView: window }: Document): Observable<void> {
   return new Observable((subscriber) => {
     if (!window?.ResizeObserver) return;
     const sizes = new window.ResizeObserver(() => {
-      // Laying out may resize the rows again, now or when a framework has rendered them. The browser calls that an
-      // error, unless they are watched only from the next frame.
+      // Laying out may resize the rows again, at once or when a framework has rendered them. The browser reports that
+      // as a ResizeObserver loop, unless observing resumes only in the next frame.
       const heights = (): string => `${viewport.offsetHeight} ${body.offsetHeight}`;
       const before = heights();
       subscriber.next();
@@ -133,7 +134,7 @@ function resizes({ viewport, body }: Elements, { defaultView: window }: Document
       });
     });
     const watch = (): void => [viewport, body].forEach((element) => sizes.observe(element));
-    // A move to another parent scrolls with no event.
+    // Moving the viewport to another parent resets its scroll position without an event.
     const moves =
       window.IntersectionObserver &&
       new window.IntersectionObserver(() => subscriber.next(), { root: viewport, threshold: [0, 0.25, 0.5] });

@@ -15,7 +15,7 @@ export function labelRows(
     const { depth, isExpanded, position, count } = outline[i];
     setAttribute(node, 'aria-level', depth + 1);
     setAttribute(node, 'aria-expanded', isExpanded);
-    // Where they are not known, they are the application's to set.
+    // If the position among siblings is unknown, these attributes are left for the application to set.
     if (position === undefined && !placed.delete(node)) return;
     if (position !== undefined) placed.add(node);
     setAttribute(node, 'aria-posinset', position === undefined ? undefined : position + 1);

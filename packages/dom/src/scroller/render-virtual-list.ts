@@ -1,3 +1,5 @@
+// The scroller folder renders a window of a long list into a page. Its decisions are made in model/, which knows no
+// DOM. The files here read and write the elements for that model.
 import type { ChangeSet, Comparer, Connectable, Live, VirtualChangeSet, WindowCutter } from 'deltaset';
 import { EMPTY, type Subscription, tap } from 'rxjs';
 import { checkRendering } from '../render-list.js';
@@ -60,7 +62,7 @@ export function renderVirtualList<T, N extends HTMLElement>(
     return element;
   };
   const spacer = add(viewport, styles.spacer, 'role', 'presentation');
-  // The real rows are the ones that assistive technology should hear of.
+  // The sticky headers are copies, so they are hidden from assistive technology.
   const headers = options.stickyHeaders ? add(spacer, styles.headers, 'aria-hidden', 'true') : null;
   const body = add(spacer, styles.body, 'role', 'rowgroup');
   const ownsRole = !viewport.hasAttribute('role');

@@ -10,7 +10,7 @@ import type { ScrollerOptions } from './model/options.js';
 export function stylesFor(
   options: Pick<ScrollerOptions<unknown>, 'measure' | 'rowHeight'>,
 ): Record<'viewport' | 'spacer' | 'headers' | 'body', Readonly<Record<string, string>>> {
-  // A column that is not told to shrink grows to its widest row's text, which then never gets its ellipsis.
+  // A grid column that is not allowed to shrink grows to its widest text, which then never gets an ellipsis.
   const grid = {
     display: 'grid',
     gridTemplateColumns: 'minmax(0, 1fr)',

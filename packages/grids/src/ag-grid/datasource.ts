@@ -1,3 +1,5 @@
+// The ag-grid folder serves AG Grid's infinite row model. Each block that the grid holds is a live window, so the
+// grid's rows follow the source.
 import type { ListChangeSet } from 'deltaset';
 import { type Observable, defer, throwError } from 'rxjs';
 import type { GridQuery } from '../grid-query.js';

@@ -1,3 +1,5 @@
+// The tanstack folder turns TanStack Table's state into a query, which gives the rows that the table's own filters and
+// sorts would.
 import {
   ColumnFilter,
   type Condition,

@@ -1,4 +1,5 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+// The panel draws an inspector's graph in the page. Names and items are written as text, never as markup.
 import type { Handle } from 'deltaset';
 import { Subscription } from 'rxjs';
 import type { Inspector } from '../inspector.js';

@@ -1,27 +1,33 @@
+// The catalog folder reads PostgreSQL's system catalog. It refuses a set-up under which the caches could differ from
+// the tables (plan.ts), and detects schema changes that alter rows without appearing in the replication stream
+// (compare.ts).
 import { escapeLiteral } from 'pg';
 import type { Settings } from '../options.js';
-import type { Link } from '../server/link.js';
+import type { PgConnection } from '../server/pg-connection.js';
 
-/** A catalog row's xmin. It changes with each ALTER of the row, so it tells of one that was undone, too. */
+/** A catalog row's xmin. It changes with each ALTER of that row, so it also reveals an ALTER that was later undone. */
 type Version = string;
 
 export interface Column {
   name: string;
   number: number;
   typeOid: number;
-  /** As SQL, which the server has quoted. So is `collation`. */
+  /** The type as SQL text, quoted by the server. `collation` is in the same form. */
   type: string;
   collation: string | null;
-  /** `id` changes with the expression, whose text cannot be had without the table's lock. */
+  /**
+   * For a generated column. `id` changes whenever the expression does; the expression's text cannot be read without
+   * locking the table.
+   */
   generated: { id: number; isStored: boolean; inputs: number[]; isBuiltIn: boolean } | null;
   isReadable: boolean;
   version: Version;
 }
 
-/** A followed table, or one above or below it. */
+/** A followed table, or one of its ancestors or descendants by partitioning or inheritance. */
 export interface Relation {
   oid: number;
-  /** As SQL, with its schema. */
+  /** The qualified name, as SQL text. */
   name: string;
   schema: string;
   schemaVersion: Version;
@@ -34,23 +40,23 @@ export interface Relation {
   hasRowSecurity: boolean;
   columns: Column[];
   identity: 'full' | string[] | null;
-  /** Its own entry in the publication, and its schema's. */
+  /** How the publication lists this table itself. The next field says how it lists the table's schema. */
   listing: { columns: number[] | null; hasFilter: boolean; isExcepted: boolean; version: Version } | null;
   schemaListing: Version | null;
-  /** Changes when it is truncated or rewritten. */
+  /** The table's file node, which changes when the table is truncated or rewritten. */
   file: number;
-  /** The same, but as of now in any transaction. */
+  /** The latest file node, whatever the transaction's snapshot. */
   currentFile: number;
   version: Version;
   estimate: number;
-  /** An estimate that needs no ANALYZE. */
+  /** An estimate of the table's size that needs no ANALYZE. */
   weight: number;
 }
 
-/** A type that the followed columns reach, and that can be altered. */
+/** A user-defined type that the followed columns use, directly or inside another type. */
 export interface UserType {
   oid: number;
-  /** The types of columns that reach it. */
+  /** The column types that use this type. */
   reachedFrom: number[];
   relation: number;
   fields: number[];
@@ -61,7 +67,7 @@ export interface Publication {
   sendsAll: boolean;
   hasAllTables: boolean;
   isViaRoot: boolean;
-  /** Null before version 18. */
+  /** Whether the publication sends generated columns. Null before PostgreSQL 18. */
   sendsGenerated: boolean | null;
   version: Version;
 }
@@ -71,11 +77,11 @@ export interface Catalog {
   serverVersion: number;
   walLevel: string;
   publication: Publication | null;
-  /** By the names under which the application follows them. */
+  /** The oid of each followed table, by the name that the application gave. */
   roots: [string, number][];
   relations: Relation[];
   types: UserType[];
-  /** Of the application's own functions, if a generated column calls any. */
+  /** Changes when a user-defined function changes, if a generated column calls any. */
   functionsVersion: string | null;
 }
 
@@ -179,13 +185,16 @@ select json_build_object(
     join pg_class c using (oid) join pg_namespace n on n.oid = relnamespace)
 )::text`;
 
-/** @param name To prepare it under, which a replication connection cannot. Nor does that take parameters. */
+/**
+ * @param name The name to prepare the query under. A replication connection can neither prepare a query nor pass
+ * parameters.
+ */
 export async function readCatalog(
-  link: Link,
+  connection: PgConnection,
   { publication, tables }: Settings,
   name?: string,
 ): Promise<Catalog> {
   const text = catalogSql(escapeLiteral(publication), Object.keys(tables).map(escapeLiteral).join());
-  const [[json]] = await link.query({ name, text });
+  const [[json]] = await connection.query({ name, text });
   return JSON.parse(json) as Catalog;
 }

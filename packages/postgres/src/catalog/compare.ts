@@ -2,17 +2,19 @@ import { Drift } from '../failures.js';
 import type { Catalog, Relation } from './catalog.js';
 import type { TablePlan } from './plan.js';
 
-/** What may have changed rows, or may not: the stream will tell. */
+/** Catalog changes that may or may not have changed rows. The replication stream will decide that. */
 export interface Doubts {
-  /** Tables with a new file. All is well if the transaction that made it has sent a TRUNCATE. */
+  /**
+   * The tables that have a new file. That is harmless if the transaction which made the file has streamed a TRUNCATE.
+   */
   readonly files: Relation[];
-  /** Types of columns that have a new label, which may have been used under another name already. */
+  /** The column types that have a new enum label. Rows may already have been written with it under an earlier name. */
   readonly types: number[];
 }
 
 const altered = (): Drift => new Drift('a table or the publication has been altered');
 
-/** All of a catalog in which any difference needs a new snapshot. */
+/** The parts of a catalog in which any difference calls for a new snapshot, as text. */
 function fingerprintOf(catalog: Catalog): string {
   return JSON.stringify({
     ...catalog,
@@ -32,7 +34,7 @@ export function compareShapes(before: Catalog, now: Catalog): void {
     for (const label in labels) if (now.types[i].labels[label] !== labels[label]) throw altered();
 }
 
-/** Throws a Drift if rows have changed with nothing in the stream, too. */
+/** As `compareShapes`, but it also throws if rows have changed without appearing in the stream. */
 export function compare(before: Catalog, now: Catalog, plans: TablePlan[]): Doubts {
   compareShapes(before, now);
   const parts = plans.flatMap(({ parts }) => parts);
@@ -42,10 +44,10 @@ export function compare(before: Catalog, now: Catalog, plans: TablePlan[]): Doub
   const files = now.relations.filter((relation, i) => {
     const { oid, file, columns } = before.relations[i];
     if (relation.file === file || !senders.has(oid)) return false;
-    // ALTER COLUMN … USING may leave the type as it was.
+    // ALTER COLUMN … USING can rewrite the values and leave the type as it was.
     if (columns.some(({ version }, j) => relation.columns[j].version !== version)) throw altered();
     if (senders.get(oid) !== oid) throw new Drift(`${relation.name} has been truncated or rewritten`);
-    // Unless it is listed by name, it may have been unlogged for a while.
+    // A table that is not listed by name may have been unlogged for a while, and its changes then not streamed.
     return !relation.listing;
   });
   const hasNewLabel = (i: number): boolean =>

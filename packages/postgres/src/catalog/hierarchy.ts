@@ -1,6 +1,6 @@
 import type { Catalog, Relation } from './catalog.js';
 
-/** How the tables of a catalog hang together, and which of them the publication sends. */
+/** The partitioning and inheritance among a catalog's tables, and which of them the publication sends. */
 export class Hierarchy {
   private readonly byOid: Map<number, Relation>;
   private readonly children = new Map<number, Relation[]>();
@@ -12,7 +12,7 @@ export class Hierarchy {
       for (const { oid } of relation.parents) this.children.get(oid)?.push(relation);
   }
 
-  /** The table of that name, and then all whose rows `select *` gives with its own. */
+  /** The named table, followed by all descendants whose rows a `select *` from it returns. */
   treeOf(table: string): Relation[] {
     const [, oid] = this.catalog.roots.find(([name]) => name === table) ?? [];
     const tree = new Set(oid ? [this.byOid.get(oid)!] : []);
@@ -20,7 +20,7 @@ export class Hierarchy {
     return [...tree];
   }
 
-  /** The relation under whose name the changes of a table that holds rows are sent, if they are. */
+  /** The relation under whose name a leaf table's changes are streamed, or undefined if they are not published. */
   senderOf(leaf: Relation): Relation | undefined {
     const { publication } = this.catalog;
     const line = [leaf];

@@ -8,11 +8,14 @@ export interface Part {
   readonly relation: Relation;
   /** The tables that hold its rows: itself, or its partitions. */
   readonly leaves: Relation[];
-  /** In the order of `select *`. Only those that are not sent count as `generated`. */
+  /**
+   * The columns in the order of `select *`. Only a generated column that the stream leaves out counts as `generated`
+   * here.
+   */
   readonly columns: Column[];
   readonly identity: 'full' | string[];
   readonly hasFilter: boolean;
-  /** If not, it is read through the followed table. */
+  /** Whether the role may select from it directly. If not, its rows are read through the followed table. */
   readonly isReadable: boolean;
 }
 
@@ -32,7 +35,10 @@ const leavesOf = (tree: Relation[]): Relation[] => tree.filter(({ kind }) => kin
 const needsGenerated = ({ serverVersion }: Catalog, { identity, columns }: Relation): boolean =>
   serverVersion >= 180_000 && identity === 'full' && columns.some(({ generated }) => generated?.isStored);
 
-/** Refuses a set-up under which the caches could differ from the tables. Each cure is safe to run when it is named. */
+/**
+ * Refuses a set-up under which the caches could differ from the tables. Each error names SQL that is safe to run at
+ * that point.
+ */
 export function planOf(catalog: Catalog, publicationName: string, tables: string[]): TablePlan[] {
   const { walLevel, role } = catalog;
   const hierarchy = new Hierarchy(catalog);
@@ -63,7 +69,7 @@ function checkTree(table: string, tree: Relation[], hierarchy: Hierarchy, role: 
   need(isUsable, `${role} may not use the schema ${schema}`, `GRANT USAGE ON SCHEMA ${schema} TO ${role};`);
   for (const { kind, name } of tree)
     need('rp'.includes(kind), `${name} is a view or foreign, and has no changes to follow`);
-  // Before any cure that publishes a table, since without an identity its updates would then fail.
+  // The replica identity is checked first: publishing a table that has none would make its updates fail.
   for (const leaf of leavesOf(tree)) {
     need(
       leaf.isLogged,
@@ -77,7 +83,7 @@ function checkTree(table: string, tree: Relation[], hierarchy: Hierarchy, role: 
 
 function needIdentity(relation: Relation, sender: Relation | undefined): void {
   const fault = `${relation.name} has no replica identity: no primary key, or one that is deferrable`;
-  // A full identity would need every column to be sent.
+  // REPLICA IDENTITY FULL is no cure here, since it needs every column to be published.
   if (sender?.listing?.columns || relation.columns.some(({ generated }) => generated?.isStored === false))
     need(relation.identity, `${fault}. Give it a primary key whose columns are published`);
   need(relation.identity, fault, full(relation));

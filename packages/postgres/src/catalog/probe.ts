@@ -1,13 +1,13 @@
 import type { Settings } from '../options.js';
-import type { Link } from '../server/link.js';
+import type { PgConnection } from '../server/pg-connection.js';
 import { POSITIONS, type Positions } from '../server/positions.js';
 import { checkStandbyNames } from '../server/standby.js';
 import { type Catalog, FUNCTIONS_VERSION } from './catalog.js';
 
 export interface Probe extends Positions {
-  /** While this stays the same, so does the catalog, but for the privileges of roles. */
+  /** While this stays the same, the catalog is unchanged, except perhaps for the privileges of roles. */
   readonly stamp: string;
-  /** Whether a transaction's commit was visible to it. The stream may tell of one before that. */
+  /** Whether a transaction's commit was visible to the probe. The stream can report a commit before it is visible. */
   saw(xid: number): boolean;
 }
 
@@ -34,9 +34,12 @@ const VERSIONS = [
 const PROBE = `select md5(concat(${VERSIONS.join()})), pg_current_snapshot(),
   current_setting('synchronous_standby_names'), current_setting('application_name'), ${POSITIONS}`;
 
-/** Gives a function that asks, in one cheap query, whether the catalog has changed and where the log stands. */
+/**
+ * Returns a function that asks, in one cheap query, whether the catalog has changed and how far the write-ahead log has
+ * come.
+ */
 export function proberOf(
-  link: Link,
+  connection: PgConnection,
   { relations, types, functionsVersion }: Catalog,
   settings: Settings,
 ): () => Promise<Probe> {
@@ -49,7 +52,7 @@ export function proberOf(
     functionsVersion !== null,
   ];
   return async () => {
-    const [[stamp, snapshot, standbys, name, written, flushed]] = await link.query({
+    const [[stamp, snapshot, standbys, name, written, flushed]] = await connection.query({
       name: 'probe',
       text: PROBE,
       values,
@@ -58,7 +61,7 @@ export function proberOf(
     const [, next, ...running] = snapshot
       .match(/\d+/g)!
       .map((xid) => Number(BigInt.asUintN(32, BigInt(xid))));
-    // The stream's ids have 32 bits, and wrap around.
+    // The stream's transaction ids have 32 bits, and wrap around.
     const saw = (xid: number): boolean => ((xid - next) | 0) < 0 && !running.includes(xid);
     return { stamp, saw, written: BigInt(written), flushed: BigInt(flushed) };
   };

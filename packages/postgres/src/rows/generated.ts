@@ -1,8 +1,8 @@
 import { escapeIdentifier as quote } from 'pg';
 import type { Column } from '../catalog/catalog.js';
 import { Drift, SetUpError } from '../failures.js';
-import type { Link } from '../server/link.js';
-import type { Turns } from '../turns.js';
+import type { PgConnection } from '../server/pg-connection.js';
+import type { TimeSlicer } from '../time-slicer.js';
 import type { Change, RowReader, Texts } from './row-reader.js';
 
 const ROWS_A_QUERY = 1000;
@@ -10,22 +10,28 @@ const ROWS_A_QUERY = 1000;
 interface Formula {
   readonly column: number;
   readonly inputs: number[];
-  /** Whether the stored value may be that of a function which has since been replaced. */
+  /** Whether the stored value may have been computed by a function that has since been replaced. */
   readonly mayBeOld: boolean;
 }
 
-/** A row that waits for its values. `kept` is what is remembered of it, and `previous` of its state before. */
+/**
+ * A row whose generated values are yet to be computed. `kept` is what is remembered of it, and `previous` is the same
+ * for its earlier state.
+ */
 interface Job {
   readonly after: Texts;
   readonly kept: Texts;
   readonly previous: Texts | undefined;
 }
 
-/** The generated columns of one part. The stream leaves them out, so the server computes them again. */
+/** The generated columns of one part. The stream leaves them out, so the feed has the server compute them again. */
 export class Generated {
   private readonly formulas: Formula[];
   private readonly inputs: number[];
-  /** By identity, each row's inputs and generated values. An update does not send a large value that it leaves alone. */
+  /**
+   * By replica identity, each row's inputs and generated values. They are needed because an update omits large values
+   * that it leaves unchanged.
+   */
   private readonly known = new Map<string, Texts>();
   private jobs: Job[] = [];
   private readonly sql: string;
@@ -53,8 +59,8 @@ export class Generated {
   }
 
   /** Refuses expressions that cannot be computed apart from their table. */
-  async check(link: Link): Promise<void> {
-    await link.query({ text: this.sql, values: ['[]'] }).catch((error) => {
+  async check(connection: PgConnection): Promise<void> {
+    await connection.query({ text: this.sql, values: ['[]'] }).catch((error) => {
       if (!error.code?.startsWith('42')) throw error;
       throw new SetUpError(
         `a generated column of ${this.reader.part.relation.name} cannot be computed: ${error.message}. Give the publication a column list without it`,
@@ -71,7 +77,7 @@ export class Generated {
     return kept;
   }
 
-  /** Takes each change in order. `compute` then completes them all. */
+  /** Notes a change. Call it for each change in order, and then `compute` to fill in all their values. */
   note({ before, after }: Change): void {
     if (!before && !after) return this.known.clear();
     const id = before && this.reader.idOf(before);
@@ -88,17 +94,17 @@ export class Generated {
     this.jobs.push({ after, kept: this.remember(after), previous });
   }
 
-  async compute(link: Link, turns: Turns): Promise<void> {
+  async compute(connection: PgConnection, slicer: TimeSlicer): Promise<void> {
     const { jobs } = this;
     this.jobs = [];
     for (let done = 0; done < jobs.length; done += ROWS_A_QUERY) {
       const some = jobs.slice(done, done + ROWS_A_QUERY);
       const given = JSON.stringify(some.map(({ kept }) => this.inputs.map((i) => kept[i])));
-      const results = await link.query({ text: this.sql, values: [given] });
+      const results = await connection.query({ text: this.sql, values: [given] });
       some.forEach((job, row) =>
         this.formulas.forEach((formula, i) => this.fill(job, formula, results[row][i])),
       );
-      if (turns.isOver) await turns.rest();
+      if (slicer.isOver) await slicer.rest();
     }
   }
 
@@ -108,7 +114,8 @@ export class Generated {
     text: string | null,
   ): void {
     after[column] = kept[column] = text;
-    // The server computes it again only if the update names an input, and the stream does not say whether it did.
+    // PostgreSQL recomputes a stored column only if the UPDATE names one of its inputs, and the stream does not say
+    // whether it did.
     if (!mayBeOld || !previous || previous[column] === text || inputs.some((i) => previous[i] !== kept[i]))
       return;
     const [table, name] = [this.reader.part.relation.name, quote(this.reader.names[column])];

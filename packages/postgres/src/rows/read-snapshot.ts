@@ -3,19 +3,22 @@ import type { Relation } from '../catalog/catalog.js';
 import type { Part, TablePlan } from '../catalog/plan.js';
 import { Drift } from '../failures.js';
 import type { Settings } from '../options.js';
-import { AS_TEXT, type Link } from '../server/link.js';
-import type { Turns } from '../turns.js';
+import { AS_TEXT, type PgConnection } from '../server/pg-connection.js';
+import type { TimeSlicer } from '../time-slicer.js';
 import { Generated } from './generated.js';
-import type { Mirror } from './mirror.js';
+import type { ChangeApplier } from './change-applier.js';
 import type { RowReader, Texts } from './row-reader.js';
 
 const ROWS_A_PIECE = 10_000;
-/** Below any sane `deadlock_timeout`: in a deadlock with a migration, it must be we who give way. */
+/**
+ * The lock timeout. It is below any sensible `deadlock_timeout`, so that in a deadlock with a migration it is the feed
+ * that gives way.
+ */
 const LOCK_MS = 10;
 
-/** One query's worth of a table: a part, or those that the role may read only through the followed table. */
+/** What one query reads: a single part, or all parts that the role may read only through the followed table. */
 interface Reading {
-  readonly mirror: Mirror;
+  readonly applier: ChangeApplier;
   readonly from: Relation;
   readonly readers: RowReader[];
   readonly isThroughRoot: boolean;
@@ -29,8 +32,9 @@ const sourceOf = ({ from, isThroughRoot }: Reading): string =>
   isThroughRoot || from.kind === 'p' ? from.name : `only ${from.name}`;
 
 /**
- * Reads all tables in the transaction that made the slot. No snapshot is safe from a TRUNCATE or a rewrite, so all are
- * locked against those at once. The small ones are read first, and each is let go as soon as it is read.
+ * Reads all tables in the transaction that created the slot. A snapshot does not protect against TRUNCATE or a rewrite,
+ * so all tables are locked against those at the start. Small tables are read first, and each lock is released as soon
+ * as its table is read.
  */
 export class SnapshotReader {
   /** Known after `readExpressions`. */
@@ -40,35 +44,38 @@ export class SnapshotReader {
   private count = 0;
 
   constructor(
-    private readonly link: Link,
-    private readonly mirrors: Mirror[],
+    private readonly connection: PgConnection,
+    private readonly appliers: ChangeApplier[],
     plans: TablePlan[],
     private readonly settings: Settings,
-    private readonly turns: Turns,
+    private readonly slicer: TimeSlicer,
   ) {
-    this.readings = mirrors
-      .flatMap((mirror, i) => {
-        const own = mirror.readers.filter(({ part }) => part.isReadable);
-        const rest = mirror.readers.filter(({ part }) => !part.isReadable);
+    this.readings = appliers
+      .flatMap((applier, i) => {
+        const own = applier.readers.filter(({ part }) => part.isReadable);
+        const rest = applier.readers.filter(({ part }) => !part.isReadable);
         return [
           ...own.map((reader) => ({
-            mirror,
+            applier,
             from: reader.part.relation,
             readers: [reader],
             isThroughRoot: false,
           })),
-          ...(rest.length > 0 ? [{ mirror, from: plans[i].root, readers: rest, isThroughRoot: true }] : []),
+          ...(rest.length > 0 ? [{ applier, from: plans[i].root, readers: rest, isThroughRoot: true }] : []),
         ];
       })
       .map((reading) => ({ ...reading, weight: sumOf(reading.readers, 'weight') }))
       .sort((a, b) => a.weight - b.weight);
   }
 
-  /** Says whether it has them all. It does not wait with some, as that would hold up others. */
+  /**
+   * Tries to lock all tables, and returns whether it has. It never waits while holding some of the locks, as that would
+   * block other sessions.
+   */
   async lock(): Promise<boolean> {
     const locks = this.readings.map((it, i) => `savepoint r${i}; select from ${sourceOf(it)} limit 0;`);
     try {
-      await this.link.query(`set local lock_timeout = ${LOCK_MS}; ${locks.reverse().join('')}`);
+      await this.connection.query(`set local lock_timeout = ${LOCK_MS}; ${locks.reverse().join('')}`);
       return true;
     } catch (error) {
       const { code } = error as { code?: string };
@@ -80,37 +87,40 @@ export class SnapshotReader {
   /** Reads the row filters and the expressions of generated columns, which needs the locks. */
   async readExpressions(): Promise<void> {
     const publication = `(select oid from pg_publication where pubname = ${escapeLiteral(this.settings.publication)})`;
-    for (const reader of this.mirrors.flatMap(({ readers }) => readers)) {
+    for (const reader of this.appliers.flatMap(({ readers }) => readers)) {
       const { relation, hasFilter } = reader.part;
       if (hasFilter) {
-        const [[filter]] = await this.link.query(
+        const [[filter]] = await this.connection.query(
           `select pg_get_expr(prqual, prrelid) from pg_publication_rel where prrelid = ${relation.oid} and prpubid = ${publication}`,
         );
         this.filters.set(reader.part, filter);
       }
       if (reader.generated.length === 0) continue;
-      const rows = await this.link.query(
+      const rows = await this.connection.query(
         `select adnum, pg_get_expr(adbin, adrelid) from pg_attrdef where adrelid = ${relation.oid}`,
       );
       this.generated.set(reader, new Generated(reader, new Map(rows.map(([n, sql]) => [Number(n), sql]))));
     }
   }
 
-  /** Reads the rows, and ends the transaction. Rows are taken in as they arrive, so no result is held. */
+  /**
+   * Reads the rows, and ends the transaction. Rows are processed as they arrive, so no query result is held in memory.
+   */
   async read(onPiece: (table: string, rows: number, estimate: number) => void): Promise<void> {
     const estimate = sumOf(
-      this.mirrors.flatMap(({ readers }) => readers),
+      this.appliers.flatMap(({ readers }) => readers),
       'estimate',
     );
-    for (const { table } of this.mirrors) table.beginSnapshot();
+    for (const { table } of this.appliers) table.beginSnapshot();
     for (const [i, reading] of this.readings.entries()) {
-      const tell = (): void => onPiece(reading.mirror.table.name, this.count, Math.max(this.count, estimate));
-      await this.link.within(this.readRows(reading, tell));
-      await this.link.query(`rollback to r${i}`);
+      const tell = (): void =>
+        onPiece(reading.applier.table.name, this.count, Math.max(this.count, estimate));
+      await this.connection.within(this.readRows(reading, tell));
+      await this.connection.query(`rollback to r${i}`);
       tell();
     }
-    await this.link.query('commit');
-    for (const { table } of this.mirrors) await table.endSnapshot(this.turns);
+    await this.connection.query('commit');
+    for (const { table } of this.appliers) await table.endSnapshot(this.slicer);
   }
 
   private selectOf(reading: Reading, names: string[]): string {
@@ -124,8 +134,8 @@ export class SnapshotReader {
   }
 
   private readRows(reading: Reading, tell: () => void): Promise<void> {
-    const { link, turns } = this;
-    const { mirror, readers, isThroughRoot } = reading;
+    const { connection, slicer } = this;
+    const { applier, readers, isThroughRoot } = reading;
     const names = isThroughRoot
       ? [...new Set(['tableoid', ...readers.flatMap((it) => it.names)])]
       : readers[0].names;
@@ -135,9 +145,9 @@ export class SnapshotReader {
     const take = (values: Texts): void => {
       const reader = isThroughRoot ? byLeaf.get(values[0]!)! : readers[0];
       const texts = isThroughRoot ? reader.names.map((name) => values[names.indexOf(name)]) : values;
-      mirror.load(reader, texts);
+      applier.load(reader, texts);
       if (reader.generated.length > 0) this.generated.get(reader)!.remember(texts);
-      if (++this.count % 100 === 0) link.pace(turns);
+      if (++this.count % 100 === 0) connection.pace(slicer);
       if (this.count % ROWS_A_PIECE === 0) tell();
     };
     return new Promise((resolve, reject) => {
@@ -146,19 +156,19 @@ export class SnapshotReader {
         <A>(step: (argument: A) => void) =>
         (argument: A): void => {
           try {
-            if (!link.isDestroyed) step(argument);
+            if (!connection.isDestroyed) step(argument);
           } catch (error) {
             reject(error);
-            link.destroy();
+            connection.destroy();
           }
         };
-      link.client.connection.once(
+      connection.client.connection.once(
         'rowDescription',
         orFail(({ fields }: { fields: FieldDef[] }) =>
-          readers.forEach((it) => it.useTypesOf(fields, link.client)),
+          readers.forEach((it) => it.useTypesOf(fields, connection.client)),
         ),
       );
-      link.client.query(
+      connection.client.query(
         query
           .on('row', orFail(take))
           .on('error', reject)

@@ -19,14 +19,14 @@ export class RowReader {
   readonly names: string[];
   /** The columns that the stream leaves out. */
   readonly generated: number[];
-  /** The columns that name a row in a change: all that are sent, if the identity is full. */
+  /** The columns of the replica identity. Under REPLICA IDENTITY FULL, these are all columns that are sent. */
   readonly identity: number[];
   private readonly blank: Row;
   private parsers: ((text: string) => unknown)[] = [];
 
   constructor(
     readonly part: Part,
-    /** Sets its identities apart from those of the table's other parts. */
+    /** A prefix that keeps this part's identities apart from those of the table's other parts. */
     private readonly prefix: string,
   ) {
     const { columns, identity } = part;
@@ -40,13 +40,16 @@ export class RowReader {
     );
   }
 
-  /** A result names a domain's base type, which the catalog and the stream do not. */
+  /**
+   * Takes the column types from a query result, which names a domain's base type. The catalog and the stream name the
+   * domain.
+   */
   useTypesOf(fields: FieldDef[], client: Client): void {
     const types = new Map(fields.map(({ name, dataTypeID }) => [name, dataTypeID]));
     this.parsers = this.names.map((name) => client.getTypeParser(types.get(name)!, 'text'));
   }
 
-  /** What was not sent is taken from `base`. */
+  /** Parses a row. Values that the stream did not send are taken from `base`. */
   rowOf(texts: Texts, base?: Row): Row {
     const { names, parsers } = this;
     const row = { ...this.blank };

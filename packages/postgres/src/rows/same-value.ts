@@ -1,4 +1,4 @@
-/** What instances of classes were parsed from. Their state may be private, as Temporal's is. */
+/** By parsed class instance, the text that it was parsed from. Its own state may be private, as Temporal's is. */
 const sources = new WeakMap<object, string>();
 
 const isPlain = (value: object): boolean =>

@@ -1,4 +1,4 @@
-import type { Link } from './link.js';
+import type { PgConnection } from './pg-connection.js';
 
 /** SQL for how far the log is written, and how far it is flushed. Only what is flushed is streamed. */
 export const POSITIONS = `
@@ -13,26 +13,27 @@ export interface Positions {
 }
 
 /**
- * A position that the stream will soon reach.
+ * A position in the write-ahead log that the stream will soon reach.
  * @param isExact Whether it must lie after commits that are not flushed yet, as under `synchronous_commit = off`.
  */
 export async function targetOf(
-  link: Link,
+  connection: PgConnection,
   { written, flushed }: Positions,
   isExact: boolean,
 ): Promise<bigint> {
   if (written <= flushed) return written;
-  // A flush that ends with a page may end inside a record, which the stream cannot pass.
+  // A flush that ends at a page boundary may end inside a record, and the stream never reports such a position.
   if (!isExact && flushed % PAGE !== 0n) return flushed;
-  // An idle server may leave the rest for many seconds. A commit of our own flushes it, and touches no table.
-  await link.query(`select pg_logical_emit_message(true, 'deltaset', '')`).catch((error) => {
+  // An idle server may leave the rest unflushed for many seconds. Committing a logical message flushes it, and touches
+  // no table.
+  await connection.query(`select pg_logical_emit_message(true, 'deltaset', '')`).catch((error) => {
     if (error.code !== '42501') throw error;
-    return link.query('select pg_current_xact_id()');
+    return connection.query('select pg_current_xact_id()');
   });
   return written;
 }
 
-export async function readPositions(link: Link): Promise<Positions> {
-  const [[written, flushed]] = await link.query(`select ${POSITIONS}`);
+export async function readPositions(connection: PgConnection): Promise<Positions> {
+  const [[written, flushed]] = await connection.query(`select ${POSITIONS}`);
   return { written: BigInt(written), flushed: BigInt(flushed) };
 }

@@ -1,6 +1,9 @@
 import { SetUpError } from '../failures.js';
 
-/** Refuses to be a candidate for synchronous standby, whose word would let commits return that no standby has. */
+/**
+ * Refuses to run if PostgreSQL could pick this feed as a synchronous standby. Its acknowledgements would then let
+ * commits return that no real standby has.
+ */
 export function checkStandbyNames(setting: string, applicationName: string): void {
   const list = setting.replace(/^\s*(first|any)?\s*\d+\s*\(/i, '');
   const names = (list.match(/"(?:[^"]|"")*"|[^\s,()]+/g) ?? []).map((name) =>

@@ -1,19 +1,19 @@
 import { type Connection, escapeIdentifier } from 'pg';
 import { PgoutputPlugin } from 'pg-logical-replication';
-import type { Link } from '../server/link.js';
-import type { Turns } from '../turns.js';
+import type { PgConnection } from '../server/pg-connection.js';
+import type { TimeSlicer } from '../time-slicer.js';
 import type { Commit, Commits } from './commits.js';
 
 const [DATA, KEEPALIVE, STATUS] = [0x77, 0x6b, 0x72];
 const DATA_HEADER = 25;
 const POSTGRES_EPOCH_MS = 946_684_800_000;
 const BYTE_ORDER_MARK = /* @__PURE__ */ Buffer.from('\ufeff');
-/** No more is read while this many changes of whole commits wait. */
+/** Reading pauses while this many committed changes wait to be applied. */
 const MOST_WAITING = 5000;
 
 /**
- * Streams a slot's changes on the connection that made it. The library decodes them. Its service is not used, as it
- * opens a connection of its own and acknowledges one past the position.
+ * Streams a slot's changes on the connection that created it. pg-logical-replication decodes them. Its service class is
+ * not used, as that opens a connection of its own and acknowledges one byte past the position.
  */
 export class ChangeStream {
   /** All commits that end at or before this have arrived. */
@@ -24,10 +24,10 @@ export class ChangeStream {
 
   /** @param onNews Hears of each commit and position. */
   constructor(
-    private readonly link: Link,
+    private readonly connection: PgConnection,
     publication: string,
     private readonly commits: Commits,
-    private readonly turns: Turns,
+    private readonly slicer: TimeSlicer,
     private readonly onNews: () => void,
   ) {
     const publicationNames = [escapeIdentifier(publication).replaceAll("'", "''")];
@@ -38,42 +38,45 @@ export class ChangeStream {
     return this.commits.weight > 0;
   }
 
-  /** Goes on until it fails, or the connection ends. */
+  /** Runs until it fails, or the connection ends. */
   run(slot: string): Promise<never> {
-    const { link } = this;
+    const { connection } = this;
     const running = new Promise<never>((_, reject) => {
-      link.client.connection.once('replicationStart', () => ((this.state = 'streaming'), this.ask()));
-      link.client.connection.on('copyData', ({ chunk }: { chunk: Buffer }) => {
+      connection.client.connection.once('replicationStart', () => ((this.state = 'streaming'), this.ask()));
+      connection.client.connection.on('copyData', ({ chunk }: { chunk: Buffer }) => {
         try {
-          if (!link.isDestroyed) this.receive(chunk);
+          if (!connection.isDestroyed) this.receive(chunk);
         } catch (error) {
           reject(error);
-          link.destroy();
+          connection.destroy();
         }
       });
       this.plugin
-        .start(link.client, slot, '0/0')
+        .start(connection.client, slot, '0/0')
         .then(() => reject(new Error('the server has ended the stream')), reject);
     });
-    return link.within(running);
+    return connection.within(running);
   }
 
   take(): Commit[] {
-    this.link.resume('full');
+    this.connection.resume('full');
     return this.commits.take();
   }
 
-  /** Lets the server free its log up to there, from the next report on. The slot is temporary, and never resumed. */
+  /**
+   * Lets the server free its log up to this position, from the next status report on. The slot is temporary, so it is
+   * never resumed.
+   */
   confirm(position: bigint): void {
     this.confirmed = position;
   }
 
-  /** Asks how far the server has come, unless an answer is still due. */
+  /** Asks the server for its current position, unless an earlier request is still unanswered. */
   ask(): void {
     if (this.state === 'streaming') this.report(true);
   }
 
-  /** Tells the server that we live. */
+  /** Sends a status report, which also tells the server that this client is alive. */
   report(wantsReply: boolean): void {
     if (this.state === 'starting') return;
     if (wantsReply) this.state = 'asking';
@@ -82,7 +85,7 @@ export class ChangeStream {
     status.writeBigInt64BE(BigInt(Date.now() - POSTGRES_EPOCH_MS) * 1000n, 25);
     status[33] = Number(wantsReply);
     (
-      this.link.client.connection as Connection & { sendCopyFromChunk(chunk: Buffer): void }
+      this.connection.client.connection as Connection & { sendCopyFromChunk(chunk: Buffer): void }
     ).sendCopyFromChunk(status);
   }
 
@@ -95,11 +98,11 @@ export class ChangeStream {
     if (chunk[0] !== DATA) return;
     const message = this.plugin.parse(keepingMarks(chunk.subarray(DATA_HEADER)));
     if (message.tag === 'relation') for (const column of message.columns) column.parser = String;
-    this.link.pace(this.turns);
+    this.connection.pace(this.slicer);
     if (message.tag !== 'commit') return this.commits.add(message);
     const position = chunk.readBigUInt64BE(1);
     this.commits.end(position);
-    if (this.commits.weight >= MOST_WAITING) this.link.pause('full');
+    if (this.commits.weight >= MOST_WAITING) this.connection.pause('full');
     this.reach(position);
   }
 

@@ -1,12 +1,12 @@
 import type { Pgoutput } from 'pg-logical-replication';
 import { Drift } from '../failures.js';
-import type { Mirror } from '../rows/mirror.js';
+import type { ChangeApplier } from '../rows/change-applier.js';
 import type { Change, RowReader, Texts } from '../rows/row-reader.js';
 
 type Tuple = Record<string, Texts[number]>;
 
 interface Target {
-  readonly mirror: Mirror;
+  readonly applier: ChangeApplier;
   readonly reader: RowReader;
 }
 
@@ -14,13 +14,13 @@ interface Target {
 export interface Commit {
   readonly xid: number;
   readonly changes: (Change & Target)[];
-  /** Its end in the log. */
+  /** The log position at which the commit ends. */
   readonly position: bigint;
 }
 
 /** Gathers the messages of the stream into commits. Those that change no followed table are dropped. */
 export class Commits {
-  /** The changes in whole commits that have not been taken. */
+  /** The number of changes in the complete commits that have not been taken yet. */
   weight = 0;
   private whole: Commit[] = [];
   private xid = 0;
@@ -28,11 +28,11 @@ export class Commits {
   /** By the relation's oid. A partition may be followed both alone and in its table. */
   private readonly targets = new Map<number, Target[]>();
 
-  constructor(mirrors: Mirror[]) {
-    for (const mirror of mirrors) {
-      for (const reader of mirror.readers) {
+  constructor(appliers: ChangeApplier[]) {
+    for (const applier of appliers) {
+      for (const reader of applier.readers) {
         const { oid } = reader.part.relation;
-        this.targets.set(oid, [...(this.targets.get(oid) ?? []), { mirror, reader }]);
+        this.targets.set(oid, [...(this.targets.get(oid) ?? []), { applier, reader }]);
       }
     }
   }
@@ -72,23 +72,26 @@ export class Commits {
   }
 
   private change(relation: Pgoutput.MessageRelation, old?: Tuple, now?: Tuple): void {
-    for (const { mirror, reader } of this.targetsOf(relation)) {
+    for (const { applier, reader } of this.targetsOf(relation)) {
       const before = old && reader.names.map((name) => old[name]);
       const after = now && reader.names.map((name, i) => (now[name] === undefined ? before?.[i] : now[name]));
-      this.changes.push({ mirror, reader, before, after });
+      this.changes.push({ applier, reader, before, after });
     }
   }
 
   private truncate(targets: Target[]): void {
-    for (const mirror of new Set(targets.map(({ mirror }) => mirror))) {
-      if (targets.filter((it) => it.mirror === mirror).length < mirror.readers.length)
-        throw new Drift(`a part of ${mirror.table.name} was truncated`);
+    for (const applier of new Set(targets.map(({ applier }) => applier))) {
+      if (targets.filter((it) => it.applier === applier).length < applier.readers.length)
+        throw new Drift(`a part of ${applier.table.name} was truncated`);
     }
     for (const target of targets) this.changes.push({ ...target, before: undefined, after: undefined });
   }
 }
 
-/** The catalog alone would not do, as a table may have been altered, written and altered back. */
+/**
+ * Checks the stream's description of a relation. The catalog alone would miss a table that was altered, written to, and
+ * altered back.
+ */
 function checkShape(message: Pgoutput.MessageRelation, { part: { relation, identity } }: RowReader): void {
   const isComputed = (name: string): boolean =>
     relation.columns.some((it) => it.name === name && it.generated);

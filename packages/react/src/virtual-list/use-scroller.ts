@@ -21,11 +21,11 @@ export function useScroller<T>(props: VirtualListProps<T>): Shown<T> {
   const { rowHeight, overscan, initialHeight, stickToBottom, startAt } = props;
   const height = style?.height ?? style?.maxHeight;
   const start = JSON.stringify(startAt);
-  // Only the comparer steers. The rest is here so that no list takes over the run of one that starts otherwise.
-  const steering = { comparer, rowHeight, overscan, initialHeight, height, stickToBottom, start };
-  const open = (steerings: Observable<typeof steering>): Observable<Shown<T>> =>
+  // Only a new comparer reaches the running list. The rest is here so that no list takes over the run of one that starts otherwise.
+  const input = { comparer, rowHeight, overscan, initialHeight, height, stickToBottom, start };
+  const open = (inputs: Observable<typeof input>): Observable<Shown<T>> =>
     defer(() => {
-      const comparers = steerings.pipe(
+      const comparers = inputs.pipe(
         map((next) => next.comparer),
         filter((next): next is Comparer<T> => next !== undefined),
         distinctUntilChanged(),
@@ -34,8 +34,8 @@ export function useScroller<T>(props: VirtualListProps<T>): Shown<T> {
       const scroller = new Scroller(NAME, rows, comparer && comparers, props, height);
       return scroller.frames.pipe(map((frame) => ({ scroller, frame })));
     });
-  return useStream<Shown<T>, typeof steering>(
-    { hook: NAME, source, open, steering, fallback: LOADING, equals: Object.is },
+  return useStream<Shown<T>, typeof input>(
+    { hook: NAME, source, open, input, fallback: LOADING, equals: Object.is },
     [...checkDeps(NAME, deps), comparer === undefined],
     serverSnapshot && { serverSnapshot: shownOf(serverSnapshot.items) },
   );

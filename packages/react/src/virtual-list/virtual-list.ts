@@ -1,3 +1,5 @@
+// The virtual-list folder is React's painter for the scroller of deltaset/dom. React renders the rows of a frame, and
+// the scroller lays them out before the browser paints.
 import { type Frame, type ScrollControls, type Scroller, followViewport, stylesFor } from 'deltaset/dom';
 import {
   type ForwardedRef,

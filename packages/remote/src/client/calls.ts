@@ -2,16 +2,16 @@ import { type Answer, expect, jsonWith, reasonOf } from '../wire/protocol.js';
 import type { Types } from '../wire/types.js';
 import { decode, encode } from '../wire/values.js';
 import { CallError } from './call-error.js';
-import type { Terms } from './link.js';
-import { objectionTo } from './requests.js';
+import type { Terms } from './reconnecting-channel.js';
+import { objectionTo } from './request-sender.js';
 
 interface PendingCall {
   readonly id: string;
   readonly name: string;
   readonly entry: string;
-  /** Whether a server may have had it. */
+  /** Whether it has been sent, so that a server may have run it. */
   hasLeft: boolean;
-  /** Runs while it waits for a connection. */
+  /** The deadline of a call that waits for a connection. */
   timer: ReturnType<typeof setTimeout> | undefined;
   resolve(result: unknown): void;
   reject(error: CallError): void;
@@ -29,13 +29,16 @@ const newId = (): string =>
     '',
   );
 
-/** A client's calls. Each goes from `unsent` to `sent` to `answered`; a cut takes an idempotent one back to `unsent`. */
+/**
+ * A client's calls. Each goes from `unsent` to `sent` to `answered`. When the connection is lost, an idempotent call
+ * goes back to `unsent`.
+ */
 export class Calls {
   private unsent = new Set<PendingCall>();
   private readonly sent = new Map<string, PendingCall>();
-  /** They settle when the views show what came with them. */
+  /** Functions that settle the answered calls. They run once the views show the changes that came with the answers. */
   private readonly answered: (() => void)[] = [];
-  /** Of the latest connection. */
+  /** The limits and features of the latest connection's server. */
   private terms: Terms | undefined = undefined;
   private state: 'away' | 'reachable' | { closedBy: string } = 'away';
 
@@ -62,7 +65,7 @@ export class Calls {
     });
   }
 
-  /** A connection has begun, or a worker speaks again. */
+  /** Resumes sending, because a connection has begun or a silent worker has spoken again. */
   resume(terms = this.terms): void {
     if (typeof this.state === 'object') return;
     [this.state, this.terms] = ['reachable', terms];
@@ -72,7 +75,7 @@ export class Calls {
     }
   }
 
-  /** A worker has fallen silent. What it has been sent, it may yet answer. */
+  /** Stops sending to a worker that has fallen silent. It may yet answer the calls that it has been sent. */
   pause(): void {
     if (typeof this.state === 'object') return;
     this.state = 'away';
@@ -90,7 +93,7 @@ export class Calls {
     this.settle();
   }
 
-  /** The entries of the next message, as JSON, which must then be sent. */
+  /** Takes the calls for the next message, each as JSON. They count as sent, so the caller must send them. */
   collect(wantedLength: number): string[] {
     const entries: string[] = [];
     const terms = this.terms!;

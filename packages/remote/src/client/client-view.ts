@@ -2,7 +2,7 @@ import { Subject } from 'rxjs';
 import { type News, expect, isCount, jsonWith, reasonOf } from '../wire/protocol.js';
 import type { Types } from '../wire/types.js';
 import { decode, encode } from '../wire/values.js';
-import { Answers } from './answers.js';
+import { ArgumentTracker } from './argument-tracker.js';
 import { Replica } from './replica.js';
 
 /** One subscription to a remote view: what it asks of the server, and what it has heard and not yet shown. */
@@ -14,14 +14,16 @@ export class ClientView {
   isStale = false;
   private args: string | undefined = undefined;
   private sentArgs: string | undefined = undefined;
-  /** Those it was opened with. Later ones may have crossed its completion on the wire. */
+  /**
+   * The arguments that it was opened with. Later arguments may have been under way when the server completed the view.
+   */
   private firstArgs: string | undefined = undefined;
   private mayBeSteered = true;
   private hasCompleted = false;
   private hasStarted = false;
   private replica: Replica | undefined = undefined;
   private hasRows = false;
-  private readonly answers = new Answers();
+  private readonly tracker = new ArgumentTracker();
   /** The offset of the window that shows, if it has one. */
   private offset: number | undefined = undefined;
   private value: { latest: unknown; mayRepeat: boolean } | undefined = undefined;
@@ -38,9 +40,9 @@ export class ClientView {
     return this.replica !== undefined;
   }
 
-  steer(args: unknown): void {
+  setArguments(args: unknown): void {
     this.args = encode(args, { types: this.types, readsTypes: true, isOfArgs: true });
-    // A window that has followed its anchor is no longer where the same request would put it.
+    // An anchored window may have moved since its request, so the same request again is not redundant.
     const { anchor, offset } = Object(args) as { anchor?: unknown; offset?: unknown };
     if (
       typeof anchor === 'number' &&
@@ -49,7 +51,7 @@ export class ClientView {
       this.offset !== offset
     )
       this.sentArgs = undefined;
-    this.answers.tell(this.args);
+    this.tracker.tell(this.args);
   }
 
   endSteering(): void {
@@ -58,17 +60,20 @@ export class ClientView {
     else if (this.hasCompleted && this.args === this.sentArgs) this.values.complete();
   }
 
-  /** What the server has yet to be told, as JSON. A view that has completed there opens again for new arguments. */
+  /**
+   * The request to send for this view, as JSON, if any. A view that the server has completed is opened again for new
+   * arguments.
+   */
   request(newId: () => number, hasSerials: boolean): string | undefined {
     const { args, sentArgs, name } = this;
     if (args === undefined || (args === sentArgs && (this.id !== undefined || this.hasCompleted)))
       return undefined;
     this.sentArgs = args;
     if (this.id !== undefined) {
-      const serial = this.answers.steer(args, !this.hasStarted || this.offset !== undefined);
+      const serial = this.tracker.setArguments(args, !this.hasStarted || this.offset !== undefined);
       return jsonWith({ id: this.id, serial }, 'args', args);
     }
-    this.answers.open(args, hasSerials);
+    this.tracker.open(args, hasSerials);
     this.hasCompleted = this.hasStarted = false;
     this.firstArgs = args;
     return jsonWith({ id: (this.id = newId()), name }, 'args', args);
@@ -79,7 +84,7 @@ export class ClientView {
     this.isStale = !this.hasCompleted && (this.isStale || this.hasStarted);
   }
 
-  /** Checks news, and returns what takes it in. Nothing shows until `show`. */
+  /** Validates an update of this view, and returns a function that applies it. Subscribers see nothing until `show`. */
   check(news: News, length: number): () => void {
     const { kind, end } = news;
     expect(end === undefined || end === true || typeof end === 'string', 'an end');
@@ -88,7 +93,7 @@ export class ClientView {
     try {
       latest = kind === undefined ? undefined : this.read(news);
     } catch (cause) {
-      // A new connection would bring the same.
+      // Only this view fails: reconnecting would bring the same data that cannot be decoded.
       return () => ((this.failure = { reason: reasonOf(cause), cause }), (this.isStale = false));
     }
     let takeIn = (): void => {};
@@ -104,7 +109,7 @@ export class ClientView {
     }
     return () => {
       takeIn();
-      this.answers.hear(news.serial);
+      this.tracker.hear(news.serial);
       this.hasStarted ||= kind !== undefined;
       this.isStale = false;
       if (end === undefined) return;
@@ -122,8 +127,8 @@ export class ClientView {
       const changeSet = hasRows && this.replica!.take();
       const { window } = (changeSet || {}) as Pick<News, 'window'>;
       if (changeSet) this.offset = window?.offset;
-      this.answers.show(window);
-      this.answers.tell(this.args);
+      this.tracker.show(window);
+      this.tracker.tell(this.args);
       if (changeSet) this.values.next(changeSet);
       if (value && !(value.mayRepeat && this.isShown(value.latest)))
         this.values.next((this.shownValue = value).latest);

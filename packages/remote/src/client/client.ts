@@ -6,9 +6,9 @@ import { type Update, expect } from '../wire/protocol.js';
 import type { Types } from '../wire/types.js';
 import { Calls } from './calls.js';
 import { ClientView } from './client-view.js';
-import { Link, type LinkSettings, type Terms } from './link.js';
+import { ReconnectingChannel, type LinkSettings, type Terms } from './reconnecting-channel.js';
 import { watchPage } from './page-events.js';
-import { Requests, objectionTo } from './requests.js';
+import { RequestSender, objectionTo } from './request-sender.js';
 
 export type Status = 'connecting' | 'live' | 'stale' | 'closed';
 
@@ -18,20 +18,25 @@ interface ClientSettings extends LinkSettings {
   onDisconnect(reason: string): void;
 }
 
-/** After a cut, news waits for the views that are yet to start again, but only for this many heartbeats. */
+/**
+ * After a reconnect, updates are held back until all views have started again, but for at most this many heartbeats.
+ */
 const BEATS_TO_HOLD = 2;
 
 /** All views of one connection: it asks for them together, and shows their news together. */
 export class Client {
   readonly status = new BehaviorSubject<Status>('connecting');
-  private readonly link: Link;
+  private readonly connection: ReconnectingChannel;
   private readonly calls: Calls;
   private readonly stopWatching: () => void;
-  /** There from the welcome to the cut. */
-  private requests: Requests | undefined = undefined;
+  /** Defined from the server's welcome until the connection is lost. */
+  private requests: RequestSender | undefined = undefined;
   private readonly views = new Set<ClientView>();
   private readonly byId = new Map<number, ClientView>();
-  /** Views that may have something to ask, ids to close, and views with news to show. */
+  /**
+   * The views that may have a request to send. The next fields are the ids to close, and the views with updates to
+   * show.
+   */
   private readonly asking = new Set<ClientView>();
   private closing: number[] = [];
   private readonly unshown = new Set<ClientView>();
@@ -46,7 +51,7 @@ export class Client {
     private readonly settings: ClientSettings,
   ) {
     this.calls = new Calls(settings);
-    this.link = new Link(open, settings, {
+    this.connection = new ReconnectingChannel(open, settings, {
       welcomed: (terms) => this.start(terms),
       updated: (update, length) => this.update(update, length),
       beat: () => this.isAnswered && this.beatsToHold > 0 && --this.beatsToHold === 0 && this.show(),
@@ -55,14 +60,14 @@ export class Client {
       cut: (reason, isFinal) => this.cut(reason, isFinal),
     });
     this.stopWatching = watchPage({
-      woke: () => this.link.check(),
-      // Nothing else would tell the other end of a port.
-      left: () => this.link.cut('the page has gone', false),
+      woke: () => this.connection.check(),
+      // A MessagePort has no close event, so the server would not notice otherwise.
+      left: () => this.connection.cut('the page has gone', false),
     });
-    this.link.reconnect();
+    this.connection.reconnect();
   }
 
-  /** An operator, so that subscribers are called only when all views of an update have been passed on. */
+  /** The view is an operator, so that subscribers are called only after all views of an update have been passed on. */
   view(name: string, args: unknown, keyOf: ((item: never) => unknown) | undefined): Observable<unknown> {
     return derive('remote.view', (operation) => {
       const view = new ClientView(name, keyOf, this.settings.types);
@@ -70,11 +75,11 @@ export class Client {
       operation.listen(view.values, (value) => arrived.push(value), { keepsOpen: true });
       if (this.status.value === 'closed') view.fail(this.failure ?? 'the connection was disposed');
       else this.views.add(view);
-      const steerings = (isObservable(args) ? args : of(args)).pipe(
+      const argumentValues = (isObservable(args) ? args : of(args)).pipe(
         tap({ complete: () => view.endSteering() }),
       );
-      operation.listen(steerings, (value) => {
-        view.steer(value);
+      operation.listen(argumentValues, (value) => {
+        view.setArguments(value);
         this.ask(view);
       });
       operation.onTeardown(() => this.forget(view));
@@ -89,20 +94,20 @@ export class Client {
   }
 
   reconnect(): void {
-    this.link.reconnect();
+    this.connection.reconnect();
   }
 
   dispose(): void {
     if (this.status.value === 'closed') return;
     this.setStatus('closed');
-    this.link.cut('the client has left', true);
+    this.connection.cut('the client has left', true);
   }
 
   private start(terms: Terms): void {
     this.calls.resume(terms);
-    const requests = new Requests(
+    const requests = new RequestSender(
       terms,
-      (text) => this.link.send(text),
+      (text) => this.connection.send(text),
       () => this.collect(terms),
       (length) => this.calls.collect(length),
     );
@@ -127,7 +132,8 @@ export class Client {
       else if (entry) entries.push(entry);
     }
     this.asking.clear();
-    // Later, as subscribers may do anything, and these entries must go first.
+    // The views fail in a microtask, because their subscribers may make further requests, and these entries must be
+    // sent first.
     if (refused.size > 0)
       void Promise.resolve().then(() => refused.forEach((reason, view) => view.fail(reason)));
     return entries;
@@ -162,7 +168,10 @@ export class Client {
     if (this.beatsToHold === 0 || !this.awaitsView(checking === true)) this.show();
   }
 
-  /** A stream of rows must have a first state. One of plain values need not, so it is awaited only while it cannot have. */
+  /**
+   * Whether to hold updates back for a view that has not started. A stream of changesets always has a first state. A
+   * stream of plain values may have none, so it is awaited only while it cannot have opened yet.
+   */
   private awaitsView(isChecking: boolean): boolean {
     return [...this.views].some((view) => view.isStale && (view.holdsRows || isChecking));
   }

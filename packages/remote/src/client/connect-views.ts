@@ -1,4 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+// The client folder shows a server's views as streams, over a connection that comes and goes. Subscribers see only
+// states that the server has had: an update is validated whole, and then shown in one transaction.
 import type { Handle, ItemOf, Live } from 'deltaset';
 import { type Observable, takeWhile } from 'rxjs';
 import type { ActionDefinition, CallArgsOf, ResultOf } from '../wire/action-definition.js';
@@ -28,7 +30,7 @@ export interface ConnectOptions {
   maxDelayMs?: number;
   /** How long a call waits for a connection before it rejects. By default 10,000. */
   callWaitMs?: number;
-  /** Of a server's message, in characters. By default 100,000,000. */
+  /** The greatest length of a server's message, in characters. By default 100,000,000. */
   maxMessageLength?: number;
   /** Classes of your own that items and arguments may hold, by the names that the server knows them by. */
   types?: Record<string, RemoteType>;
@@ -37,7 +39,7 @@ export interface ConnectOptions {
 type AnyActions = Record<string, (args: unknown) => unknown>;
 
 interface ViewOptions<View> {
-  /** Lets a list's row that has changed during a cut come as a `replace`. */
+  /** Identifies a list's rows, so that a row which changed while the connection was lost arrives as a `replace`. */
   keyOf?(item: ItemOf<ValueOf<View>>): unknown;
 }
 
@@ -51,7 +53,7 @@ export interface RemoteViews<Views, Actions = AnyActions> extends Handle {
   readonly status: Observable<RemoteStatus>;
   /**
    * A stream that runs the view for each subscriber, and starts when its first state arrives.
-   * @param rest The arguments, or an Observable of them, which steers the running pipeline; and options.
+   * @param rest The arguments, or an Observable of them, whose new values reach the running pipeline; and options.
    */
   view<Name extends keyof Views & string>(
     name: Name,

@@ -1,5 +1,5 @@
 export interface PageEvents {
-  /** The page has come back into sight or onto a network, so a connection may be dead, or possible again. */
+  /** The page is visible or online again. The connection may have died meanwhile, or may be possible again. */
   woke(): void;
   /** The page is going for good. */
   left(): void;
@@ -12,7 +12,7 @@ interface Page {
   readonly hidden?: boolean;
 }
 
-/** Listens to the page or the worker that this runs in, if there is one, and gives what stops that. */
+/** Listens to the events of the page or worker that this runs in, if any. Returns a function that stops listening. */
 export function watchPage(events: PageEvents): () => void {
   const page = globalThis as Page;
   const { document } = page;

@@ -16,7 +16,9 @@ export class Replica {
   private content: Content = [];
   private window: News['window'] = undefined;
   private changes: Change[] = [];
-  /** After a new start: the content that shows, from which the difference is to be told. */
+  /**
+   * After the view has started again: the content that subscribers still hold, against which the new content is diffed.
+   */
   private shown: Content | undefined = undefined;
   private shownWindow: string | undefined = undefined;
   private isShown = false;
@@ -27,7 +29,10 @@ export class Replica {
     private readonly textOf: (item: unknown) => string,
   ) {}
 
-  /** Checks news against the content, and returns what applies it. @param length That of its message, which bounds it. */
+  /**
+   * Validates an update of this view, and returns a function that applies it.
+   * @param length The length of its message, which bounds the number of items.
+   */
   check({ kind, initial, changes, window }: News, values: unknown, length: number): () => void {
     expect(Array.isArray(values) && values.length <= length, 'a list of items');
     expect(Array.isArray(changes) && changes.every(Array.isArray), 'changes');
@@ -64,7 +69,7 @@ export class Replica {
     return isNews ? ({ kind, initial, changes, ...(window && { window }) } as ChangeSet) : undefined;
   }
 
-  /** Rows that are the same as before stay the very objects that show. */
+  /** The changes from the old content to the new. A row that is unchanged keeps the object that subscribers hold. */
   private difference(shown: Content): readonly Change[] {
     const { content, textOf } = this;
     const equals = (a: unknown, b: unknown): boolean => textOf(a) === textOf(b);
@@ -87,7 +92,7 @@ export class Replica {
 
 const sizeOf = (content: Content): number => (Array.isArray(content) ? content.length : content.size);
 
-/** Gives the number of values that the changes take. */
+/** Validates a list's changes, and returns how many values they consume. */
 function checkList(size: number, changes: Operation[]): number {
   let used = 0;
   for (const [reason, index, other] of changes) {
@@ -134,7 +139,7 @@ function applyToList(
     return { reason, index, item: list[index], previousIndex: other };
   }
   const items = reason === 'remove' ? list.splice(index, other) : Array.from({ length: other }, next);
-  // In pieces, as a call takes only so many arguments.
+  // In pieces, because a function call takes only so many arguments.
   for (let done = 0; reason === 'add' && done < other; done += 10_000)
     list.splice(index + done, 0, ...items.slice(done, done + 10_000));
   return other === 1 ? { reason, index, item: items[0] } : { reason: `${reason}Range`, index, items };

@@ -5,16 +5,17 @@ import type { ServerSettings } from './options.js';
 import { InvalidArguments } from './refusal.js';
 
 const PLAIN_TAGS = ['Date', 'BigInt', 'Map', 'Set', 'null', 'Class', 'Fields'];
-/** What an earlier client sends in good faith. Each typed array comes with an ArrayBuffer. */
+/** Types that arguments may not hold, but that an older client may send without breaking the protocol. */
 const OTHER_TAGS = /^(ArrayBuffer|RegExp|URL|URLSearchParams|Object|Temporal\..*)$/;
 const ONLY_PLAIN = 'arguments may hold plain data, and only Date, BigInt, Map, Set and the option types';
 
-/** Arguments that have been read. The call gives them, or throws why their view must fail. */
+/** Decoded arguments, as a function that returns them, or throws the reason why their view must fail. */
 export type Arguments = (() => unknown) & { serial?: number };
 
 /**
- * Reads what a stranger has sent. A short text can name a sparse array of billions, a cycle, or a value that is shared
- * at each of many levels, so it is walked as a program would, within a budget, before any of the application's code sees it.
+ * Decodes arguments from an untrusted client. A short text can describe a sparse array of billions, a cycle, or a value
+ * that is shared at each of many levels. So the decoded value is traversed within a budget before any of the
+ * application's code sees it.
  */
 export function readArguments(
   flattened: unknown,
@@ -49,7 +50,7 @@ export function readArguments(
   };
 }
 
-/** Gives what the schema makes of arguments, now or later, or throws. */
+/** Validates arguments against a schema. Returns the schema's output or a promise of it, or throws. */
 export function validate(
   schema: Schema,
   args: unknown,
@@ -64,7 +65,10 @@ function refuse(reason: string, cause?: unknown): never {
   throw new InvalidArguments(reason, { cause });
 }
 
-/** Decoding `Fields` walks its pairs, and many may name the same ones. */
+/**
+ * Decoding a `Fields` entry visits each of its pairs, and many entries may refer to the same pairs. So the visits count
+ * against the budget.
+ */
 function checkPairs(parts: unknown[], index: unknown, budget: { values: number }): void {
   const arrayAt = (at: unknown): unknown[] => {
     const part = typeof at === 'number' && parts[at];

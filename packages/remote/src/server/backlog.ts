@@ -28,7 +28,10 @@ export class Backlog {
   private sent: Row<unknown>[] | undefined = undefined;
   private latest: (ChangeSet & Pick<News, 'window'>) | undefined = undefined;
   private isInitial = true;
-  /** Each waiting item as it was when the view last told of it. Since then it may have become someone else's. */
+  /**
+   * A copy of each waiting item, made when the view last emitted it. The item itself may since have been mutated into
+   * something that this client must not see.
+   */
   private snapshots = new Map<unknown, unknown>();
 
   constructor(private readonly rules: SnapshotRules) {}
@@ -133,7 +136,7 @@ function netChanges(
   );
 }
 
-/** A client holds copies, so to it a refresh is a replace. */
+/** Converts a list's change to the protocol's. A client holds copies of items, so a refresh is sent as a replace. */
 function ofList(change: ListChange<unknown>, data: unknown[]): Operation {
   const { reason, index } = change;
   if (change.reason === 'move') return ['move', index, change.previousIndex];

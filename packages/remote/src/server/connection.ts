@@ -10,7 +10,7 @@ import {
   readMessage,
   surchargeOf,
 } from '../wire/protocol.js';
-import type { Wire } from './outbox.js';
+import type { Wire } from './send-queue.js';
 import { type Hosting, Session } from './session.js';
 
 export interface ConnectionEvents {
@@ -19,8 +19,8 @@ export interface ConnectionEvents {
 }
 
 /**
- * `listening` goes to `serving` by a hello. Whatever ends a session closes the connection, except on a shared endpoint,
- * which goes back to `listening`. `close` leads to `closed` from either, and nothing leads out of that.
+ * A connection starts as `listening`, and a hello makes it `serving`. When its session ends it is `closed`, unless the
+ * endpoint is shared, as a worker is: then it goes back to `listening`. `closed` is final.
  */
 type State = { name: 'listening' | 'closed'; session?: undefined } | { name: 'serving'; session: Session };
 
@@ -29,7 +29,7 @@ export class Connection implements Wire {
   private state: State = { name: 'listening' };
   private readonly heartbeat = new Heartbeat();
   private unansweredPings = 0;
-  /** How many requests it may still make at once. They come back at `maxRate`. */
+  /** A token bucket: how many requests the client may still make at once. It refills at `maxRate`. */
   private credit: number;
   private creditedAt = performance.now();
 
@@ -52,7 +52,7 @@ export class Connection implements Wire {
   start(): void {
     if (this.channel.isSocket) this.startHeartbeat();
     this.channel.listen({
-      // A hello that came before anyone listened is lost. This asks for another.
+      // A hello that the client sent before the server listened is lost. A ping makes the client send another.
       opened: () => this.send({ deltaset: 'ping' }),
       received: (data) => this.receive(data),
       closed: (reason, isFinal) => this.close(reason, !isFinal),
@@ -89,7 +89,7 @@ export class Connection implements Wire {
       const isOfNow = !channel.isShared || (session && message.session === session.name);
       return void (isOfNow && this.drop('the client has left', true));
     }
-    // On a shared endpoint, this may have been on its way when its session ended.
+    // On a shared endpoint, this message may have been under way when its session ended.
     if (!session) return expect(channel.isShared, 'a hello');
     if (message.deltaset === 'request') session.request(message.views, message.more === true);
     else if (message.deltaset === 'call' && session.features.includes('calls')) session.call(message.calls);
@@ -105,7 +105,7 @@ export class Connection implements Wire {
     if (name === this.session?.name) return;
     expect(!this.session || this.channel.isShared, 'one hello');
     if (this.session) this.leave('listening', 'another client has taken its place', false);
-    // `onClose` may have closed it.
+    // The application's `onClose` may have closed the connection.
     if (this.state.name === 'closed') return;
     const features = commonFeatures(listed);
     const session: Session = new Session(name, this, features, this.hosting, (error) => {
@@ -138,12 +138,12 @@ export class Connection implements Wire {
       this.hosting.settings.heartbeatMs,
       () => channel.hasBytes(),
       () => {
-        // A page that is paused will answer the pings that it has, and needs no more of them.
+        // A paused page will answer the pings that it has already been sent, so it needs no more.
         if (heartbeat.isSilent)
           return void (channel.isSocket && this.close('the client has not answered', true));
         this.unansweredPings = Math.max(0, this.unansweredPings) + 1;
         this.send({ deltaset: 'ping' });
-        this.session?.goOn();
+        this.session?.flush();
       },
     );
   }

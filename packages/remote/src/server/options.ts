@@ -4,7 +4,7 @@ import type { RemoteType } from '../wire/types.js';
 export interface Failed<Context> {
   /** The name of the view, or of the action. */
   view: string;
-  /** Only if it is an action. */
+  /** The name of the action, if it was an action that failed. */
   action?: string;
   context: Context;
 }
@@ -23,7 +23,7 @@ export interface ServeOptions<Context = unknown, Actions = Record<string, Action
   onError?(error: unknown, about: Failed<Context>): void;
   /** Hears why a connection has ended. */
   onClose?(reason: string, context: Context): void;
-  /** Of a client's message, in characters. By default 1,000,000. */
+  /** The greatest length of a client's message, in characters. By default 1,000,000. */
   maxMessageLength?: number;
   /** How deep arguments may nest. By default 32. */
   maxDepth?: number;

@@ -11,7 +11,7 @@ export class InvalidArguments extends Error {
   override readonly name = 'InvalidArguments';
 }
 
-/** Reports an error, and says what the client may know of it. */
+/** Reports an error to the application, and returns the text that the client may see. */
 export function explain(error: unknown, settings: ServerSettings, about: Failed<unknown>): string {
   if (error instanceof Refusal) return error.message;
   const isClients = error instanceof InvalidArguments;

@@ -1,4 +1,7 @@
 /// <reference lib="esnext.disposable" preserve="true" />
+// The server folder runs views and actions for remote clients. A Connection guards one endpoint, and its Session holds
+// that client's views. Each update that a client gets is the result of whole transactions, and no client's input can
+// end another's views.
 import type { Handle } from 'deltaset';
 import type { ActionDefinition, CallContextOf } from '../wire/action-definition.js';
 import { Channel, type Endpoint } from '../wire/channel.js';
@@ -8,7 +11,7 @@ import { checkTypes } from '../wire/types.js';
 import type { ContextOf, ViewDefinition } from '../wire/view-definition.js';
 import { Connection } from './connection.js';
 import { SERVER_DEFAULTS, type ServeOptions } from './options.js';
-import { Turns } from './turns.js';
+import { FairScheduler } from './fair-scheduler.js';
 
 /**
  * One client's connection to a server. `dispose` closes it, and the client tries again.
@@ -30,11 +33,11 @@ export interface ServerStats {
   connections: number;
   /** How many views they have. */
   views: number;
-  /** How many of those wait for their turn to be opened or steered. */
+  /** How many of those views wait for their turn to be opened, or to be given new arguments. */
   waiting: number;
   /** How many calls have yet to be answered. */
   calls: number;
-  /** Since it started, without a socket's framing and compression. */
+  /** The bytes sent since the server started, without a socket's framing and compression. */
   bytesSent: number;
 }
 
@@ -100,7 +103,7 @@ export function serveViews<
       );
   }
   const connections = new Set<Connection>();
-  const turns = new Turns();
+  const scheduler = new FairScheduler();
   let [isDisposed, bytesSent] = [false, 0];
   const sent = (text: string): void => void (bytesSent += globalThis.Buffer?.byteLength(text) ?? text.length);
   return {
@@ -108,7 +111,7 @@ export function serveViews<
       const channel = new Channel('accept(endpoint)', endpoint);
       const connection: Connection = new Connection(
         channel,
-        { views: named, actions, settings, turns, context },
+        { views: named, actions, settings, scheduler, context },
         { sent, closed: () => connections.delete(connection) },
       );
       connections.add(connection);

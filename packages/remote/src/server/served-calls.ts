@@ -10,7 +10,7 @@ export interface CallHost {
   readonly context: unknown;
   readonly rules: SnapshotRules;
   /** Sends the answers, with or after all news of the views. */
-  goOn(): void;
+  flush(): void;
   /** Reports an error, and says what the client may know of it. */
   explainCall(name: string, error: unknown): string;
 }
@@ -60,7 +60,7 @@ export class ServedCalls {
     void this.answer(id, name, args).then((answer) => {
       if (this.isClosed) return;
       this.answers.push(answer);
-      this.host.goOn();
+      this.host.flush();
     });
   }
 
@@ -69,7 +69,7 @@ export class ServedCalls {
     return this.answers.splice(0);
   }
 
-  /** What is running goes on, and nothing else starts. */
+  /** Calls that are running go on, but no further call starts. */
   close(): void {
     this.isClosed = true;
     this.unstarted.length = this.answers.length = 0;

@@ -23,7 +23,7 @@ import { Refusal } from './refusal.js';
 export interface ViewHost {
   readonly context: unknown;
   readonly rules: SnapshotRules;
-  /** Does something as one transaction, after which news is sent. */
+  /** Runs an action as one transaction, and then sends the resulting changes. */
   transact(action: () => void): void;
   /** Subscribes to a pipeline, in the session's operator. */
   listen(view: ServedView, pipeline: Observable<unknown>): void;
@@ -32,7 +32,7 @@ export interface ViewHost {
   /** Asks for a call of `advance`. */
   resume(view: ServedView): void;
   hasNews(view: ServedView): void;
-  /** Reports an error, and says what the client may know of it. */
+  /** Reports an error to the application, and returns the text that the client may see. */
   explain(view: ServedView, error: unknown): string;
 }
 
@@ -42,12 +42,15 @@ export class ServedView {
   subscription: Unsubscribable | undefined = undefined;
   /** How many rows it has. */
   size = 0;
-  /** There from when the pipeline opens. */
+  /** The stream of arguments that the pipeline reads. Undefined until the pipeline opens. */
   private args: BehaviorSubject<unknown> | undefined = undefined;
-  /** The latest arguments that wait for the schema, which checks one set at a time. */
+  /** The latest arguments that wait for validation, since the schema checks one set at a time. */
   private unchecked: Arguments | undefined = undefined;
   private check: 'none' | 'running' | { value: unknown } | { error: unknown } = 'none';
-  /** The serial of the arguments that the schema has; and of those that apply, until the client has been told. */
+  /**
+   * The serial of the arguments being validated. The next field is that of the arguments in force, until the client has
+   * been told it.
+   */
   private checkedSerial: number | undefined = undefined;
   private serial: number | undefined = undefined;
   private backlog: Backlog | undefined = undefined;
@@ -79,7 +82,7 @@ export class ServedView {
     return !this.isOpen && !this.hasEnded && this.check !== 'none';
   }
 
-  /** Takes in the schema's answer, if one has come, and new arguments, if there are any. */
+  /** Applies the result of validation, if it has arrived, and starts validating new arguments, if there are any. */
   advance(args: Arguments | undefined): void {
     const { check } = this;
     this.unchecked = args ?? this.unchecked;
@@ -87,7 +90,7 @@ export class ServedView {
     this.check = 'none';
     this.host.transact(() => {
       try {
-        if (check !== 'none' && 'value' in check) this.steer(check.value);
+        if (check !== 'none' && 'value' in check) this.setArguments(check.value);
         if (this.unchecked) this.checkArguments(this.unchecked);
         else if (check !== 'none' && 'error' in check) throw check.error;
       } catch (error) {
@@ -96,7 +99,7 @@ export class ServedView {
     });
   }
 
-  /** The news since the last call. Its data is a snapshot. */
+  /** What has changed since the last call. Its items are copies, made when the view emitted them. */
   take(): News {
     const { id, hasData, backlog, value, serial } = this;
     this.hasData = false;
@@ -121,7 +124,7 @@ export class ServedView {
     this.checkedSerial = args.serial;
     if (!definition) throw new Refusal('the server has no such view');
     const verdict = typeof definition === 'function' ? { value: args() } : validate(definition.args, args());
-    if (!('then' in verdict)) return this.steer(verdict.value);
+    if (!('then' in verdict)) return this.setArguments(verdict.value);
     this.check = 'running';
     const answered = (answer: { value: unknown } | { error: unknown }): void => {
       this.check = answer;
@@ -130,12 +133,12 @@ export class ServedView {
     verdict.then(answered, (error) => answered({ error }));
   }
 
-  private steer(value: unknown): void {
+  private setArguments(value: unknown): void {
     this.serial = this.checkedSerial;
     if (this.hasNews) this.host.hasNews(this);
     if (this.args) return this.args.next(value);
     const args = (this.args = new BehaviorSubject(value));
-    // It emits once more at its end, so that the session's operator runs to tell of that.
+    // The pipeline emits once more when it ends, so that the session's operator runs and reports the end.
     const pipeline = defer(() => this.open(args.asObservable())).pipe(
       tap({ complete: () => this.finish(true) }),
       map((emitted) => this.add(emitted)),
@@ -150,7 +153,7 @@ export class ServedView {
     const open = typeof definition === 'function' ? definition : definition.open;
     const stream = open(args as Observable<never>, this.host.context as never);
     if (isObservable(stream)) return stream;
-    // An async function's failure is no less the view's, and must not end the process.
+    // If the view's function was async by mistake, its rejection must not end the process.
     Promise.resolve(stream).catch(() => {});
     throw new TypeError(`A view must give an Observable, such as source.connect(); got ${String(stream)}`);
   }
@@ -185,7 +188,10 @@ function isChangeSet(value: unknown): value is ChangeSet {
   return (kind === 'list' || kind === 'cache') && typeof initial === 'boolean' && Array.isArray(changes);
 }
 
-/** A client would take any other window for a broken message, and come back to ask for it again. */
+/**
+ * Refuses a window whose numbers are no counts. A client would take it for a broken message, reconnect, and ask for it
+ * again.
+ */
 function checkWindow(changeSet: unknown): void {
   const { window } = (changeSet ?? {}) as Pick<News, 'window'>;
   for (const name in window) {
@@ -203,7 +209,7 @@ function growthOf(changeSet: ChangeSet): number {
   return growth;
 }
 
-/** As `toCollection` and `toWindow` give them. */
+/** How many rows a plain value holds, if it is an array or a window, as `toCollection` and `toWindow` give. */
 function rowsIn(value: unknown): number {
   const rows = (value as { items?: unknown } | undefined)?.items ?? value;
   return Array.isArray(rows) ? rows.length : 0;

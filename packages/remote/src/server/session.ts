@@ -4,22 +4,22 @@ import type { ActionDefinition } from '../wire/action-definition.js';
 import { Breach, type Call, type Feature, type Request, expect, isCount } from '../wire/protocol.js';
 import type { SnapshotRules } from '../wire/snapshots.js';
 import type { ViewDefinition } from '../wire/view-definition.js';
-import { Agenda } from './agenda.js';
+import { RequestQueue } from './request-queue.js';
 import { readArguments } from './arguments.js';
 import type { ServerSettings } from './options.js';
-import { Outbox, type Wire } from './outbox.js';
+import { SendQueue, type Wire } from './send-queue.js';
 import { Refusal, explain } from './refusal.js';
-import { checkRoom } from './room.js';
+import { checkRoom } from './heap-room.js';
 import { type CallHost, ServedCalls } from './served-calls.js';
 import { ServedView, type ViewHost } from './served-view.js';
-import type { Turns, Worker } from './turns.js';
+import type { FairScheduler, Worker } from './fair-scheduler.js';
 import { updateOf } from './update-text.js';
 
 export interface Hosting {
   readonly views: ReadonlyMap<string, ViewDefinition>;
   readonly actions: ReadonlyMap<string, ActionDefinition>;
   readonly settings: ServerSettings;
-  readonly turns: Turns;
+  readonly scheduler: FairScheduler;
   readonly context: unknown;
 }
 
@@ -28,16 +28,19 @@ export class Session implements ViewHost, CallHost, Worker {
   readonly context: unknown;
   readonly rules: SnapshotRules;
   private readonly views = new Map<number, ServedView>();
-  private readonly agenda = new Agenda((opened) => this.endBatch(opened));
-  private readonly outbox: Outbox;
+  private readonly requestQueue = new RequestQueue((opened) => this.endBatch(opened));
+  private readonly sendQueue: SendQueue;
   private readonly calls: ServedCalls;
   private readonly unopened = new Map<ServedView, Observable<unknown>>();
   private readonly withNews = new Set<ServedView>();
   private readonly wakes = new Subject<void>();
   private readonly subscription: Subscription;
-  /** Of all its views together. */
+  /** The number of rows in all of its views together. */
   private rows = 0;
-  /** What the latest update said of it. Before the first, which tells a client that it is live, undefined. */
+  /**
+   * The `checking` flag of the latest update. Undefined before the first update, which must be sent to tell the client
+   * that it is live.
+   */
   private toldChecking: boolean | undefined = undefined;
   private isChecking: boolean | undefined = undefined;
 
@@ -50,7 +53,7 @@ export class Session implements ViewHost, CallHost, Worker {
   ) {
     this.context = hosting.context;
     this.rules = { types: hosting.settings.types, readsTypes: features.includes('types') };
-    this.outbox = new Outbox(wire, features.includes('pieces'));
+    this.sendQueue = new SendQueue(wire, features.includes('pieces'));
     this.calls = new ServedCalls(hosting.actions, hosting.settings, this);
     const settled = derive<void>('serveViews', (operation) => {
       operation.listen(this.wakes, () => {}, { keepsOpen: true });
@@ -61,15 +64,17 @@ export class Session implements ViewHost, CallHost, Worker {
         return () => operation.emit();
       };
     });
-    this.subscription = settled.pipe(tap(() => this.flush())).subscribe({ error: onFailure });
+    this.subscription = settled.pipe(tap(() => this.sendUpdate())).subscribe({ error: onFailure });
   }
 
   get load(): { views: number; waiting: number; calls: number } {
-    return { views: this.views.size, waiting: this.agenda.size, calls: this.calls.size };
+    return { views: this.views.size, waiting: this.requestQueue.size, calls: this.calls.size };
   }
 
   get hasWork(): boolean {
-    return !this.subscription.closed && (this.outbox.canGoOn || this.calls.hasWork || this.agenda.hasWork);
+    return (
+      !this.subscription.closed && (this.sendQueue.canGoOn || this.calls.hasWork || this.requestQueue.hasWork)
+    );
   }
 
   /**
@@ -99,42 +104,45 @@ export class Session implements ViewHost, CallHost, Worker {
     requests.forEach(({ id, name }, i) => {
       if (name !== undefined) this.views.set(id, new ServedView(id, name, views.get(name), this));
       const [view, args] = [this.views.get(id), allArgs[i]];
-      if (view && args) this.agenda.ask(view, args);
+      if (view && args) this.requestQueue.ask(view, args);
       else if (view) this.forget(view);
     });
     if (hasMore) return;
-    this.agenda.endRequest();
-    this.hosting.turns.add(this);
+    this.requestQueue.endRequest();
+    this.hosting.scheduler.add(this);
   }
 
   call(calls: Call[]): void {
     this.calls.add(calls);
-    this.hosting.turns.add(this);
+    this.hosting.scheduler.add(this);
   }
 
   acknowledge(): void {
-    this.outbox.acknowledge();
-    this.goOn();
+    this.sendQueue.acknowledge();
+    this.flush();
   }
 
-  /** Sends what has had to wait. It goes through the operator, in case a transaction is under way. */
-  goOn(): void {
-    if (this.outbox.canGoOn) this.hosting.turns.add(this);
+  /**
+   * Sends the changes that were held back. It triggers the session's operator, so that an open transaction finishes
+   * first.
+   */
+  flush(): void {
+    if (this.sendQueue.canGoOn) this.hosting.scheduler.add(this);
     else if (this.hasUpdate) this.wakes.next();
   }
 
   step(): void {
     try {
-      if (!this.outbox.canGoOn) return (this.calls.hasWork ? this.calls : this.agenda).step();
-      this.outbox.goOn();
-      this.goOn();
+      if (!this.sendQueue.canGoOn) return (this.calls.hasWork ? this.calls : this.requestQueue).step();
+      this.sendQueue.flush();
+      this.flush();
     } catch (error) {
       this.onFailure(error);
     }
   }
 
   close(): void {
-    this.hosting.turns.remove(this);
+    this.hosting.scheduler.remove(this);
     this.calls.close();
     for (const view of this.views.values()) this.forget(view);
     this.subscription.unsubscribe();
@@ -159,12 +167,12 @@ export class Session implements ViewHost, CallHost, Worker {
   }
 
   resume(view: ServedView): void {
-    this.agenda.resume(view);
-    this.hosting.turns.add(this);
+    this.requestQueue.resume(view);
+    this.hosting.scheduler.add(this);
   }
 
   hasNews(view: ServedView): void {
-    if (!this.agenda.hides(view) && this.views.get(view.id) === view) this.withNews.add(view);
+    if (!this.requestQueue.hides(view) && this.views.get(view.id) === view) this.withNews.add(view);
   }
 
   explain({ name }: ServedView, error: unknown): string {
@@ -177,33 +185,33 @@ export class Session implements ViewHost, CallHost, Worker {
 
   private get hasUpdate(): boolean {
     const hasNews = this.withNews.size > 0 || this.calls.hasAnswers || this.isChecking !== this.toldChecking;
-    return hasNews && !this.agenda.isHalfDone && this.outbox.canStart;
+    return hasNews && !this.requestQueue.isHalfDone && this.sendQueue.canStart;
   }
 
   private endBatch(opened: ServedView[]): void {
     for (const view of opened) if (view.hasNews) this.withNews.add(view);
     if (opened.length > 0 || this.isChecking !== false)
       this.isChecking = [...this.views.values()].some((view) => view.awaitsSchema);
-    this.goOn();
+    this.flush();
   }
 
   private forget(view: ServedView): void {
     this.views.delete(view.id);
-    this.agenda.forget(view);
+    this.requestQueue.forget(view);
     this.unopened.delete(view);
     this.withNews.delete(view);
     this.rows -= view.size;
     view.close();
   }
 
-  private flush(): void {
+  private sendUpdate(): void {
     if (!this.hasUpdate) return;
     const views = [...this.withNews];
     this.withNews.clear();
     const allNews = views.map((view) => view.take());
     for (const view of views) if (view.hasEnded) this.forget(view);
     this.toldChecking = this.isChecking;
-    this.outbox.start(updateOf(allNews, this.calls.take(), this.isChecking));
-    if (this.outbox.canGoOn) this.hosting.turns.add(this);
+    this.sendQueue.start(updateOf(allNews, this.calls.take(), this.isChecking));
+    if (this.sendQueue.canGoOn) this.hosting.scheduler.add(this);
   }
 }

@@ -6,7 +6,10 @@ import type { Schema } from './view-definition.js';
  * const save = (changes: Change[], user: User, { id }: CallInfo) => saveOnce(user, id, changes);
  */
 export interface CallInfo {
-  /** The same when a call is sent again. It is the client's own word, so look it up together with its user. */
+  /**
+   * The call's id, which stays the same when the call is sent again. The client chooses it, so look it up together with
+   * the user.
+   */
   readonly id: string;
 }
 
@@ -31,7 +34,7 @@ export type CallArgsOf<Action> = Action extends { args: Schema<infer Input> }
 
 export type ResultOf<Action> = RunnerOf<Action> extends (...args: never) => infer R ? Awaited<R> : never;
 
-/** What all of the actions need. */
+/** The context type that satisfies all of the actions. */
 export type CallContextOf<Actions> = {
   [Name in keyof Actions]: (
     context: RunnerOf<Actions[Name]> extends (args: never, context: infer C, call: never) => unknown

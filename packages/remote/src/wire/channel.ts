@@ -11,7 +11,7 @@ export type Endpoint =
 
 type Listener = (event: never) => void;
 
-/** All that any of them has. */
+/** The union of the members of all kinds of endpoint. */
 interface Anything {
   postMessage?(message: string): void;
   send?(data: string): void;
@@ -21,7 +21,7 @@ interface Anything {
   removeEventListener?(type: string, listener: Listener): void;
   on?(type: string, listener: Listener): void;
   off?(type: string, listener: Listener): void;
-  /** That of `ws`, which alone can tell of a message that is on its way. */
+  /** The TCP socket under a `ws` WebSocket. Only it can tell that part of a message has arrived. */
   readonly _socket?: { readonly bytesRead?: number } | null;
   start?(): void;
   close?(code?: number, reason?: string): void;
@@ -31,7 +31,7 @@ interface Anything {
 export interface ChannelEvents {
   opened(): void;
   received(data: unknown): void;
-  /** @param isFinal Whether a new connection would fare the same. */
+  /** @param isFinal Whether reconnecting would fail in the same way. */
   closed(reason: string, isFinal: boolean): void;
   /** A browser's Worker has an uncaught error, or has not loaded. */
   troubled?(reason: string, hasNotLoaded: boolean): void;
@@ -42,11 +42,17 @@ const TOO_BIG = 1009;
 const TOO_LONG = 'a message is longer than the socket allows; see its maxPayload';
 const ignore = (): void => {};
 
-/** Any endpoint, as one thing. */
+/** One interface for a WebSocket, a MessagePort and a worker. */
 export class Channel {
-  /** A worker, or its scope: the application may send messages of its own on it, and it outlives a connection. */
+  /**
+   * True for a worker or its global scope. The application may send its own messages on such an endpoint, and it
+   * outlives a connection.
+   */
   readonly isShared: boolean;
-  /** Only a socket can die in silence. The other end of anything else is on this machine, and merely busy or paused. */
+  /**
+   * Only a socket can die without notice. The peer of any other endpoint is on this machine, so silence means that it
+   * is busy or paused.
+   */
   readonly isSocket: boolean;
   private readonly endpoint: Anything;
   private events: ChannelEvents | undefined = undefined;
@@ -63,7 +69,7 @@ export class Channel {
     const { parentPort } = globalThis.process?.getBuiltinModule?.('node:worker_threads') ?? {};
     this.isShared =
       !this.isSocket && (!!given.terminate || [globalThis, parentPort].includes(endpoint as never));
-    // `ws` throws an error that no one listens to, also when it is closed while it opens.
+    // `ws` throws an `error` event that has no listener, even when the socket is closed while it is still opening.
     if (this.isSocket) (given.addEventListener ?? given.on)!.call(given, 'error', ignore);
   }
 
@@ -127,7 +133,7 @@ export class Channel {
 
   /**
    * Stops listening, and closes the endpoint unless it is shared.
-   * @param mustArrive Whether the peer needs what has been sent.
+   * @param mustArrive Whether the peer needs the messages that are still buffered.
    */
   close(reason: string, mustArrive = false): void {
     const { endpoint } = this;
@@ -136,18 +142,22 @@ export class Channel {
     if (this.isShared) return;
     this.guarded(() => {
       if (!this.isSocket) endpoint.close?.();
-      // A peer that does not read would keep all of that in memory for as long as a polite close waits.
+      // A graceful close would keep the buffered messages in memory for as long as a peer that does not read stays
+      // connected.
       else if (this.unsent > 0 && endpoint.terminate && !mustArrive) endpoint.terminate();
       else endpoint.close?.(1000, reason.replace(/[^ -~]/g, '?').slice(0, 120));
     });
   }
 
-  /** Ends a worker that another has taken the place of. */
+  /** Terminates this channel's worker, if the next channel has another. */
   makeWayFor(next: Channel): void {
     if (this.isShared && !this.hasEndpointOf(next)) this.guarded(() => this.endpoint.terminate?.());
   }
 
-  /** An endpoint that throws has closed. That is told later, since the caller may be in the midst of something. */
+  /**
+   * Runs an action on the endpoint. If it throws, the endpoint has closed. That is reported later, so as not to
+   * re-enter the caller.
+   */
   private guarded(action: () => void): void {
     const { events } = this;
     try {

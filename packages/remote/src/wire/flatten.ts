@@ -1,4 +1,5 @@
-// Writes devalue's format, which its `unflatten` reads. Its own writer cannot pause, and a large state takes a second.
+// Serialises values in devalue's format, which devalue's `unflatten` reads. Its own `stringify` cannot pause, and would
+// block for a second on a large state.
 
 /** Anything but a primitive, a Date, a plain object or an array without holes: `[head, label, part, label, part…]`. */
 export class Tagged {
@@ -54,7 +55,7 @@ export function* flatten(root: unknown): Generator<string, void> {
   yield `${taken()}]`;
 }
 
-/** The values that have a negative index, and no entry. */
+/** The negative index that devalue uses for undefined, NaN, the infinities and -0, which have no entry. */
 function constantOf(value: unknown): number | undefined {
   if (typeof value !== 'number') return value === undefined ? -1 : undefined;
   if (Number.isFinite(value)) return Object.is(value, -0) ? -6 : undefined;

@@ -14,7 +14,7 @@ export class Heartbeat {
   start(ms: number, hasBytes: () => boolean, onBeat: (isLate: boolean) => void): void {
     this.stop();
     this.heard();
-    // By the wall clock, as the other may stand still while a machine sleeps.
+    // It uses the wall clock, because the monotonic clock may stand still while the machine sleeps.
     let previous = Date.now();
     this.timer = setInterval(() => {
       const isLate = Date.now() - previous > 2 * ms;

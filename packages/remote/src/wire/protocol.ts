@@ -1,7 +1,8 @@
-// The messages of docs/protocol.md. Each is JSON text; arguments and items stand in it as devalue writes them.
+// The wire folder holds what client and server share. This file declares the messages of docs/protocol.md, which
+// released clients and servers rely on. Each message is JSON text, with arguments and items in devalue's format.
 export const VERSION = 1;
 
-/** What has been added to that version. One is used only if `hello` and `welcome` both list it. */
+/** The optional features added to that version. A feature is used only if both `hello` and `welcome` list it. */
 export const FEATURES = ['pieces', 'types', 'probe', 'calls', 'serials'] as const;
 export type Feature = (typeof FEATURES)[number];
 
@@ -9,14 +10,14 @@ export type Feature = (typeof FEATURES)[number];
 export const PIECE_LENGTH = 16_000;
 /** For `maxRate`, so many characters count as one more request. */
 const CHARACTERS_A_REQUEST = 10_000;
-/** Of a BigInt in arguments. */
+/** The greatest number of digits of a BigInt in arguments. */
 export const MOST_DIGITS = 1000;
 
-/** After these, and unlike after any other `bye`, a worker's server no longer listens. */
+/** The reasons of a `bye` after which a worker's server no longer listens. After any other `bye`, it does. */
 export const STOPPED = 'the server has stopped';
 export const DISMISSED = 'the server has closed the connection';
 
-/** Opens a view if it has `name`, steers it if it has only `args`, and otherwise closes it. */
+/** An entry with `name` opens a view. One with only `args` changes its arguments, and one with neither closes it. */
 export interface Request {
   id: number;
   name?: string;
@@ -88,7 +89,7 @@ export type Message =
 
 /** The peer has broken the protocol or a limit. */
 export class Breach extends Error {
-  /** @param isFinal Whether a new connection would fare the same. */
+  /** @param isFinal Whether reconnecting would fail in the same way. */
   constructor(
     reason: string,
     readonly isFinal = true,
@@ -118,7 +119,7 @@ export function checkLength(length: number, maxLength: number): void {
 export const isOurs = (data: unknown): data is string =>
   typeof data === 'string' && data.startsWith('{"deltaset":');
 
-/** Checks the envelope only. */
+/** Parses a message, and validates only its envelope. */
 export function readMessage(data: unknown, maxLength: number): Message {
   expect(typeof data === 'string', 'text');
   checkLength(data.length, maxLength);

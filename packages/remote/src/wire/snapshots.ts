@@ -7,7 +7,7 @@ export interface SnapshotRules {
   readonly types: Types;
   /** Whether the reader has the feature `types`. */
   readonly readsTypes: boolean;
-  /** Arguments may hold less than items. */
+  /** Whether these are a request's arguments, which may hold fewer types than items may. */
   readonly isOfArgs?: boolean;
 }
 
@@ -24,12 +24,12 @@ class Unsendable extends Error {
 }
 
 /**
- * Copies values as they are now, for `flatten` to write later: whatever happens to them meanwhile is not sent. All
- * that cannot be sent is found here. What the values of one `Snapshots` share, their copies share.
+ * Deep-copies values as they are now, for `flatten` to serialise later, so that later mutations are not sent. Anything
+ * that cannot be sent is detected here. Objects that several values share are shared by their copies too.
  */
 export class Snapshots {
   private readonly copies = new Map<object, unknown>();
-  /** The objects that the walk is inside of, while it looks for cycles. */
+  /** The path from the root to the current object, for finding cycles. */
   private readonly around: object[] = [];
 
   constructor(private readonly rules: SnapshotRules) {}
@@ -90,7 +90,8 @@ export class Snapshots {
       if (LEAF.test(tag)) return this.note(value, leafOf(value));
       if (BOXED.test(tag)) return this.note(value, new Tagged('"Object"', [value.valueOf()]));
       if (ArrayBuffer.isView(value)) {
-        // Only its own part: the rest of its buffer may be someone else's.
+        // Only the view's own bytes are copied: the rest of its buffer may hold other data, as Node's pooled Buffers
+        // do.
         const { buffer } = new Uint8Array(value.buffer, value.byteOffset, value.byteLength).slice();
         return this.note(value, new Tagged(`"${tag}"`, [leafOf(buffer)]));
       }
@@ -118,7 +119,7 @@ export class Snapshots {
     const fields = { ...value };
     if (Object.getOwnPropertySymbols(fields).length > 0) throw new Unsendable('a symbol as a key');
     const names = Object.keys(fields);
-    // devalue refuses this name, which JSON.parse gives as any other.
+    // devalue refuses a field of this name, though JSON.parse creates it like any other.
     if (Object.hasOwn(fields, '__proto__')) {
       this.needTypes('a field named __proto__');
       const pairs: unknown[] = [];
@@ -147,7 +148,7 @@ export class Snapshots {
     }
   }
 
-  /** Before its parts are copied, so that a cycle finds it. */
+  /** Records an object's copy before its parts are copied, so that a cycle finds the copy. */
   private note<Copy>(value: object, copy: Copy): Copy {
     this.copies.set(value, copy);
     return copy;

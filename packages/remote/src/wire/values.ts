@@ -22,7 +22,7 @@ export function decode(flattened: unknown, types: Types | undefined): unknown {
       return types[pair[0]].decode(pair[1]);
     },
     Fields: Object.fromEntries,
-    // Earlier servers wrap a part of a buffer, and send the `isOpen` of a header of `groupedRows` apart.
+    // Older servers wrap a part of a buffer in `Bytes`, and send the `isOpen` of a `groupedRows` header separately.
     Bytes: (bytes: unknown) => bytes,
     Header: ([fields, isOpen]: [object, unknown]) => Object.assign(fields, { isOpen }),
   });

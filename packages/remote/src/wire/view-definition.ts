@@ -37,7 +37,7 @@ export type ArgsOf<View> = View extends { args: Schema<infer Input> }
       : undefined
     : never;
 
-/** What all of the views need. */
+/** The context type that satisfies all of the views. */
 export type ContextOf<Views> = {
   [Name in keyof Views]: (
     context: OpenerOf<Views[Name]> extends (args: never, context: infer C) => unknown ? C : unknown,

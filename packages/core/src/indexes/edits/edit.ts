@@ -5,7 +5,7 @@ import { ReusedList } from '../../structures/reused-list.js';
 import { Failure, type Field, readValue } from '../columns/field.js';
 import { type Value, isSameValue } from '../queries/values.js';
 import type { IndexRows } from './index-rows.js';
-import type { Touches } from './route.js';
+import type { TouchLookup } from './route.js';
 
 /** The memory for an edit of this many rows is kept for the next. */
 const KEPT = 256;
@@ -14,6 +14,8 @@ const KEPT = 256;
 export class Edit<T> {
   delta!: Delta<T>;
   length = 0;
+  /** Counts the edits, so that a view can tell one from the next. */
+  serial = 0;
   /** By position: the row, which for an add is known once it is written; and the mask of its fields that differ. */
   rows = new Int32Array(KEPT);
   changed = new Int32Array(KEPT);
@@ -32,6 +34,7 @@ export class Edit<T> {
 
   begin(delta: Delta<T>): void {
     const length = (this.length = (this.delta = delta).length);
+    this.serial++;
     if (length > KEPT) this.allocate(length);
     for (let i = 0; i < length; i++) {
       this.rows[i] = this.index.numbers.get(delta.row(i)) - 1;
@@ -85,6 +88,8 @@ export class Edit<T> {
     this.positions.clear();
     this.values.clear();
     this.hasFailures = false;
+    // A first delta lists every row, which is memory not to hold on to.
+    this.delta = undefined!;
     this.positionByRow = undefined;
   }
 
@@ -104,7 +109,7 @@ export class Edit<T> {
     return this.positionByRow.get(row) - 1;
   }
 
-  readonly touches: Touches = (row) => {
+  readonly touches: TouchLookup = (row) => {
     const i = this.positionOf(row);
     return i < 0 ? undefined : { reason: this.reason(i), changed: this.changed[i] };
   };

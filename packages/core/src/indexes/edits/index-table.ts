@@ -22,7 +22,7 @@ export class IndexTable<T> {
   readonly rows = new IndexRows<T>();
   readonly scopes: Scopes<T>;
   private fields: Field[] = [];
-  private readonly edit = new Edit<T>(this.rows);
+  readonly edit = new Edit<T>(this.rows);
   /** Facets and a window mostly ask the same one after the other, so the last answer is kept until an edit. */
   private last: { scope: Scope<T>; clause: Clause; matches: Matches } | undefined = undefined;
   /** How many more rows may be touched before the next review. */

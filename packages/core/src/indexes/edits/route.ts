@@ -9,7 +9,7 @@ import type { Condition, Equality } from '../search/condition.js';
 export const PRESENCE = 1 << 30;
 
 /** What an edit does to a row, and the mask of the fields that it changes; undefined if it leaves the row alone. */
-export type Touches = (row: RowId) => { reason: Reason; changed: number } | undefined;
+export type TouchLookup = (row: RowId) => { reason: Reason; changed: number } | undefined;
 
 /**
  * What hears of edits from a router. An edit is told in two passes: each touched row that matched leaves while the
@@ -24,7 +24,7 @@ export interface Listener {
 /** What an index asks of a view. */
 export interface ViewListener extends Listener {
   /** In place of both passes, where searching again is cheaper or safer. The cells are still as they were. */
-  restart(touches: Touches): void;
+  restart(touches: TouchLookup): void;
   /** Whether it has heard of something that it has yet to emit. */
   readonly isDue: boolean;
   renumber(numberOf: (row: RowId) => RowId): void;

@@ -5,10 +5,10 @@ import type { Failure, Field } from '../columns/field.js';
 import type { SparseBits } from '../columns/sparse-bits.js';
 import type { Edit } from './edit.js';
 import type { IndexRows } from './index-rows.js';
-import { PRESENCE, type Route, type Touches, type ViewListener } from './route.js';
+import { PRESENCE, type Route, type TouchLookup, type ViewListener } from './route.js';
 import { ENTER, Router } from './router.js';
 
-const NO_TOUCHES: Touches = () => undefined;
+const NO_TOUCHES: TouchLookup = () => undefined;
 
 /**
  * The rows that some views may see, and those views. This class is the scope of all rows; `WithinScope` is that of a
@@ -93,7 +93,7 @@ export class Scope<T> {
     return changed & this.mask ? changed | PRESENCE : changed;
   }
 
-  private restartAll(touches: Touches): void {
+  private restartAll(touches: TouchLookup): void {
     this.hasRestarted = true;
     for (const { listener } of this.router.all) listener.restart(touches);
   }

@@ -1,3 +1,5 @@
+// The queries folder holds the public types of queries, and checks them into clauses that share nothing with what was
+// given.
 // Queries come from URLs and clients, so nothing is taken on trust, and each limit is checked before the work.
 import { isObservable } from 'rxjs';
 import { checkInteger, checkOptions, describe, isPromise } from '../../changes/arguments.js';

@@ -1,3 +1,4 @@
+import type { RowOrder } from '../../rows/window/rows-of-ranks.js';
 import type { RowId } from '../../structures/column.js';
 import type { Members } from '../../structures/members.js';
 import { keyOrder } from '../../values/key-order.js';
@@ -10,8 +11,10 @@ import { OBJECT, type Value } from '../queries/values.js';
 const compareKeys = /* @__PURE__ */ keyOrder(undefined, 1);
 
 /** An order of an index's rows, by their cells. No two rows tie: ties go by key, and keys without an order by arrival. */
-export class Order {
+export class Order implements RowOrder {
   readonly fields: readonly Field[];
+  /** The mask of those fields. */
+  readonly mask: number;
   /** The field of the first term, or the rows' keys if there is no term; and its abbreviated keys. */
   readonly leadField: Field;
   readonly lead: AbbreviatedKeys;
@@ -23,6 +26,7 @@ export class Order {
     private readonly rows: { readonly keys: Field; readonly members: Members },
   ) {
     this.fields = terms.map(({ field }) => fieldNamed(field));
+    this.mask = this.fields.reduce((mask, { bit }) => mask | bit, 0);
     this.comparers = this.fields.map(({ label, options }, i) =>
       valueOrder(label, terms[i].sign, { ...options, nulls: terms[i].nulls ?? options.nulls }),
     );
@@ -33,6 +37,17 @@ export class Order {
   /** Whether a comparison may call a `compare`, or a method of a value. */
   get mayCallUserCode(): boolean {
     return this.fields.some(({ options, cells }) => options.compare || cells.kinds & OBJECT);
+  }
+
+  partition(rows: Int32Array, count: number, pivot: RowId): number {
+    let before = 0;
+    for (let i = 0; i < count; i++) {
+      const row = rows[i];
+      if (row === pivot || !(this.compare(row, pivot) < 0)) continue;
+      rows[i] = rows[before];
+      rows[before++] = row;
+    }
+    return before;
   }
 
   readonly compare = (a: RowId, b: RowId): number => {

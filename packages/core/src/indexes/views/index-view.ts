@@ -4,7 +4,7 @@ import type { Operating } from '../../rows/boundary/operator.js';
 import type { Reason } from '../../rows/passed/delta.js';
 import type { RowId } from '../../structures/column.js';
 import type { IndexTable } from '../edits/index-table.js';
-import { Route, type Touches, type ViewListener } from '../edits/route.js';
+import { Route, type TouchLookup, type ViewListener } from '../edits/route.js';
 import type { Scope } from '../edits/scope.js';
 import { type Clause, isAlike } from '../queries/clause.js';
 import { CompiledClause } from '../search/compiled-clause.js';
@@ -44,7 +44,7 @@ export abstract class IndexView<T, Query> implements ViewListener {
   abstract leave(row: RowId, reason: Reason, changed: number): void;
   abstract enter(row: RowId, changed: number): void;
 
-  restart(_touches: Touches): void {
+  restart(_touches: TouchLookup): void {
     this.isStale = true;
     this.wake();
   }

@@ -1,189 +1,162 @@
-import type { ScrollRequest } from '../../operators/windows/scroll-window.js';
-import { type Witnesses, shiftOf } from '../../operators/windows/shift-of.js';
 import { REMOVE, type Reason } from '../../rows/passed/delta.js';
+import type { Fate, Run, ScrollableRows } from '../../rows/window/ranked-rows.js';
+import { countBefore, firstOf } from '../../rows/window/rows-of-ranks.js';
+import { ScrollingWindow } from '../../rows/window/scrolling-window.js';
 import type { RowId } from '../../structures/column.js';
 import { FOR_ORDER } from '../columns/field.js';
-import type { Touches } from '../edits/route.js';
+import type { TouchLookup } from '../edits/route.js';
 import { isAlike } from '../queries/clause.js';
 import type { CheckedQuery } from '../queries/read-query.js';
-import type { Matches } from '../search/matches.js';
+import { ListedRows, type Sortable, matchesOfRanks } from '../search/matches-of-ranks.js';
 import { Order } from '../search/order.js';
-import { rankOf } from '../search/ranked-run.js';
-import { type Findable, IndexFinder } from './index-finder.js';
+import { HeardEdit } from './heard-edit.js';
 import { IndexView } from './index-view.js';
-import { KeptRun } from './kept-run.js';
-import { ShownRows } from './shown-rows.js';
 
-/** A window on the matches, with their total, as `scrollWindow` gives. */
-export class WindowView<T> extends IndexView<T, CheckedQuery> implements Findable<T> {
+/**
+ * A window on the matches, with their total, as `scrollWindow` gives. It keeps nothing for a row outside its kept run: it
+ * hears of a row while the cells still hold the old values, so it can tell then where that row stood.
+ */
+export class WindowView<T> extends IndexView<T, CheckedQuery> implements ScrollableRows<T> {
+  /** The number of matches. */
+  size = 0;
+  readonly margin = 24;
+  readonly firstWidenings = 0;
+  readonly isPresorted = false;
   private order!: Order;
-  /** The mask of the fields that decide a row's rank. */
-  private orderMask = 0;
   private isReordered = false;
-  private total = 0;
-  private readonly kept = new KeptRun();
-  private readonly shown = new ShownRows<T>(this.table.rows);
-  private readonly finder = new IndexFinder(this);
-  /** What was asked for, which follows the anchor; and what subscribers were last told. */
-  private wanted!: ScrollRequest;
-  private window: { offset: number; size: number; total: number } | undefined = undefined;
+  private readonly window = new ScrollingWindow<T>(this);
+  private readonly heard = new HeardEdit<T>(this.table.rows);
+  /** The edit in which it was last woken. */
+  private heardSerial = -1;
+  /** Whether the edit under way has touched a kept row, so that the run's edges can no longer be compared with. */
+  private hasLostEdges = false;
+
+  get compare(): Order['compare'] {
+    return this.order.compare;
+  }
 
   leave(row: RowId, reason: Reason, changed: number): void {
-    const counts = (changed & this.route.mask) !== 0;
-    if (counts) this.total--;
-    const isMarked = this.note(row, reason, changed);
-    const moves = !this.isStale && !this.kept.isLost && this.kept.leave(row, this.order);
-    if (counts || moves || isMarked) this.wake();
+    const { window } = this;
+    const { kept } = window;
+    // It has yet to emit an earlier edit, after which its kept rows may be out of order.
+    if (this.isDue && this.heardSerial !== this.table.edit.serial) this.isStale = true;
+    const isCounted = (changed & this.route.mask) !== 0;
+    if (isCounted) this.size--;
+    const isKept = kept.has(row);
+    const wasAhead = !isKept && !this.isStale && window.ahead > 0 && this.order.compare(row, kept.first) < 0;
+    const isNoted = isKept || wasAhead || window.finder.marks.some((mark) => mark.row === row);
+    if (isNoted) this.heard.leave(row, reason, (changed & this.order.mask) !== 0, wasAhead);
+    this.hasLostEdges ||= isKept;
+    if (isCounted || isNoted) this.wakeForEdit();
   }
 
   enter(row: RowId, changed: number): void {
-    const counts = (changed & this.route.mask) !== 0;
-    if (counts) this.total++;
-    const moves = !this.isStale && !this.kept.isLost && this.kept.enter(row, this.order);
-    if (moves) this.shown.arrive(row);
-    if (counts || moves) this.wake();
+    const { window } = this;
+    if (this.isDue && this.heardSerial !== this.table.edit.serial) this.isStale = true;
+    const isCounted = (changed & this.route.mask) !== 0;
+    if (isCounted) this.size++;
+    const isNoted =
+      !this.isStale &&
+      (!window.isCutBehind || this.hasLostEdges || this.order.compare(row, window.kept.last) < 0);
+    if (isNoted) this.heard.enter(row);
+    if (isCounted || isNoted) this.wakeForEdit();
   }
 
-  override restart(touches: Touches): void {
+  override restart(touches: TouchLookup): void {
+    const { showing, finder } = this.window;
     super.restart(touches);
-    for (const row of [...this.shown.rows.slice(), ...this.finder.marks.map(({ row }) => row)]) {
+    for (const row of [...showing, ...finder.marks.map(({ row }) => row)]) {
       const touch = touches(row);
-      if (touch) this.note(row, touch.reason, touch.changed);
+      if (touch) this.heard.leave(row, touch.reason, (touch.changed & this.order.mask) !== 0, false);
     }
   }
 
   override renumber(numberOf: (row: RowId) => RowId): void {
-    for (const { rows } of [this.kept, this.shown]) rows.load(rows.slice().map(numberOf));
-    for (const mark of this.finder.marks) mark.row = numberOf(mark.row);
+    this.window.renumber(numberOf);
   }
 
   override whyNot(row: RowId): string {
-    const [rank, total] = [this.rankOf(row) + 1, this.total].map((n) => n.toLocaleString('en-US'));
+    const [rank, total] = [this.window.rankOf(row) + 1, this.size].map((n) => n.toLocaleString('en-US'));
     return super.whyNot(row) ?? `it ranks ${rank} of ${total}, outside the window`;
   }
 
-  rowAt(shownAt: number): RowId | undefined {
-    return Number.isInteger(shownAt) && shownAt >= 0 && shownAt < this.shown.rows.size
-      ? this.shown.rows.at(shownAt)
-      : undefined;
-  }
-
-  shownAt(row: RowId): number {
-    return this.shown.rows.indexOf(row);
-  }
-
-  rankOf(row: RowId): number {
-    const rank = this.isStale || this.kept.isLost ? -1 : this.kept.rankOf(row);
-    return rank >= 0 ? rank : rankOf(this.candidates, this.order, row);
-  }
-
-  itemOf(row: RowId): T {
+  item(row: RowId): T {
     return this.table.rows.item(row);
   }
 
-  first(test: (item: T) => boolean): RowId | undefined {
-    let first: RowId | undefined;
-    for (const row of this.matches.rows)
-      if (test(this.itemOf(row)) && (first === undefined || this.order.compare(row, first) < 0)) first = row;
-    return first;
+  runOf(first: number, last: number): Run {
+    return matchesOfRanks(this.sortable, this.order, first, last);
   }
 
-  followed(): void {
+  slice(): undefined {
+    return undefined;
+  }
+
+  rankOf(row: RowId): number {
+    return countBefore(new ListedRows(this.sortable.rows), this.order, row);
+  }
+
+  findFirst(test: (item: T) => boolean): RowId | undefined {
+    return firstOf(new ListedRows(this.matches.rows), this.order, (row) => test(this.item(row)));
+  }
+
+  wasAhead(row: RowId): boolean {
+    return this.heard.touchOf(row)?.wasAhead === true;
+  }
+
+  fateOf(row: RowId): Fate {
+    const touch = this.heard.touchOf(row);
+    return touch?.reason === REMOVE || !this.isMatch(row) ? 'gone' : touch?.hasMoved ? 'moved' : 'kept';
+  }
+
+  isUpdated(row: RowId): boolean {
+    return this.heard.touchOf(row) !== undefined;
+  }
+
+  /** Only an edit of a large share of the rows starts a view anew. */
+  isPlausibleShift(shift: number): boolean {
+    return this.isStale || shift * (this.size - this.window.position!.total) >= shift * shift;
+  }
+
+  onFollow(): void {
     this.route.edge = Infinity;
   }
 
-  protected setQuery({ clause, terms, offset, size, anchor }: CheckedQuery): void {
+  protected setQuery(query: CheckedQuery): void {
     const { table } = this;
-    this.wanted = { offset, size, anchor };
-    this.setClause(clause);
-    if (!this.order || !isAlike(this.order.terms, terms)) {
-      this.order = new Order(terms, table.fieldNamed, table.rows);
-      this.orderMask = this.order.fields.reduce((mask, { bit }) => mask | bit, 0);
+    this.window.setRequest(query);
+    this.setClause(query.clause);
+    if (!this.order || !isAlike(this.order.terms, query.terms)) {
+      this.order = new Order(query.terms, table.fieldNamed, table.rows);
       this.isStale = this.isReordered = true;
     }
-    const { leadField, fields } = this.order;
+    const { leadField, lead, fields } = this.order;
     this.route.alsoRead([leadField, ...fields.slice(1)].map((field) => ({ field, needs: FOR_ORDER })));
-    this.route.lead = this.order.lead;
+    this.route.lead = lead;
   }
 
   protected emit(): void {
-    const { kept, wanted, finder, window: before } = this;
-    const total = this.isStale ? (this.total = this.matches.count) : this.total;
-    const shift = this.followAnchor();
-    const { offset, size } = wanted;
-    const [start, end] = [Math.min(offset, total), Math.min(offset + size, total)];
-    const refills = this.isStale || !kept.covers(start, end);
-    if (refills) kept.refill(this.candidates, this.order, start, end, !this.isStale);
-    const changes = this.shown.show(kept, start, end, refills);
-    kept.trim(start, end, total);
-    const hasMarkChanged = this.updateMarks();
+    const { window, heard, isStale } = this;
+    if (isStale) this.size = this.matches.count;
+    window.isStale = heard.isPartial = isStale;
+    const changeSet = window.advance(heard, (this.isDue || isStale) && !this.isReordered);
+    heard.clear();
+    this.isReordered = this.hasLostEdges = false;
     // A row that is followed may be anywhere.
-    this.route.edge =
-      kept.isCut && finder.marks.length === 0 ? this.order.lead.keys[kept.rows.last] : Infinity;
-    this.isStale = this.isReordered = false;
-    const isAsBefore = before?.offset === offset && before.size === size && before.total === total;
-    if (isAsBefore && changes.length === 0 && shift === 0 && !hasMarkChanged) return;
-    if (!isAsBefore) this.window = { offset, size, total };
-    this.vertex.emit({
-      kind: 'list',
-      initial: !before,
-      changes,
-      window: { offset, size, total },
-      shift,
-      finder,
-    });
+    const hasEdge = window.isCutBehind && window.finder.marks.length === 0;
+    this.route.edge = hasEdge ? this.order.lead.keys[window.kept.last] : Infinity;
+    if (changeSet) this.vertex.emit(changeSet);
   }
 
   /** The matches. Within a scope, the user's code gets them in an order that depends on no other row. */
-  private get candidates(): Pick<Matches, 'bits' | 'count' | 'rows'> {
+  private get sortable(): Sortable {
     const { matches, scope } = this;
     if (!scope.members || !this.order.mayCallUserCode) return matches;
     return { bits: undefined, count: matches.count, rows: scope.inStableOrder([...matches.rows]) };
   }
 
-  /** Says whether the row is marked. */
-  private note(row: RowId, reason: Reason, changed: number): boolean {
-    let isMarked = false;
-    this.shown.note(row, reason, reason === REMOVE || (changed & this.orderMask) !== 0);
-    for (const mark of this.finder.marks) {
-      if (mark.row !== row) continue;
-      isMarked = mark.isTouched = true;
-      mark.isRemoved ||= reason === REMOVE;
-    }
-    return isMarked;
-  }
-
-  /** Moves the request along with its anchor's row, or with a neighbour that has kept its place, and says how far. */
-  private followAnchor(): number {
-    const { wanted, shown, window } = this;
-    const { anchor } = wanted;
-    if (anchor === 'end') wanted.offset = Math.max(0, this.total - wanted.size);
-    if (typeof anchor !== 'number' || !window || this.isReordered || !(this.isDue || this.isStale)) return 0;
-    const witnesses: Witnesses = {
-      count: shown.rows.size,
-      fateOf: (at) => {
-        const fate = shown.fateOf(shown.rows.at(at));
-        return fate === 'gone' || this.isMatch(shown.rows.at(at)) ? fate : 'gone';
-      },
-      shiftAt: (at) => this.rankOf(shown.rows.at(at)) - (window.offset + at),
-      // Only an edit of a large share of the rows starts a view anew.
-      isPlausible: (shift) => this.isStale || shift * (this.total - window.total) >= shift * shift,
-    };
-    const shift = shiftOf(witnesses, anchor - window.offset);
-    wanted.offset = Math.max(0, wanted.offset + shift);
-    wanted.anchor = anchor + shift;
-    return shift;
-  }
-
-  private updateMarks(): boolean {
-    let hasChanged = false;
-    for (const mark of this.finder.marks) {
-      const isGone = mark.isRemoved || !this.isMatch(mark.row);
-      hasChanged ||= isGone || mark.isTouched;
-      mark.isTouched = false;
-      if (isGone) mark.release();
-      else mark.item = this.itemOf(mark.row);
-    }
-    return hasChanged;
+  private wakeForEdit(): void {
+    this.heardSerial = this.table.edit.serial;
+    this.wake();
   }
 }

@@ -1,3 +1,5 @@
+// The aggregating operators reduce rows to one value. Each remembers what every row has contributed, so that a removal
+// takes out exactly that, and the result never depends on the order of edits.
 import type { OperatorFunction } from 'rxjs';
 import { checkFunction, describe } from '../../changes/arguments.js';
 import { type ChangeSet, type ItemOf, isSame } from '../../changes/change-set.js';
@@ -26,10 +28,7 @@ export function aggregating<S extends ChangeSet, V, R>(
     vertex.trace?.remembers<ItemOf<S>>((item, row) => isAlike(valueOf(item), values.get(row)));
     return (delta) => {
       const { length } = delta;
-      if (delta.initial) {
-        values.reserve(delta.rows.members.width, length);
-        delta.rows.lookahead?.add(vertex, (row) => values.get(row) !== undefined);
-      }
+      if (delta.initial) values.reserve(delta.rows.members.width, length);
       for (let i = 0; i < length; i++) {
         const row = delta.row(i);
         const reason = delta.reason(i);

@@ -1,3 +1,5 @@
+// The combining operators make one collection of several, by set logic or by merging. What all inputs do in one
+// transaction arrives as one changeset.
 import { type Observable, isObservable } from 'rxjs';
 import { checkOneOf, describe } from '../../changes/arguments.js';
 import type { ChangeSet, ListChangeSet, WithItem } from '../../changes/change-set.js';

@@ -1,3 +1,4 @@
+// The diagnostics report on what passes through a stream, and never change its content.
 import { type MonoTypeOperatorFunction, tap } from 'rxjs';
 import { describe } from '../../changes/arguments.js';
 import type { Change, ChangeSet } from '../../changes/change-set.js';

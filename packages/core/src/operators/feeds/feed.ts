@@ -1,3 +1,5 @@
+// The feeds make a stream of changesets from something that is none: items, batches or snapshots. Each subscription
+// keeps rows of its own, and emits only their differences.
 import {
   EMPTY,
   Observable,
@@ -63,7 +65,7 @@ export function feed<T>(
     const drain = (): void => {
       isDrained = true;
       if (expireAfter === undefined) source.dispose();
-      else source.outbox.send();
+      else source.sourceEmitter.send();
     };
     const evictions = merge(
       ...retentions.map((retention, i) =>

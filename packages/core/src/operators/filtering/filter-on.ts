@@ -33,7 +33,7 @@ export function withVerdict<S extends ChangeSet>(
       show: (item, { value }) => (Boolean(value) === verdict ? item : ABSENT),
       onRefresh: true,
       keepsOpen: false,
-      keepsWindow: false,
+      windowRule: 'drop',
     }),
   );
 }

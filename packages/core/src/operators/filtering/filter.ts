@@ -1,3 +1,5 @@
+// The filtering operators pass on some of their input's rows, with the same keys and in the same order. They remember
+// which rows have passed, so an item that was mutated is still removed correctly.
 import type { OperatorFunction } from 'rxjs';
 import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
 import { operator } from '../../rows/boundary/operator.js';

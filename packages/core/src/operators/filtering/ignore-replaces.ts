@@ -1,6 +1,7 @@
 import type { OperatorFunction } from 'rxjs';
 import { checkAnswer, checkFunction } from '../../changes/arguments.js';
-import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
+import type { ChangeSet, ItemOf } from '../../changes/change-set.js';
+import type { OneForOne } from '../../changes/window-fields.js';
 import { REPLACE } from '../../rows/passed/delta.js';
 import { operator } from '../../rows/boundary/operator.js';
 import { Projection, UNCHANGED } from '../../rows/kept/projection.js';
@@ -15,7 +16,7 @@ import { Projection, UNCHANGED } from '../../rows/kept/projection.js';
  */
 export function ignoreReplaces<S extends ChangeSet>(
   equals: (previous: ItemOf<S>, item: ItemOf<S>) => boolean,
-): OperatorFunction<S, WithItem<S>> {
+): OperatorFunction<S, OneForOne<S>> {
   checkFunction('ignoreReplaces(equals)', 'equals', equals);
   return operator<ItemOf<S>>('ignoreReplaces', (vertex) => {
     const output: Projection<ItemOf<S>> = new Projection(
@@ -25,7 +26,7 @@ export function ignoreReplaces<S extends ChangeSet>(
         checkAnswer('ignoreReplaces(equals)', equals(output.shown(row) as ItemOf<S>, item))
           ? UNCHANGED
           : item,
-      true,
+      'same items',
     );
     return (delta) => output.update(delta);
   });

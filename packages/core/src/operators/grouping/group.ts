@@ -1,3 +1,5 @@
+// The grouping operators split rows into groups by a key. A group exists exactly while it has a row, and a row that
+// changes its key leaves one group and enters the other in the same round.
 import type { OperatorFunction } from 'rxjs';
 import { checkedKeys } from '../../changes/arguments.js';
 import {
@@ -105,11 +107,7 @@ export function group<S extends ChangeSet, G>(
       if (isNew) keyFor = checkedKeys('group', selector.value!);
       const delta = isNew && !input.initial ? withAllReviewed(input) : input;
       const { length } = delta;
-      if (delta.initial) {
-        for (const column of [bucketOf, numberIn]) column.reserve(delta.rows.members.width, length);
-        delta.rows.lookahead?.add(vertex, (row) => bucketOf.get(row) !== undefined);
-        delta.rows.lookahead?.add(vertex, (row) => numberIn.get(row) > 0);
-      }
+      if (delta.initial) bucketOf.reserve(delta.rows.members.width, length);
       // `keyOf` may throw, or read a group, so no group changes until it has answered for every row.
       for (let i = 0; i < length; i++) {
         const reason = delta.reason(i);

@@ -1,3 +1,5 @@
+// The joining operators combine two caches by key. Both sides' changes of one transaction are taken in together, so no
+// result is made from one new side and one old.
 import { type Observable, isObservable } from 'rxjs';
 import { checkFunction, checkedKeys, describe } from '../../changes/arguments.js';
 import { type ChangeSet, isSame } from '../../changes/change-set.js';
@@ -43,7 +45,7 @@ export function joined<L, R, Out extends ChangeSet>(
         const match = key === null || key === undefined || !rows?.size ? NO_ROW : rows.rowOf(key);
         return select(item, match === NO_ROW ? ABSENT : rows!.item(match));
       },
-      keepsWindow,
+      keepsWindow ? 'other items' : 'drop',
     );
     const touchReferrers = (changed: Delta<R>): void => {
       for (let i = 0; i < changed.length; i++) {
@@ -59,7 +61,6 @@ export function joined<L, R, Out extends ChangeSet>(
       if (changed) checkKind(name, changed.rows, 'cache');
       if (!delta) return;
       if (!keyOf) checkKind(name, delta.rows, 'cache');
-      if (delta.initial) delta.rows.lookahead?.add(vertex, (row) => referrers.keyOf(row) !== undefined);
       for (let i = 0; delta.removes && i < delta.length; i++) {
         if (delta.reason(i) === REMOVE) referrers.point(delta.row(i), undefined);
       }

@@ -1,5 +1,6 @@
 import type { Observable, OperatorFunction } from 'rxjs';
-import type { CacheChangeSet, ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
+import type { CacheChangeSet, ChangeSet, ItemOf } from '../../changes/change-set.js';
+import type { OneForOne } from '../../changes/window-fields.js';
 import { checkJoin, joined, orUndefined } from './joined.js';
 
 /**
@@ -14,10 +15,10 @@ export function leftJoin<S extends ChangeSet, R, RK, Out>(
   right: Observable<CacheChangeSet<R, RK>>,
   foreignKeyOf: (left: ItemOf<S>) => NoInfer<RK> | null | undefined,
   select: (left: ItemOf<S>, right: R | undefined) => Out,
-): OperatorFunction<S, WithItem<S, Out>> {
+): OperatorFunction<S, OneForOne<S, Out>> {
   checkJoin('leftJoin', right, foreignKeyOf, select);
   return (left) =>
-    joined<ItemOf<S>, R, WithItem<S, Out>>(
+    joined<ItemOf<S>, R, OneForOne<S, Out>>(
       'leftJoin',
       left,
       right,

@@ -1,5 +1,6 @@
 import type { Observable, OperatorFunction } from 'rxjs';
-import type { CacheChangeSet, ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
+import type { CacheChangeSet, ChangeSet, ItemOf } from '../../changes/change-set.js';
+import type { OneForOne } from '../../changes/window-fields.js';
 import { checkJoin, joined, orUndefined } from './joined.js';
 
 /**
@@ -14,10 +15,10 @@ export function rightJoin<L, K, S extends ChangeSet, Out>(
   right: Observable<S>,
   foreignKeyOf: (right: ItemOf<S>) => NoInfer<K> | null | undefined,
   select: (left: L | undefined, right: ItemOf<S>) => Out,
-): OperatorFunction<CacheChangeSet<L, K>, WithItem<S, Out>> {
+): OperatorFunction<CacheChangeSet<L, K>, OneForOne<S, Out>> {
   checkJoin('rightJoin', right, foreignKeyOf, select);
   return (left) =>
-    joined<ItemOf<S>, L, WithItem<S, Out>>(
+    joined<ItemOf<S>, L, OneForOne<S, Out>>(
       'rightJoin',
       right,
       left,

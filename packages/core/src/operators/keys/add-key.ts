@@ -1,3 +1,5 @@
+// The keys folder converts between the two kinds of collection: a list gets keys, or a cache loses them. The items stay
+// the same.
 import type { OperatorFunction } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import type { CacheChangeSet, ChangeSet, ItemOf } from '../../changes/change-set.js';

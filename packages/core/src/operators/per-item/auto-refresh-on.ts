@@ -1,6 +1,7 @@
 import { type Observable, type OperatorFunction, type Unsubscribable, isObservable } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
-import { type ChangeSet, type ItemOf, type WithItem, isSame } from '../../changes/change-set.js';
+import { type ChangeSet, type ItemOf, isSame } from '../../changes/change-set.js';
+import type { OneForOne } from '../../changes/window-fields.js';
 import { ItemStreams } from '../../propagation/item-streams.js';
 import { scheduler } from '../../propagation/scheduler.js';
 import { REFRESH, REMOVE } from '../../rows/passed/delta.js';
@@ -26,16 +27,16 @@ interface Trigger<T> {
  */
 export function autoRefreshOn<S extends ChangeSet>(
   streamOf: ((item: ItemOf<S>) => Observable<unknown>) | Observable<unknown>,
-): OperatorFunction<S, WithItem<S>> {
+): OperatorFunction<S, OneForOne<S>> {
   if (isObservable(streamOf)) return refreshingAll(streamOf);
   checkFunction('autoRefreshOn(streamOf)', 'streamOf', streamOf);
   return refreshing('autoRefreshOn', streamOf);
 }
 
-function refreshingAll<S extends ChangeSet>(signal: Observable<unknown>): OperatorFunction<S, WithItem<S>> {
+function refreshingAll<S extends ChangeSet>(signal: Observable<unknown>): OperatorFunction<S, OneForOne<S>> {
   return operator<ItemOf<S>>('autoRefreshOn', (vertex) => {
     const signalled = vertex.control(signal);
-    const output = new Projection<ItemOf<S>>(vertex, (item) => item, true);
+    const output = new Projection<ItemOf<S>>(vertex, (item) => item, 'same items');
     return (delta) => {
       if (!signalled.take() || delta.initial) return output.update(delta);
       output.touches.include(delta);
@@ -48,10 +49,10 @@ function refreshingAll<S extends ChangeSet>(signal: Observable<unknown>): Operat
 export function refreshing<S extends ChangeSet>(
   name: string,
   streamOf: (item: ItemOf<S>) => Observable<unknown>,
-): OperatorFunction<S, WithItem<S>> {
+): OperatorFunction<S, OneForOne<S>> {
   type T = ItemOf<S>;
   return operator<T>(name, (vertex) => {
-    const output = new Projection<T>(vertex, (item) => item, true);
+    const output = new Projection<T>(vertex, (item) => item, 'same items');
     const triggerOf = new Column<Trigger<T>>();
     const streams = new ItemStreams(vertex);
     const triggers = new SteadyMap<T, Trigger<T>>();

@@ -1,5 +1,6 @@
 import type { OperatorFunction } from 'rxjs';
-import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
+import type { ChangeSet, ItemOf } from '../../changes/change-set.js';
+import type { OneForOne } from '../../changes/window-fields.js';
 import { refreshing } from './auto-refresh-on.js';
 import {
   type NotifiesPropertyChanged,
@@ -18,7 +19,7 @@ import {
  */
 export function autoRefresh<S extends ChangeSet<NotifiesPropertyChanged>>(
   property?: PropertyPath<ItemOf<S>>,
-): OperatorFunction<S, WithItem<S>> {
+): OperatorFunction<S, OneForOne<S>> {
   checkProperty('autoRefresh(property)', property);
   return refreshing('autoRefresh', (item) =>
     propertyChangesOf('autoRefresh', item as NotifiesPropertyChanged, property),

@@ -1,3 +1,5 @@
+// The per-item operators attach something to each item, such as a subscription or a callback. What is attached lasts
+// exactly as long as the item is in the stream and the stream is subscribed.
 import type { MonoTypeOperatorFunction } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf } from '../../changes/change-set.js';

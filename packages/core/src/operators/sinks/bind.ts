@@ -1,3 +1,5 @@
+// The sinks turn changesets into something else: an array, a snapshot, patches or another source. Each applies a whole
+// changeset before anyone is told of it.
 import type { MonoTypeOperatorFunction } from 'rxjs';
 import { describe } from '../../changes/arguments.js';
 import type { CacheChangeSet, ChangeSet, ItemOf, ListChangeSet } from '../../changes/change-set.js';

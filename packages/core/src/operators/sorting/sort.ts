@@ -1,3 +1,5 @@
+// The sorting folder holds the operators that order rows, and the comparers that they take. Rows that tie keep the
+// order of their input.
 import type { OperatorFunction } from 'rxjs';
 import type { ChangeSet, ItemOf, ListChangeSet } from '../../changes/change-set.js';
 import type { Live } from '../live.js';

@@ -23,7 +23,6 @@ export function sorted<S extends ChangeSet>(
       );
     else vertex.trace?.ranks(output.ranking, (row) => output.rows.sequence!.indexOf(row));
     return (delta) => {
-      if (delta.initial) delta.rows.lookahead?.add(vertex, (row) => output.rows.sequence!.has(row));
       for (let i = 0; keys && i < delta.length; i++) {
         const reason = delta.reason(i);
         if (reason !== MOVE) keys.set(delta.row(i), reason === REMOVE ? undefined : keyOf(delta.item(i)));

@@ -1,14 +1,13 @@
 import type { OperatorFunction } from 'rxjs';
-import {
-  type ChangeSet,
-  type ItemOf,
-  type WithItem,
-  changeSetOf,
-  isNewWindow,
-  windowOf,
-} from '../../changes/change-set.js';
+import { type ChangeSet, type ItemOf, changeSetOf } from '../../changes/change-set.js';
 import { type DiffOptions, diffOptions } from '../../changes/diff.js';
 import { Mirror } from '../../changes/mirror.js';
+import {
+  type OneForOne,
+  type WindowPosition,
+  hasWindowNews,
+  windowFieldsOf,
+} from '../../changes/window-fields.js';
 import { operate } from '../../propagation/derive.js';
 import { difference } from './follow.js';
 
@@ -23,7 +22,7 @@ import { difference } from './follow.js';
  */
 export function resync<S extends ChangeSet>(
   options?: DiffOptions<ItemOf<S>>,
-): OperatorFunction<S, WithItem<S>>;
+): OperatorFunction<S, OneForOne<S>>;
 export function resync<T>(given?: DiffOptions<T>): OperatorFunction<ChangeSet<T>, ChangeSet> {
   const options = diffOptions('resync(options)', given);
   return (source) =>
@@ -33,7 +32,7 @@ export function resync<T>(given?: DiffOptions<T>): OperatorFunction<ChangeSet<T>
       const input = vertex.changes(source);
       input.restarts = true;
       let started = false;
-      let window: object | undefined;
+      let window: WindowPosition | undefined;
       return () => {
         const changeSet = input.take();
         if (!changeSet) return;
@@ -43,9 +42,10 @@ export function resync<T>(given?: DiffOptions<T>): OperatorFunction<ChangeSet<T>
         const { changes } = downstream.adopt(
           restarted ? difference(downstream, upstream, options) : changeSet,
         );
-        const isNews = !started || changes.length > 0 || isNewWindow(window, windowOf(changeSet));
-        window = windowOf(changeSet);
-        if (isNews) vertex.emit(changeSetOf(downstream.kind, !started, changes, window));
+        const isNews = !started || changes.length > 0 || hasWindowNews(window, changeSet);
+        const fields = windowFieldsOf(changeSet);
+        window = fields?.window;
+        if (isNews) vertex.emit(changeSetOf(downstream.kind, !started, changes, fields));
         started = true;
       };
     });

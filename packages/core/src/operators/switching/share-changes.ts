@@ -11,7 +11,7 @@ import { CopiedTable } from '../../rows/boundary/copied-table.js';
 import { RowInput } from '../../rows/boundary/row-input.js';
 
 /** One upstream subscription, and a copy of its rows: a subscriber may come while those above are changing. */
-class Connection {
+class SharedSubscription {
   readonly subscription = new Subscription();
   readonly publisher = new Publisher<ChangeSet>();
   subscribers = 0;
@@ -59,18 +59,18 @@ class Connection {
  */
 export function shareChanges<S extends ChangeSet>(): MonoTypeOperatorFunction<S> {
   return (source) => {
-    let current: Connection | undefined;
+    let current: SharedSubscription | undefined;
     return new Stream<S>((receiver) => {
       const fresh = !current || current.publisher.ending !== undefined;
-      const connection = (current = fresh ? new Connection() : current!);
-      connection.subscribers++;
+      const shared = (current = fresh ? new SharedSubscription() : current!);
+      shared.subscribers++;
       receiver.add(() => {
-        if (--connection.subscribers > 0) return;
-        if (current === connection) current = undefined;
-        connection.subscription.unsubscribe();
+        if (--shared.subscribers > 0) return;
+        if (current === shared) current = undefined;
+        shared.subscription.unsubscribe();
       });
-      if (fresh) connection.open(source);
-      connection.publisher.subscribe(receiver, connection.current);
+      if (fresh) shared.open(source);
+      shared.publisher.subscribe(receiver, shared.current);
       return undefined;
     });
   };

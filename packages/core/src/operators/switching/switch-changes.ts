@@ -1,6 +1,9 @@
+// The switching operators change which stream feeds a view, or share one stream among views. Across a switch,
+// subscribers get one difference between the old rows and the new.
 import type { OperatorFunction } from 'rxjs';
 import { checkFunction } from '../../changes/arguments.js';
-import type { ChangeSet, WithItem } from '../../changes/change-set.js';
+import type { ChangeSet } from '../../changes/change-set.js';
+import type { OneForOne } from '../../changes/window-fields.js';
 import { operate } from '../../propagation/derive.js';
 import { RowInput } from '../../rows/boundary/row-input.js';
 import { type Connectable, streamOf } from '../combining/connectable.js';
@@ -16,9 +19,9 @@ import { SwitchedTable } from './switched-table.js';
  */
 export function switchChanges<V, S extends ChangeSet>(
   project: (value: V) => Connectable<S>,
-): OperatorFunction<V, WithItem<S>>;
+): OperatorFunction<V, OneForOne<S>>;
 /** The same for a stream of streams or collections. */
-export function switchChanges<S extends ChangeSet>(): OperatorFunction<Connectable<S>, WithItem<S>>;
+export function switchChanges<S extends ChangeSet>(): OperatorFunction<Connectable<S>, OneForOne<S>>;
 export function switchChanges<V>(
   project = (value: V): Connectable<ChangeSet> => value as Connectable<ChangeSet>,
 ): OperatorFunction<V, ChangeSet> {

@@ -1,6 +1,7 @@
-import { changeSetOf, isNewWindow } from '../../changes/change-set.js';
+import { changeSetOf } from '../../changes/change-set.js';
 import { checkKind } from '../../changes/check-change.js';
 import { diffItems } from '../../changes/diff.js';
+import { isNewWindow } from '../../changes/window-fields.js';
 import { ADD, type Delta, REFRESH, REMOVE, REPLACE } from '../../rows/passed/delta.js';
 import { ReplayTable } from '../../rows/boundary/replay-table.js';
 import { IntColumn } from '../../structures/column.js';
@@ -26,9 +27,10 @@ export class SwitchedTable<T> extends ReplayTable<T> {
     const { changes } = isSwitch
       ? diffItems(rows.itemsOf(), delta.rows.itemsOf(), {}, isStale)
       : delta.unpack();
-    const { window } = delta.rows;
-    if (changes.length > 0 || !this.started || isNewWindow(rows.window, window))
-      this.apply(changeSetOf('list', !this.started, changes, window));
+    const { window, finder } = delta.rows;
+    const isNews = delta.hasWindowNews || isNewWindow(rows.window, window) || finder !== rows.finder;
+    if (changes.length > 0 || !this.started || isNews)
+      this.apply(changeSetOf('list', !this.started, changes, delta.windowFields));
     else rows.window = window;
   }
 

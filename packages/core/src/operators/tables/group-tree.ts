@@ -38,13 +38,6 @@ export class GroupTree<T> {
     return this.leaves.get(row);
   }
 
-  /** Reads what an update reads first of a row. */
-  glance(row: RowId): boolean {
-    let sum = 0;
-    for (const numbers of this.numbers) sum += numbers.get(row);
-    return this.leaves.get(row) !== undefined && sum > 0;
-  }
-
   /** Whether a row is in the groups that its item names. */
   isInPlace(item: T, row: RowId): boolean {
     const leaves = this.isLabelled ? this.labelled.leavesOf(row) : [this.leafOf(row)!];

@@ -66,11 +66,6 @@ export class GroupedOutline<T> extends Outline<GroupNode<T>, GroupedRow<T, unkno
     }
   }
 
-  /** Whether an input row has a row here. */
-  shows(origin: RowId): boolean {
-    return this.rowsHere.get(origin) > 0;
-  }
-
   protected childrenOf(group: GroupNode<T>): Iterable<GroupNode<T>> {
     return valuesOf(group.children);
   }

@@ -72,7 +72,6 @@ export function groupedRows<S extends ChangeSet, Totals = undefined>(
       tree = new GroupTree(totals && new InnerCollections(vertex));
       vertex.trace?.remembers<T>((item, row) => tree.isInPlace(item, row));
       return (delta) => {
-        if (delta.initial) delta.rows.lookahead?.add(vertex, (row) => tree.glance(row));
         const isNew = selectors.take();
         if (isNew) tree.groupBy(selectors.value!.map(readLevel), delta.rows);
         tree.update(isNew && !delta.initial ? withAllReviewed(delta) : delta);
@@ -101,7 +100,6 @@ export function groupedRows<S extends ChangeSet, Totals = undefined>(
           if (!group.parent || !subscriptions.has(group)) total(group);
         return () => {
           outline ??= new GroupedOutline(tree);
-          if (delta.initial) delta.rows.lookahead?.add(vertex, (row) => outline!.shows(row));
           outline.ranking.comparer = order.value;
           outline.groupComparer = groupOrder.value as Comparer<GroupRow<unknown>> | undefined;
           outline.opens = opens.value;

@@ -1,7 +1,9 @@
+// The tables folder flattens groups and trees into the rows of a table, and holds selections. An outline has exactly
+// the rows that show, in their flat order: nothing under a closed group is in it.
 import { NOWHERE, place, placementsToChanges } from '../../changes/placements.js';
 import type { Vertex } from '../../propagation/vertex.js';
 import { MOVE, MOVED } from '../../rows/passed/delta.js';
-import { Layout } from '../../rows/kept/layout.js';
+import { ListIndexer } from '../../rows/kept/list-indexer.js';
 import { Table } from '../../rows/kept/table.js';
 import { Column, NO_ROW, type RowId } from '../../structures/column.js';
 import { RowTree } from '../../structures/row-tree.js';
@@ -121,7 +123,7 @@ export abstract class Outline<B extends Branch<B>, R> extends Table<R> {
       this.remove(row);
     }
     if (this.hidden.length > 0) this.hidden = [];
-    if (vertex.reads !== 'rows') rows.layout ??= new Layout(rows);
+    if (vertex.reads !== 'rows') rows.indexer ??= new ListIndexer(rows);
     this.emitTo(vertex);
   }
 

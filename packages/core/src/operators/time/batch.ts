@@ -1,3 +1,5 @@
+// The time operators hold changes back, or remove rows as they age. Changes that are held back are netted, and all time
+// comes from an RxJS scheduler, so that tests can run on a virtual clock.
 import { type MonoTypeOperatorFunction, type SchedulerLike, asyncScheduler } from 'rxjs';
 import { checkInteger, checkOptions } from '../../changes/arguments.js';
 import type { ChangeSet } from '../../changes/change-set.js';

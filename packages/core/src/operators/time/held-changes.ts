@@ -1,7 +1,8 @@
-import { type Change, type ChangeSet, growthOf, isNewWindow, windowOf } from '../../changes/change-set.js';
+import { type Change, type ChangeSet, growthOf } from '../../changes/change-set.js';
 import { composeChanges } from '../../changes/compose-changes.js';
 import { itemsOf } from '../../changes/items-by-reason.js';
 import { isWorthNetting, netByPosition } from '../../changes/net-changes.js';
+import { type WindowPosition, hasWindowNews, windowFieldsOf } from '../../changes/window-fields.js';
 import { scheduler } from '../../propagation/scheduler.js';
 import type { Delta } from '../../rows/passed/delta.js';
 import type { Operating } from '../../rows/boundary/operator.js';
@@ -17,7 +18,7 @@ export class HeldChanges {
   /** What `held` weighs, in changes and changesets; and what it did after the last netting. */
   private weight = 0;
   private nettedWeight = 0;
-  private window: object | undefined = undefined;
+  private window: WindowPosition | undefined = undefined;
 
   constructor(private readonly vertex: Operating) {
     // What waits is released at the end, so nothing is lost with it.
@@ -47,8 +48,8 @@ export class HeldChanges {
     const before = this.window;
     this.held = [];
     this.count = this.weight = this.nettedWeight = 0;
-    this.window = windowOf(composed);
-    if (composed.initial || composed.changes.length > 0 || isNewWindow(before, this.window))
+    this.window = windowFieldsOf(composed)?.window;
+    if (composed.initial || composed.changes.length > 0 || hasWindowNews(before, composed))
       this.vertex.emit(composed);
   }
 

@@ -57,7 +57,7 @@ export function retainingIn<S extends ChangeSet>(
     let rang = false;
     const alarm = new Alarm(retention.scheduler, () => {
       rang = true;
-      source.outbox.send();
+      source.sourceEmitter.send();
     });
     const takeRing = (): boolean => rang && !(rang = false);
     const leases = new Leases(retention, alarm);
@@ -69,7 +69,7 @@ export function retainingIn<S extends ChangeSet>(
           leases.update(table.seal());
           table.release();
         } catch (error) {
-          source.outbox.rules.delete(rule);
+          source.sourceEmitter.rules.delete(rule);
           scheduler.afterRound(() => subscriber.error(error));
         }
       },
@@ -93,15 +93,15 @@ export function retainingIn<S extends ChangeSet>(
         scheduler.afterRound(() => subscriber.next(items));
       },
     };
-    source.outbox.rules.add(rule);
+    source.sourceEmitter.rules.add(rule);
     subscriber.add(() => {
-      source.outbox.rules.delete(rule);
+      source.sourceEmitter.rules.delete(rule);
       alarm.cancel();
     });
     rule.observe(source.published());
     subscriber.add(
       source.countChanged.subscribe({ complete: () => scheduler.afterRound(() => subscriber.complete()) }),
     );
-    if (!source.isDisposed) source.outbox.send();
+    if (!source.isDisposed) source.sourceEmitter.send();
   });
 }

@@ -10,17 +10,17 @@ import { Referrers } from '../../rows/kept/referrers.js';
 import { Column, NO_ROW } from '../../structures/column.js';
 import { SteadyMap, valuesOf } from '../../structures/steady-map.js';
 
-type Children<T> = Collection<Node<T>, CacheChangeSet<Node<T>, unknown>>;
+type Children<T> = Collection<ForestNode<T>, CacheChangeSet<ForestNode<T>, unknown>>;
 
-class Node<T> {
-  parent: Node<T> | undefined = undefined;
+class ForestNode<T> {
+  parent: ForestNode<T> | undefined = undefined;
   /** Where its item says that it belongs. */
   parentKey: unknown = undefined;
   present = false;
   /** Orders it among its parent's children. */
   arrival = 0;
   /** Most nodes are leaves, or are never opened: these two are made when they are needed. */
-  childByKey: SteadyMap<unknown, Node<T>> | undefined = undefined;
+  childByKey: SteadyMap<unknown, ForestNode<T>> | undefined = undefined;
   collection: Children<T> | undefined = undefined;
 
   constructor(
@@ -42,9 +42,9 @@ class Node<T> {
 
   get children(): Children<T> {
     const byKey = (this.childByKey ??= new SteadyMap());
-    const inOrder = (): Node<T>[] => valuesOf(byKey).sort((a, b) => a.arrival - b.arrival);
+    const inOrder = (): ForestNode<T>[] => valuesOf(byKey).sort((a, b) => a.arrival - b.arrival);
     return (this.collection ??= this.inner.adopt(
-      new Collection<Node<T>, CacheChangeSet<Node<T>, unknown>>(
+      new Collection<ForestNode<T>, CacheChangeSet<ForestNode<T>, unknown>>(
         {
           kind: 'cache',
           get size() {
@@ -63,7 +63,7 @@ class Node<T> {
 /** The nodes of `transformToTree`. Nothing here recurses, so a tree may be of any depth. */
 export class Forest<T> {
   private rows!: NumberedRows<T>;
-  private readonly nodes = new Column<Node<T>>();
+  private readonly nodes = new Column<ForestNode<T>>();
   private arrivals = 0;
   private readonly referrers: Referrers;
   private readonly inner: InnerCollections;
@@ -84,14 +84,14 @@ export class Forest<T> {
     this.checkForCycles(affected);
     // Nothing that a reader of the nodes can see changes until here, where nothing can throw any more.
     for (let i = 0; i < delta.length; i++) touched[i].item = delta.item(i);
-    const changesUnder = new Map<Node<T> | undefined, CacheChange<Node<T>, unknown>[]>();
-    const tell = (parent: Node<T> | undefined, change: CacheChange<Node<T>, unknown>): void => {
+    const changesUnder = new Map<ForestNode<T> | undefined, CacheChange<ForestNode<T>, unknown>[]>();
+    const tell = (parent: ForestNode<T> | undefined, change: CacheChange<ForestNode<T>, unknown>): void => {
       if (parent) applyToMap((parent.childByKey ??= new SteadyMap()), change);
       if (!changesUnder.get(parent)?.push(change)) changesUnder.set(parent, [change]);
     };
-    const all: CacheChange<Node<T>, unknown>[] = [];
-    const oldParents = new Map<Node<T>, Node<T> | undefined>();
-    const told = new Set<Node<T>>();
+    const all: CacheChange<ForestNode<T>, unknown>[] = [];
+    const oldParents = new Map<ForestNode<T>, ForestNode<T> | undefined>();
+    const told = new Set<ForestNode<T>>();
     affected.forEach((reason, node) => {
       const { key, present } = node;
       const parent = this.parentOf(node);
@@ -121,13 +121,13 @@ export class Forest<T> {
   }
 
   /** The nodes that changed, in the order of their touches, and then those whose parent came or went. */
-  private read(delta: Delta<T>): Map<Node<T>, Reason> {
+  private read(delta: Delta<T>): Map<ForestNode<T>, Reason> {
     const { nodes, referrers } = this;
     const rows = (this.rows = delta.rows);
-    const affected = new Map<Node<T>, Reason>();
+    const affected = new Map<ForestNode<T>, Reason>();
     for (let i = 0; i < delta.length; i++) {
       const [row, reason, item] = [delta.row(i), delta.reason(i), delta.item(i)];
-      const node = nodes.get(row) ?? new Node(rows.key(row), item, this.inner);
+      const node = nodes.get(row) ?? new ForestNode(rows.key(row), item, this.inner);
       nodes.set(row, reason === REMOVE ? undefined : node);
       node.parentKey = reason === REMOVE ? undefined : (this.parentKeyOf(item) ?? undefined);
       referrers.point(row, node.parentKey);
@@ -142,17 +142,17 @@ export class Forest<T> {
     return affected;
   }
 
-  private parentOf({ parentKey }: Node<T>): Node<T> | undefined {
+  private parentOf({ parentKey }: ForestNode<T>): ForestNode<T> | undefined {
     const row = parentKey === undefined ? NO_ROW : this.rows.rowOf(parentKey);
     return row === NO_ROW ? undefined : this.nodes.get(row);
   }
 
   /** A cycle needs a new edge at a node that has children. Each node is walked through at most once. */
-  private checkForCycles(affected: Map<Node<T>, Reason>): void {
-    const walkOf = new Map<Node<T>, Node<T>>();
+  private checkForCycles(affected: Map<ForestNode<T>, Reason>): void {
+    const walkOf = new Map<ForestNode<T>, ForestNode<T>>();
     for (const start of affected.keys()) {
       if (this.parentOf(start) === start.parent || !this.referrers.has(start.key)) continue;
-      let node: Node<T> | undefined = start;
+      let node: ForestNode<T> | undefined = start;
       if (walkOf.has(start)) continue;
       for (; node && !walkOf.has(node); node = this.parentOf(node)) walkOf.set(node, start);
       if (node && walkOf.get(node) === start) {
@@ -164,7 +164,7 @@ export class Forest<T> {
   }
 }
 
-function changeOf<T>(node: Node<T>, reason: Reason): CacheChange<Node<T>, unknown> | undefined {
+function changeOf<T>(node: ForestNode<T>, reason: Reason): CacheChange<ForestNode<T>, unknown> | undefined {
   const { key } = node;
   if (reason === REPLACE) return { reason: 'replace', key, item: node, previous: node };
   return reason === REVIEW
@@ -173,7 +173,7 @@ function changeOf<T>(node: Node<T>, reason: Reason): CacheChange<Node<T>, unknow
 }
 
 /** The nodes whose depth has changed, among those that got another parent and all below them. */
-function deepened<T>(oldParents: Map<Node<T>, Node<T> | undefined>): Node<T>[] {
+function deepened<T>(oldParents: Map<ForestNode<T>, ForestNode<T> | undefined>): ForestNode<T>[] {
   const below = new Set([...oldParents.keys()].filter((node) => node.present && node.childByKey?.size));
   for (const node of below) node.childByKey?.forEach((child) => below.add(child));
   const before = depths<T>((node) => (oldParents.has(node) ? oldParents.get(node) : node.parent));
@@ -182,11 +182,13 @@ function deepened<T>(oldParents: Map<Node<T>, Node<T> | undefined>): Node<T>[] {
 }
 
 /** Each node is walked through once. */
-function depths<T>(parentOf: (node: Node<T>) => Node<T> | undefined): (node: Node<T>) => number {
-  const known = new Map<Node<T> | undefined, number>([[undefined, -1]]);
+function depths<T>(
+  parentOf: (node: ForestNode<T>) => ForestNode<T> | undefined,
+): (node: ForestNode<T>) => number {
+  const known = new Map<ForestNode<T> | undefined, number>([[undefined, -1]]);
   return (start) => {
-    const path: Node<T>[] = [];
-    let node: Node<T> | undefined = start;
+    const path: ForestNode<T>[] = [];
+    let node: ForestNode<T> | undefined = start;
     for (; !known.has(node); node = parentOf(node!)) path.push(node!);
     let depth = known.get(node)!;
     for (const each of path.reverse()) known.set(each, ++depth);

@@ -1,6 +1,7 @@
 import { type Observable, type OperatorFunction, catchError, of } from 'rxjs';
 import { checkFunction, checkInteger, checkOptions } from '../../changes/arguments.js';
-import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
+import type { ChangeSet, ItemOf } from '../../changes/change-set.js';
+import type { OneForOne } from '../../changes/window-fields.js';
 import { ABSENT } from '../../changes/check-change.js';
 import { operator } from '../../rows/boundary/operator.js';
 import { perItem } from '../../rows/boundary/per-item.js';
@@ -33,7 +34,7 @@ export interface TransformAsyncOptions<T> {
 export function transformAsync<S extends ChangeSet, R>(
   project: (item: ItemOf<S>, signal: AbortSignal) => PromiseLike<R> | R,
   options: TransformAsyncOptions<ItemOf<S>> = {},
-): OperatorFunction<S, WithItem<S, R>> {
+): OperatorFunction<S, OneForOne<S, R>> {
   checkFunction('transformAsync(project)', 'project', project);
   const {
     concurrency = Infinity,

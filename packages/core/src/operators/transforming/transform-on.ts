@@ -1,6 +1,7 @@
 import type { Observable, OperatorFunction } from 'rxjs';
 import { checkFunction, checkOptions } from '../../changes/arguments.js';
-import type { ChangeSet, ItemOf, WithItem } from '../../changes/change-set.js';
+import type { ChangeSet, ItemOf } from '../../changes/change-set.js';
+import type { OneForOne } from '../../changes/window-fields.js';
 import { operator } from '../../rows/boundary/operator.js';
 import { type PerItem, perItem } from '../../rows/boundary/per-item.js';
 import { UNCHANGED } from '../../rows/kept/projection.js';
@@ -17,7 +18,7 @@ import { UNCHANGED } from '../../rows/kept/projection.js';
 export function transformOn<S extends ChangeSet, R>(
   project: (item: ItemOf<S>) => Observable<R>,
   options: { onRefresh?: boolean } = {},
-): OperatorFunction<S, WithItem<S, R>> {
+): OperatorFunction<S, OneForOne<S, R>> {
   checkFunction('transformOn(project)', 'project', project);
   checkOptions('transformOn(project)', options, ['onRefresh']);
   return operator<ItemOf<S>>('transformOn', (vertex) =>
@@ -31,6 +32,6 @@ export function latestOf<T, R>(streamOf: (item: T) => Observable<R>, onRefresh =
     show: (_, { answered, value }) => (answered ? value : UNCHANGED),
     onRefresh,
     keepsOpen: true,
-    keepsWindow: true,
+    windowRule: 'other items',
   };
 }

@@ -1,6 +1,9 @@
+// The transforming operators make other items from each item. A result is computed when its item comes or changes, and
+// is remembered, so that a removal reports the very object that was added.
 import type { OperatorFunction } from 'rxjs';
 import { checkFunction, checkOptions } from '../../changes/arguments.js';
-import type { ChangeSet, ItemOf, KeyOf, WithItem } from '../../changes/change-set.js';
+import type { ChangeSet, ItemOf, KeyOf } from '../../changes/change-set.js';
+import type { OneForOne } from '../../changes/window-fields.js';
 import { ABSENT, isAbsent } from '../../changes/check-change.js';
 import { scheduler } from '../../propagation/scheduler.js';
 import { ADD, type Delta, REFRESH, type Reason } from '../../rows/passed/delta.js';
@@ -33,7 +36,7 @@ export interface TransformOptions<T, R> {
 export function transform<S extends ChangeSet, R>(
   project: (item: ItemOf<S>) => R,
   options?: TransformOptions<ItemOf<S>, NoInfer<R>>,
-): OperatorFunction<S, WithItem<S, R>>;
+): OperatorFunction<S, OneForOne<S, R>>;
 /**
  * The same, where `project` also gets the item's key, and for a replace the item before it.
  * @example
@@ -42,7 +45,7 @@ export function transform<S extends ChangeSet, R>(
 export function transform<S extends ChangeSet, R>(
   project: (item: ItemOf<S>, context: { key: KeyOf<S>; previous: ItemOf<S> | undefined }) => R,
   options: TransformOptions<ItemOf<S>, NoInfer<R>> & { withContext: true },
-): OperatorFunction<S, WithItem<S, R>>;
+): OperatorFunction<S, OneForOne<S, R>>;
 export function transform<T, R>(
   project: (item: T, context: never) => R,
   options: TransformOptions<T, R> & { withContext?: boolean } = {},
@@ -86,7 +89,7 @@ export function transform<T, R>(
         return ABSENT;
       }
     };
-    const output: Projection<T> = new Projection(vertex, onError ? computeOrReport : compute, true);
+    const output: Projection<T> = new Projection(vertex, onError ? computeOrReport : compute, 'other items');
     return (delta) => output.update((input = delta));
   });
 }

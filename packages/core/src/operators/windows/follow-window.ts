@@ -1,18 +1,9 @@
 import { type Observable, defer, distinctUntilChanged, map } from 'rxjs';
+import { IS_OUTDATED, type WindowPosition } from '../../changes/window-fields.js';
 import { operator } from '../../rows/boundary/operator.js';
 import { NO_WINDOW } from '../sinks/to-window.js';
 import type { ScrollRequest } from './scroll-window.js';
 import type { WindowCutter } from './virtualize.js';
-
-/** A remote view's `window` has under this key an Observable of whether its rows answer earlier arguments. */
-const IS_OUTDATED = /* @__PURE__ */ Symbol.for('deltaset.isOutdated');
-
-interface Window {
-  readonly offset: number;
-  readonly size: number;
-  readonly total: number;
-  readonly [IS_OUTDATED]?: Observable<boolean>;
-}
 
 type Followed<T> = { items: readonly T[]; offset: number; total: number; isOutdated?: true };
 
@@ -28,9 +19,9 @@ export function followWindow<T>(
   asked: Observable<ScrollRequest>,
 ): Observable<Followed<T>> {
   return defer((): Observable<Followed<T>> => {
-    const steering = new Steering();
+    const translator = new RequestTranslator();
     const requests = asked.pipe(
-      map((request) => steering.translate(request)),
+      map((request) => translator.translate(request)),
       distinctUntilChanged(),
     );
     return operator<T>('toWindow', (vertex) => {
@@ -38,18 +29,18 @@ export function followWindow<T>(
       let items: readonly T[] = [];
       let [isBehind, toldBehind, isTold] = [false, false, false];
       return (delta) => {
-        const window = delta.rows.window as Window | undefined;
+        const { window } = delta.rows;
         if (!window) throw new TypeError(NO_WINDOW);
         const isAsked = request.take();
         if (!isTold && window[IS_OUTDATED]) {
           isTold = true;
-          vertex.listen(window[IS_OUTDATED], (value) => (isBehind = value));
+          vertex.listen(window[IS_OUTDATED] as Observable<boolean>, (value) => (isBehind = value));
         }
         // Where nobody tells, a window is outdated from a request for other rows until it next speaks.
         if (!isTold) isBehind = delta.isBlank && (isAsked ? !isAnswer(window, request.value!) : isBehind);
         if (delta.initial || delta.length > 0) items = Object.freeze(delta.rows.itemsOf());
         return () => {
-          if (!isBehind) steering.see(window.offset);
+          if (!isBehind) translator.see(window.offset);
           if (delta.isBlank && isBehind === toldBehind) return;
           toldBehind = isBehind;
           vertex.emit({
@@ -65,7 +56,7 @@ export function followWindow<T>(
 }
 
 /** A window drifts with its anchor. What a new request leaves as it was keeps that drift, so the rows stay. */
-class Steering {
+class RequestTranslator {
   private asked: ScrollRequest | undefined = undefined;
   private sent!: ScrollRequest;
   private drift = 0;
@@ -89,6 +80,6 @@ class Steering {
   }
 }
 
-function isAnswer(window: Window, { offset, size, anchor }: ScrollRequest): boolean {
+function isAnswer(window: WindowPosition, { offset, size, anchor }: ScrollRequest): boolean {
   return window.size === size && (anchor === 'end' || window.offset === offset);
 }

@@ -1,48 +1,56 @@
+// The windows folder holds the operators that show a run of rows by position. They check their requests, and leave the
+// work to the one mechanism in rows/window. A window always equals that slice of the sorted input.
 import type { OperatorFunction } from 'rxjs';
-import { type ChangeSet, type ItemOf, isNewWindow } from '../../changes/change-set.js';
-import { Neighbourhood } from '../../rows/kept/neighbourhood.js';
+import { type ChangeSet, type ItemOf } from '../../changes/change-set.js';
+import { isNewWindow } from '../../changes/window-fields.js';
 import { operator } from '../../rows/boundary/operator.js';
+import { InputRows } from '../../rows/window/input-rows.js';
+import { Window } from '../../rows/window/window.js';
 import type { Live } from '../live.js';
 import { type Comparer, liveComparer } from '../sorting/comparers.js';
 
-type Window = { offset: number; size: number };
+type Position = { offset: number; size: number };
 
 /**
  * A run of the ordered items.
  * @param locate Where the run lies, given the latest request, if any, and the number of items. It depends on nothing else.
- * @param tells Whether changesets carry that as `window`.
+ * @param hasWindowField Whether changesets carry that as `window`.
  */
 export function windowed<S extends ChangeSet, Request, Out>(
   name: string,
   request: Live<Request>,
   comparer: Live<Comparer<ItemOf<S>>> | undefined,
-  locate: (request: Request | undefined, total: number) => Window,
-  tells: boolean,
+  locate: (request: Request | undefined, total: number) => Position,
+  hasWindowField: boolean,
 ): OperatorFunction<S, Out> {
   const comparers = comparer === undefined ? comparer : liveComparer(name, comparer);
   return operator<ItemOf<S>>(name, (vertex) => {
     const requested = vertex.control(request);
     const order = vertex.control(comparers);
-    const neighbourhood = new Neighbourhood<ItemOf<S>>();
-    let window: Window;
+    const rows = new InputRows<ItemOf<S>>();
+    const window = new Window<ItemOf<S>>(rows);
+    let position: Position;
     let total = -1;
-    vertex.trace?.ranks(neighbourhood.ranking, (row) => neighbourhood.placeOf(row));
+    vertex.trace?.ranks(rows.ranking, (row) => rows.placeIn(window, row));
     return (delta) => {
-      const { kind, size } = delta.rows;
+      const { kind, size } = (rows.ranking.rows = delta.rows);
       if (kind === 'cache' && !comparers) {
         throw new TypeError(`${name}: a cache has no order, so it needs a comparer; pass one, or sort first`);
       }
-      if (order.take()) neighbourhood.orderBy(order.value);
-      const before = window;
-      if (requested.take() || size !== total) window = locate(requested.value, (total = size));
-      const changes = neighbourhood.update(delta, window.offset, window.size);
-      if (!tells) return vertex.emitChanges('list', changes);
-      if (delta.initial || changes.length > 0 || isNewWindow(before, window))
+      if (order.take()) {
+        rows.ranking.comparer = order.value;
+        window.isStale = true;
+      }
+      const before = position;
+      if (requested.take() || size !== total) position = locate(requested.value, (total = size));
+      const changes = window.update(delta, position.offset, position.size);
+      if (!hasWindowField) return vertex.emitChanges('list', changes);
+      if (delta.initial || changes.length > 0 || isNewWindow(before, position))
         vertex.emit({
           kind: 'list',
           initial: delta.initial,
           changes: changes.length > 0 ? changes : [],
-          window: { ...window },
+          window: { ...position },
         });
     };
   });

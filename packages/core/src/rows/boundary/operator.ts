@@ -1,3 +1,5 @@
+// The boundary folder converts between public changesets and numbered rows. What comes from outside is checked before
+// it is numbered, and a subscriber gets the same content whether or not the operators before it are linked.
 import type { Observable } from 'rxjs';
 import type { ChangeSet } from '../../changes/change-set.js';
 import { operate } from '../../propagation/derive.js';

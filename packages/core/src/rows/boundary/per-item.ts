@@ -4,7 +4,7 @@ import type { Step } from '../../propagation/operation.js';
 import { Column, type RowId } from '../../structures/column.js';
 import { ADD, type Delta, REFRESH, REMOVE, REPLACE, REVIEW } from '../passed/delta.js';
 import type { Operating } from './operator.js';
-import { Projection } from '../kept/projection.js';
+import { type WindowRule, Projection } from '../kept/projection.js';
 
 /** An item's subscription, and its latest value. */
 export interface Watch<V> {
@@ -23,16 +23,16 @@ export interface PerItem<T, V> {
   /** Whether the streams are data, which the operator waits for, and not controls. */
   keepsOpen: boolean;
   /** Whether each item is meant to show, once it has answered. */
-  keepsWindow: boolean;
+  windowRule: WindowRule;
 }
 
 /** The step of an operator that shows, for each item, something that depends on a stream of the item's own. */
 export function perItem<T, V>(
   vertex: Operating,
-  { streamOf, show, onRefresh, keepsOpen, keepsWindow }: PerItem<T, V>,
+  { streamOf, show, onRefresh, keepsOpen, windowRule }: PerItem<T, V>,
 ): (delta: Delta<T>) => ReturnType<Step> {
   const watches = new Column<Watch<V>>();
-  const output = new Projection<T>(vertex, (item, _, row) => show(item, watches.get(row)!), keepsWindow);
+  const output = new Projection<T>(vertex, (item, _, row) => show(item, watches.get(row)!), windowRule);
   const streams = new ItemStreams(vertex);
 
   const subscribe = (row: RowId, item: T, watch: Watch<V>): void => {

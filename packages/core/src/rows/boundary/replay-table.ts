@@ -1,5 +1,6 @@
-import { type ChangeSet, type Kind, type ListChange, windowOf } from '../../changes/change-set.js';
+import { type ChangeSet, type Kind, type ListChange } from '../../changes/change-set.js';
 import { type HeldItems, checkKind, checkListChange } from '../../changes/check-change.js';
+import { hasWindowNews, windowFieldsOf } from '../../changes/window-fields.js';
 import { RowTree } from '../../structures/row-tree.js';
 import { MOVE, MOVED, REFRESH } from '../passed/delta.js';
 import { Table } from '../kept/table.js';
@@ -42,7 +43,7 @@ export class ReplayTable<T> extends Table<T> implements HeldItems<T> {
       if (changeSet.changes.length > 1) this.expect(changeSet.changes.length);
       for (const change of changeSet.changes) this.applyToCache(this.name!, change);
     }
-    this.keepWindow(windowOf(changeSet));
+    this.keepWindow(windowFieldsOf(changeSet), hasWindowNews(this.rows.window, changeSet));
     this.delta.changeSet = changeSet;
   }
 

@@ -3,7 +3,7 @@ import type { Vertex } from '../../propagation/vertex.js';
 import type { RowId } from '../../structures/column.js';
 import { isBulk } from '../../structures/counted-tree.js';
 import { ADD, type Delta, MOVE, MOVED, type Mark, REMOVE, REVIEW, reasonIn } from '../passed/delta.js';
-import { Layout } from './layout.js';
+import { ListIndexer } from './list-indexer.js';
 import { Output } from './output.js';
 import type { NumberedRows } from '../passed/numbered-rows.js';
 
@@ -21,7 +21,6 @@ export abstract class Derived<T, R> extends Output<R> {
     if (input !== this.input || input.kind !== this.rows.kind) this.adopt(input);
     const inOrder =
       delta.initial || reviewsAll || (input.kind === 'list' && isBulk(delta.extent, input.size));
-    if (delta.initial) input.lookahead?.add(this.vertex, (row) => this.glance(row));
     if (delta.initial) this.reviseAll(ADD);
     else if (delta.length === 0 && reviewsAll) this.reviseAll(REVIEW);
     else if (delta.length === 1 && !reviewsAll) this.revise(delta.row(0), delta.mark(0), delta.old(0));
@@ -39,17 +38,13 @@ export abstract class Derived<T, R> extends Output<R> {
     rows.keys = input.keys;
     rows.sequence = input.sequence;
     rows.parentOf = input.parentOf;
-    rows.lookahead = input.lookahead;
-    if (input.kind === 'list' && this.vertex.reads !== 'rows') rows.layout ??= new Layout(rows);
+    if (input.kind === 'list' && this.vertex.reads !== 'rows') rows.indexer ??= new ListIndexer(rows);
   }
 
   /** Decides what a row shows, after this has happened to it in the input. */
   protected abstract revise(row: RowId, mark: Mark, old: T | Absent): void;
 
   protected abstract reviseAll(reason: Mark): void;
-
-  /** Reads what `revise` reads first of a row. */
-  protected abstract glance(row: RowId): boolean;
 
   /** A list's removes go first, and many changes go in the list's order, so that they come out as ranges. */
   private reviseMany(delta: Delta<T>, reviewsAll: boolean, inOrder: boolean): void {

@@ -1,5 +1,5 @@
-import { isNewWindow } from '../../changes/change-set.js';
 import { ABSENT, type Absent } from '../../changes/check-change.js';
+import type { WindowFields } from '../../changes/window-fields.js';
 import { type Lent, scheduler } from '../../propagation/scheduler.js';
 import type { Vertex } from '../../propagation/vertex.js';
 import { Column, type RowId } from '../../structures/column.js';
@@ -43,7 +43,7 @@ export abstract class Output<T> implements Lent {
     if (delta.isBlank) return undefined;
     scheduler.releaseAfterWave(this);
     if (delta.updates) scheduler.refreshes.note(delta);
-    return delta.isDeferred || delta.length > 0 || delta.changeSet || delta.shiftsWindow ? delta : undefined;
+    return delta.isDeferred || delta.length > 0 || delta.changeSet || delta.hasWindowNews ? delta : undefined;
   }
 
   emitTo(vertex: Vertex): void {
@@ -51,7 +51,7 @@ export abstract class Output<T> implements Lent {
     if (!delta) return;
     // A row that is marked as moved may turn out to stand where it stood.
     const isDescribed = vertex.reads !== 'rows' && this.rows.kind === 'list';
-    if (!isDescribed || delta.unpack().changes.length > 0 || delta.initial || delta.shiftsWindow)
+    if (!isDescribed || delta.unpack().changes.length > 0 || delta.initial || delta.hasWindowNews)
       vertex.emit(delta);
   }
 
@@ -61,9 +61,11 @@ export abstract class Output<T> implements Lent {
   }
 
   /** For rows that stand for those of a window, one for one. */
-  keepWindow(window: object | undefined): void {
-    if (isNewWindow(this.rows.window, window)) this.delta.shiftsWindow = true;
-    this.rows.window = window;
+  keepWindow(fields: WindowFields | undefined, hasNews: boolean): void {
+    this.rows.window = fields?.window;
+    this.rows.finder = fields?.finder;
+    this.delta.shift = fields?.shift ?? 0;
+    this.delta.hasWindowNews = hasNews;
   }
 
   /** Notes a change of a row that has had none in this edit. */

@@ -1,5 +1,6 @@
 import { isSame } from '../../changes/change-set.js';
 import { ABSENT, type Absent, isAbsent } from '../../changes/check-change.js';
+import { isNewWindow } from '../../changes/window-fields.js';
 import type { Vertex } from '../../propagation/vertex.js';
 import type { RowId } from '../../structures/column.js';
 import {
@@ -15,6 +16,7 @@ import {
   reasonIn,
 } from '../passed/delta.js';
 import { Derived } from './derived.js';
+import { ProjectedFinder } from './projected-finder.js';
 import type { NumberedRows } from '../passed/numbered-rows.js';
 import { GatheredDelta } from '../passed/gathered-delta.js';
 
@@ -25,15 +27,21 @@ export const UNCHANGED: unique symbol = /* @__PURE__ */ Symbol('unchanged');
 /** What the row shows was changed in place. */
 export const PATCHED: unique symbol = /* @__PURE__ */ Symbol('patched');
 
+/**
+ * What becomes of a window's fields. They are dropped if rows may be left out. They are kept if each input row is meant
+ * to show, either with its own item or with another, which the window's finder knows nothing of.
+ */
+export type WindowRule = 'drop' | 'same items' | 'other items';
+
 /** A value of the operator's own for each input row, or for some. The operator says what a touched row shows. */
 export class Projection<T> extends Derived<T, unknown> {
   private gathered: GatheredDelta<T> | undefined = undefined;
+  private finder: ProjectedFinder | undefined = undefined;
 
-  /** @param keepsWindow Whether each input row is meant to show, so that a window stays true of the output. */
   constructor(
     vertex: Vertex,
     private readonly show: Show<T>,
-    private readonly keepsWindow = false,
+    private readonly windowRule: WindowRule = 'drop',
   ) {
     super(vertex);
   }
@@ -50,7 +58,7 @@ export class Projection<T> extends Derived<T, unknown> {
 
   /** Emits what an edit changes. */
   update(delta: Delta<T>): void {
-    if (this.keepsWindow) this.keepWindow(delta.rows.window);
+    if (this.windowRule !== 'drop' && (delta.rows.window || this.rows.window)) this.passWindowOn(delta);
     this.follow(delta, false);
   }
 
@@ -93,8 +101,9 @@ export class Projection<T> extends Derived<T, unknown> {
     }
   }
 
-  protected glance(row: RowId): boolean {
-    return this.rows.items.get(row) !== undefined;
+  /** An item that a window's finder has found, as this operator would show it. */
+  protected foundItem(item: unknown): unknown {
+    return item;
   }
 
   protected reviseAll(reason: Mark): void {
@@ -107,5 +116,25 @@ export class Projection<T> extends Derived<T, unknown> {
     });
     members.trim();
     items.trim();
+  }
+
+  private passWindowOn(delta: Delta<T>): void {
+    const { windowFields: fields, rows: input } = delta;
+    const hasNews = delta.hasWindowNews || isNewWindow(this.rows.window, input.window);
+    if (!input.finder) return this.keepWindow(fields, hasNews);
+    if (!this.finder?.standsFor(input.finder)) {
+      const [isOfOtherItems, foundItem] = [
+        this.windowRule === 'other items',
+        (item: unknown) => this.foundItem(item),
+      ];
+      this.finder = new ProjectedFinder({
+        finder: input.finder,
+        input,
+        output: this.rows,
+        isOfOtherItems,
+        foundItem,
+      });
+    }
+    this.keepWindow({ ...fields!, finder: this.finder }, hasNews);
   }
 }

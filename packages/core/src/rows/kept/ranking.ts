@@ -6,7 +6,7 @@ import { NONE, append } from '../../structures/append.js';
 import { type Column, IntColumn, type RowId } from '../../structures/column.js';
 import type { CompareRows } from '../../structures/heap.js';
 import type { RowTree } from '../../structures/row-tree.js';
-import { type Delta, REFRESH, REMOVE, REPLACE } from '../passed/delta.js';
+import { ADD, REFRESH, REMOVE, REPLACE, type Reason } from '../passed/delta.js';
 import type { NumberedRows } from '../passed/numbered-rows.js';
 
 export type Compare = (a: never, b: never) => number;
@@ -77,11 +77,34 @@ export function toList(rows: ArrayLike<RowId>, start = 0, end = rows.length): Ro
   return list;
 }
 
+/**
+ * The rows that an edit has touched, by position, as a Delta gives them. A removed row's number may come again in a later
+ * touch, which adds another row.
+ */
+export interface Touches<T> {
+  readonly length: number;
+  /** About the length, without listing what is put off. */
+  readonly extent: number;
+  /** False if no row has another item, and the items of removed rows can still be read from `rows`. */
+  readonly updates: boolean;
+  readonly rows: { readonly members: { readonly width: number }; item(row: RowId): T };
+  row(i: number): RowId;
+  reason(i: number): Reason;
+  previous(i: number): T;
+}
+
 /** The placement of a touched row that stood at `from`, and whose new position is yet to be found. */
-function placementOf<T>(delta: Delta<T>, i: number, from: number): Placed<T> {
+function placementOf<T>(delta: Touches<T>, i: number, from: number): Placed<T> {
   const reason = delta.reason(i);
   const update = reason === REPLACE ? 'replace' : reason === REFRESH ? 'refresh' : undefined;
-  return { from, to: NOWHERE, previous: delta.previous(i), item: delta.item(i), update, touch: i };
+  return {
+    from,
+    to: NOWHERE,
+    previous: delta.previous(i),
+    item: delta.rows.item(delta.row(i)),
+    update,
+    touch: i,
+  };
 }
 
 /** A placement, and the position in its delta of the touch that it stands for. */
@@ -96,14 +119,14 @@ export interface Placed<T> extends Placement<T> {
  */
 export function rerank<T>(
   tree: RowTree,
-  delta: Delta<T>,
+  delta: Touches<T>,
   compare: CompareRows,
   belongs?: (row: RowId) => boolean,
 ): Placed<T>[] {
   const { length } = delta;
   let placements: Placed<T>[] = NONE;
   for (let i = 0; i < length; i++) {
-    const from = tree.indexOf(delta.row(i));
+    const from = delta.reason(i) === ADD ? NOWHERE : tree.indexOf(delta.row(i));
     if (from !== NOWHERE) placements = append(placements, placementOf(delta, i, from));
   }
   const leavers = placements.length;
@@ -114,12 +137,13 @@ export function rerank<T>(
     if (!placement) placements = append(placements, (placement = placementOf(delta, i, NOWHERE)));
     placement.to = tree.insertSorted(delta.row(i), compare);
   }
-  if (placements.length > 1) for (const each of placements) each.to = tree.indexOf(delta.row(each.touch));
+  if (placements.length > 1)
+    for (const each of placements) if (each.to !== NOWHERE) each.to = tree.indexOf(delta.row(each.touch));
   return placements;
 }
 
 /** The placement of an edit's only row, which has kept its rank. */
-export function inPlace<T>(tree: RowTree, delta: Delta<T>): Placed<T>[] {
+export function inPlace<T>(tree: RowTree, delta: Touches<T>): Placed<T>[] {
   const placement = placementOf(delta, 0, tree.indexOf(delta.row(0)));
   placement.to = placement.from;
   return [placement];
@@ -129,10 +153,10 @@ export function inPlace<T>(tree: RowTree, delta: Delta<T>): Placed<T>[] {
 export function changesBetween<T>(
   before: readonly RowId[],
   after: readonly RowId[],
-  delta: Delta<T>,
+  delta: Touches<T>,
 ): ListChange<T>[] {
   const { rows } = delta;
-  if (before.length === 0) return addAll(rows.itemsOf(after));
+  if (before.length === 0) return addAll(after.map((row) => rows.item(row)));
   const positions = new IntColumn();
   positions.reserve(rows.members.width, before.length);
   const placements = before.map((row, from) => {
@@ -142,6 +166,7 @@ export function changesBetween<T>(
   for (let i = 0, count = delta.updates ? delta.length : 0; i < count; i++) {
     const from = positions.get(delta.row(i)) - 1;
     if (from !== NOWHERE) placements[from] = placementOf(delta, i, from);
+    if (delta.reason(i) === REMOVE) positions.put(delta.row(i), 0);
   }
   after.forEach((row, to) => {
     const from = positions.get(row) - 1;
@@ -151,7 +176,7 @@ export function changesBetween<T>(
   return placementsToChanges(placements);
 }
 
-export function addAll<T>(items: T[]): ListChange<T>[] {
+function addAll<T>(items: T[]): ListChange<T>[] {
   if (items.length === 0) return [];
   return [
     items.length === 1

@@ -39,10 +39,6 @@ export class Subset<T> extends Derived<T, T> {
     }
   }
 
-  protected glance(row: RowId): boolean {
-    return this.rows.has(row);
-  }
-
   /** What a keystroke costs. It notes only which rows come or go, and leaves listing them to whoever asks. */
   protected reviseAll(): void {
     const { input, delta } = this;

@@ -1,3 +1,5 @@
+// The kept folder holds the forms in which an operator keeps its output: a table, a subset, a projection or an
+// ordering. Each records every write in a delta, so its rows and the changes that it reports cannot disagree.
 import { type CacheChange, type Kind, isSame } from '../../changes/change-set.js';
 import { ABSENT, type Absent, checkCacheChange, isAbsent } from '../../changes/check-change.js';
 import { scheduler } from '../../propagation/scheduler.js';
@@ -55,9 +57,8 @@ export class Table<T> extends Output<T> {
 
   /** Adds or replaces a row's item. */
   set(row: RowId, item: T): void {
-    const { members, items, lookahead } = this.rows;
+    const { members, items } = this.rows;
     const previous = items.get(row) as T;
-    lookahead?.fetch(row);
     items.set(row, item);
     // Only members and retired rows hold items, which mostly spares a look at a further column.
     const isMember = (previous !== undefined && this.retired.length === 0) || members.has(row);

@@ -6,6 +6,7 @@ import {
   isSame,
 } from '../../changes/change-set.js';
 import { ABSENT, type Absent, isAbsent } from '../../changes/check-change.js';
+import type { WindowFields } from '../../changes/window-fields.js';
 import { Parcel } from '../../propagation/receiver.js';
 import type { RefreshLog } from '../../propagation/refresh-log.js';
 import { IntColumn, type RowId } from '../../structures/column.js';
@@ -43,8 +44,9 @@ const KEPT = 1024;
 export class Delta<T> extends Parcel {
   /** The same as a changeset, once that is known. */
   changeSet: ChangeSet<T> | undefined = undefined;
-  /** Whether the rows' window is another than before, which is news though no row has changed. */
-  shiftsWindow = false;
+  /** Whether the window fields must be passed on though no row has changed; and how far a scrolling window has moved. */
+  hasWindowNews = false;
+  shift = 0;
   /** Whether a list was cleared. */
   cleared = false;
   /** Whether the rows of a list that are still there were touched in the list's order. */
@@ -92,7 +94,12 @@ export class Delta<T> extends Parcel {
   }
 
   get isBlank(): boolean {
-    return this.count === 0 && !this.list && !this.initial && !this.changeSet && !this.shiftsWindow;
+    return this.count === 0 && !this.list && !this.initial && !this.changeSet && !this.hasWindowNews;
+  }
+
+  get windowFields(): WindowFields | undefined {
+    const { window, finder } = this.rows;
+    return window && (finder ? { window, shift: this.shift, finder } : { window });
   }
 
   /** Puts off listing this many touches until someone reads them. A window never does. */
@@ -195,20 +202,20 @@ export class Delta<T> extends Parcel {
     if (this.touches.length > KEPT) this.touches = NO_TOUCHES;
     if (this.olds.length > FEW) this.olds = [];
     else for (let i = 0; i < this.oldCount; i++) this.olds[i] = ABSENT;
-    this.count = this.oldCount = this.indexed = this.deferred = 0;
+    this.count = this.oldCount = this.indexed = this.deferred = this.shift = 0;
     this.changeSet = this.positions = this.list = undefined;
-    this.cleared = this.shiftsWindow = this.isInOrder = this.removes = this.updates = false;
+    this.cleared = this.hasWindowNews = this.isInOrder = this.removes = this.updates = false;
   }
 
   unpack(): ChangeSet<T> {
     if (this.changeSet) return this.changeSet;
     const { rows, initial } = this;
-    const { kind, window, layout } = rows;
+    const { kind, indexer } = rows;
     const changes =
       kind === 'cache'
         ? this.cacheChanges()
-        : (layout?.changesOf(this) ?? initialList(rows.itemsOf()).changes);
-    return (this.changeSet = changeSetOf<ChangeSet<T>>(kind, initial, changes, window));
+        : (indexer?.changesOf(this) ?? initialList(rows.itemsOf()).changes);
+    return (this.changeSet = changeSetOf<ChangeSet<T>>(kind, initial, changes, this.windowFields));
   }
 
   addRefreshesTo(log: RefreshLog): void {

@@ -6,6 +6,8 @@ export class GatheredDelta<T> extends Delta<T> {
   include(delta: Delta<T>): void {
     this.rows = delta.rows;
     this.cleared ||= delta.cleared;
+    this.hasWindowNews ||= delta.hasWindowNews;
+    this.shift += delta.shift;
     const isFirst = this.count === 0;
     for (let i = 0, { length } = delta; i < length; i++) {
       if (isFirst) this.push(delta.row(i), delta.mark(i), delta.old(i));

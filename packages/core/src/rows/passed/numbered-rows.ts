@@ -1,10 +1,12 @@
+// The passed folder holds what one operator of ours hands to the next: its rows by number, and a delta that lists the
+// rows which have changed. A delta, and a removed row's item and number, last until their wave is over.
 import type { Kind, ListChange } from '../../changes/change-set.js';
+import type { RowFinder, WindowPosition } from '../../changes/window-fields.js';
 import { type Column, NO_ROW, type RowId, type VisitRows } from '../../structures/column.js';
 import type { Keys } from '../../structures/keys.js';
 import type { Members } from '../../structures/members.js';
 import type { RowTree } from '../../structures/row-tree.js';
 import type { Delta } from './delta.js';
-import type { Lookahead } from './lookahead.js';
 
 /** What a reader may ask of a list's order. */
 export type Sequence = Pick<
@@ -29,12 +31,11 @@ export class NumberedRows<T> {
   ownsSequence = false;
   /** In an outline, the row that a row stands under, or NO_ROW. */
   parentOf: ((row: RowId) => RowId) | undefined = undefined;
-  /** Where these rows stand among all, if they are a window's, one for one. */
-  window: object | undefined = undefined;
+  /** If these rows are a window's, one for one: where they stand among all, and what finds the others. */
+  window: WindowPosition | undefined = undefined;
+  finder: RowFinder<unknown> | undefined = undefined;
   /** Finds the indexes of a list's changes, if the operator has not. */
-  layout: { changesOf(delta: Delta<T>): ListChange<T>[] } | undefined = undefined;
-  /** Of the source whose numbers these are. */
-  lookahead: Lookahead | undefined = undefined;
+  indexer: { changesOf(delta: Delta<T>): ListChange<T>[] } | undefined = undefined;
 
   constructor(
     public members: Members,

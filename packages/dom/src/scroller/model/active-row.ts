@@ -3,8 +3,8 @@ import { Ancestors } from './ancestors.js';
 import type { ScrollerOptions } from './options.js';
 import { depthOf, isExpanded } from './outline-row.js';
 
-/** What shows, as the keys need to know it. */
-export interface Sight<T> {
+/** What keyboard navigation needs to know of the rows on screen. */
+export interface VisibleRows<T> {
   finder: RowFinder<T>;
   total: number;
   /** The first rendered row, the first visible one, and how many fit. */
@@ -17,7 +17,10 @@ export interface Sight<T> {
 export class ActiveRow<T> {
   private mark: Bookmark<T> | undefined = undefined;
   private told: Bookmark<T> | undefined = undefined;
-  /** A position that is to become active once it is rendered; and the last one at which the active row was. */
+  /**
+   * The position that is to become active once it is rendered. The next field is where the active row was last
+   * rendered.
+   */
   private wanted: number | undefined = undefined;
   private lastSeen: number | undefined = undefined;
 
@@ -31,7 +34,7 @@ export class ActiveRow<T> {
     this.wanted = index;
   }
 
-  /** Call it for each changeset. If a row that it stood under was folded, that one is active. */
+  /** Call it for each changeset. If an ancestor of the active row was folded, that ancestor becomes active. */
   catchUp(): void {
     const folded = this.mark && !this.mark.isPresent ? this.ancestors.folded : undefined;
     if (!folded) return;
@@ -39,8 +42,11 @@ export class ActiveRow<T> {
     this.mark = folded;
   }
 
-  /** Its position among the rendered rows, or -1. If it was removed from among them, the next takes its place. */
-  settle({ finder, offset, total }: Sight<T>, isWaiting: boolean): number {
+  /**
+   * Returns the active row's position among the rendered rows, or -1. If the row was removed while rendered, the next
+   * row becomes active.
+   */
+  settle({ finder, offset, total }: VisibleRows<T>, isWaiting: boolean): number {
     const { mark, lastSeen } = this;
     const index = this.wanted ?? (mark && !mark.isPresent ? lastSeen : undefined);
     const shownAt = index === undefined ? -1 : Math.min(index, total - 1) - offset;
@@ -56,17 +62,22 @@ export class ActiveRow<T> {
     return at;
   }
 
-  /** Call it once the rows are laid out, since the listener may edit them. */
+  /**
+   * Calls `onActive` if another row is active. Call it once the rows are laid out, since the listener may edit them.
+   */
   tell(options: ScrollerOptions<T>): void {
     const { mark, told } = this;
     this.told = mark;
     if (mark && mark !== told) options.onActive?.(mark.item);
   }
 
-  /** The position that a key leads to; true if it has done something else; undefined if it is not one of ours. */
+  /**
+   * Handles a key. Returns the position to move to, true if the key was handled without a move, or undefined if the
+   * list does not use the key.
+   */
   press(
     key: string,
-    { finder, total, offset, first, page }: Sight<T>,
+    { finder, total, offset, first, page }: VisibleRows<T>,
     options: ScrollerOptions<T>,
   ): number | true | undefined {
     const { mark } = this;

@@ -14,8 +14,9 @@ import { type Observable, defer, map, tap } from 'rxjs';
 type Shown<T> = Row<T, 'gone'>;
 
 /**
- * What `scrollWindow` tells, as far as a window alone shows it: the shift is that of a row which has stayed in the
- * window, and rows outside it are not known. A window that comes with a finder, as an index's does, tells it all itself.
+ * Adapts a window that is cut elsewhere, such as on a server, to what `scrollWindow` gives. The shift is inferred from
+ * a row that has stayed in the window, and the finder knows only the window's rows. A window that has its own finder,
+ * as an index's does, is passed through.
  */
 export function cutElsewhere<T>(
   call: string,
@@ -54,8 +55,11 @@ export function cutElsewhere<T>(
   });
 }
 
-const isFinder = (finder: unknown): boolean =>
-  typeof (finder as Partial<RowFinder<unknown>> | undefined)?.mark === 'function';
+/** A copy of a finder has lost its methods, and one that has passed a `transform` gives items that cannot be rendered. */
+function isFinder(given: unknown): boolean {
+  const finder = given as Partial<RowFinder<unknown>> | undefined;
+  return typeof finder?.mark === 'function' && !finder.isOfOtherItems;
+}
 
 /** Finds only the rows of the window. */
 class WindowFinder<T> implements RowFinder<T> {

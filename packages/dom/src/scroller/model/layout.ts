@@ -1,5 +1,5 @@
 import type { RowFinder, ScrollChangeSet, ScrollRequest } from 'deltaset';
-import type { Sight } from './active-row.js';
+import type { VisibleRows } from './active-row.js';
 import { Ancestors } from './ancestors.js';
 import type { Alignment, ScrollPlace, ScrollerOptions } from './options.js';
 import { depthOf, isExpanded } from './outline-row.js';
@@ -18,7 +18,7 @@ export class Layout<T> {
   readonly sticky: StickyHeaders<T>;
   private readonly heights: RowHeights;
   private readonly plan: WindowPlan;
-  /** Those of the reader's row; and how far below the top of the view each stood. */
+  /** The ancestors of the reader's row. The next field is how far below the top of the view each of them stood. */
   private readonly ancestors = new Ancestors<T>();
   private ancestorTops: readonly number[] = [];
 
@@ -71,14 +71,14 @@ export class Layout<T> {
     if (isAtEnd && this.options.stickToBottom) this.place.scrollToEnd();
   }
 
-  /** How much of the view's top sticky headers cover above a row. */
+  /** How many pixels at the top of the view are covered by the sticky headers above a row. */
   coverOf(row: T | undefined): number {
     return this.options.stickyHeaders ? this.sticky.coverAt(depthOf(row)) : 0;
   }
 
   /**
-   * Follows a changeset that the slots have taken, and says whether the window is another.
-   * @param before The slots until then.
+   * Follows a changeset that has been applied to the slots, and returns whether the window has moved or been resized.
+   * @param before The slots before that changeset.
    */
   follow({ window, shift, changes }: ScrollChangeSet<T>, before: readonly Slot<T>[]): boolean {
     const { place, heights, offset } = this;
@@ -102,7 +102,7 @@ export class Layout<T> {
     return this.plan.see(window, shift);
   }
 
-  /** A viewport that is not laid out teaches nothing. */
+  /** Measures the painted rows. A viewport that is not laid out, as when it is hidden, changes nothing. */
   measure(surface: Surface): void {
     if (!this.options.measure || this.scrollbar.isHidden) return;
     const { rows, headers } = surface.heights();
@@ -114,7 +114,10 @@ export class Layout<T> {
     return this.plan.next(this.options.overscan ?? 4, this.options.measure === true);
   }
 
-  /** Puts the rows at hand where they belong. @param isWaiting Whether others are yet to come. */
+  /**
+   * Positions the rendered rows.
+   * @param isWaiting Whether further rows have been requested and have not arrived.
+   */
   settle(surface: Surface, finder: RowFinder<T>, isWaiting: boolean): void {
     const { place, heights, scrollbar, offset, ancestors } = this;
     if (!isWaiting) this.plan.restart();
@@ -127,7 +130,7 @@ export class Layout<T> {
     );
   }
 
-  sight(finder: RowFinder<T>): Sight<T> {
+  visibleRows(finder: RowFinder<T>): VisibleRows<T> {
     const { heights, total, offset } = this;
     const { top, view } = this.place;
     const first = heights.indexAt(top);

@@ -1,13 +1,19 @@
-import type { Sight } from './active-row.js';
+import type { VisibleRows } from './active-row.js';
 import type { ScrollerOptions } from './options.js';
 import type { Slot } from './surface.js';
 
-/** Says when an end of the rows is near: once for each time that it comes near, and for each new total or result. */
+/**
+ * Calls `onNear` when the view comes near an end of the rows, and again if the total or the rows change while it is
+ * still near.
+ */
 export class NearEnds {
-  /** For each end, the total at which it was last said to be near, while it still is. */
+  /** For each end, the total at which `onNear` was last called for it; -1 while that end is not near. */
   private readonly toldAt = { start: -1, end: -1 };
 
-  /** An edit has changed the rows of a window that stayed where it was. New ones there are a new result. */
+  /**
+   * Call it when an edit has changed the rows of a window that has not moved. New rows there count as a new result, as
+   * of a new search.
+   */
   compare(before: readonly Slot<unknown>[], after: readonly Slot<unknown>[]): void {
     const { toldAt } = this;
     if (before === after || (toldAt.start < 0 && toldAt.end < 0)) return;
@@ -18,7 +24,7 @@ export class NearEnds {
     if (areMostNew || isNew.at(-1)) toldAt.end = -1;
   }
 
-  tell<T>({ first, page, total }: Sight<T>, options: ScrollerOptions<T>): void {
+  tell<T>({ first, page, total }: VisibleRows<T>, options: ScrollerOptions<T>): void {
     for (const [end, rowsLeft] of [
       ['start', first],
       ['end', total - first - page],

@@ -59,7 +59,9 @@ export interface Settings<T> extends ScrollerOptions<T> {
   onRender?(changeSet: VirtualChangeSet<T>): void;
 }
 
-/** @param isElsewhere Whether the source is a function that gives a window. */
+/**
+ * @param isElsewhere Whether the source is a function that gives a window, so that the scroller does not have all rows.
+ */
 export function checkSettings<T>(
   call: string,
   options: Settings<T>,

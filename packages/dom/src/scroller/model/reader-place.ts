@@ -9,23 +9,23 @@ export const SLACK = 1.5;
 export interface PlaceRules {
   sticks(): boolean;
   keepsPlaceAtTop(): boolean;
-  /** How much of the view's top sticky headers cover above this row. */
+  /** How many pixels at the top of the view are covered by the sticky headers above this row. */
   coverOf(index: number): number;
   isOpenHeader(index: number): boolean;
 }
 
 interface Goal {
-  /** One past the last row stands for the very end. */
+  /** The row to scroll to. One past the last row stands for the very end. */
   index: number;
-  /** Or how many pixels of the row are above the view. */
+  /** Where the row is to stand, or how many of its pixels are to be above the view. */
   readonly alignment: Alignment | number;
-  /** `early` if it was set before there were rows, and its row has yet to come. */
+  /** `early` while the goal was set before there were any rows, and its row has yet to arrive. */
   state: 'early' | 'open' | 'met';
 }
 
 /**
- * The reader's place: a row, and how far below the top of the view it stands. That is the truth, and the scrollbar
- * follows it. A goal overrides it until the goal's row has been laid out, or the reader scrolls.
+ * The reader's place: a row, and how far below the top of the view it stands. The scrollbar is set from this. A goal,
+ * which is a request to scroll to a row, overrides the place until that row has been laid out or the reader scrolls.
  */
 export class ReaderPlace {
   index = 0;
@@ -55,12 +55,12 @@ export class ReaderPlace {
     return this.isAtEnd && this.rules.sticks();
   }
 
-  /** The row that the view is counted from. It may lie past the end, while a goal waits for rows. */
+  /** The row from which the view's position is measured. It may lie past the end, while a goal waits for rows. */
   get pivot(): number {
     return this.isStuck ? this.heights.total : (this.goal?.index ?? this.index);
   }
 
-  /** What the window is to hold on to. At the very top that is nothing, so new rows show. */
+  /** The anchor to request for the window. At the very top there is none, so that new rows come into view. */
   get anchor(): number | 'end' | undefined {
     const { top } = this;
     if (this.isStuck) return 'end';
@@ -86,7 +86,10 @@ export class ReaderPlace {
     this.view = { ...view, height: view.height || this.view.height };
   }
 
-  /** A short scroll counts from a row that has been laid out, since the heights of those that come into view may not be known. */
+  /**
+   * Scrolls by a distance, measured from a row that has been laid out, since the heights of the rows coming into view
+   * may be unknown.
+   */
   scrollBy(pixels: number): void {
     const { top } = this;
     if (this.goal || this.isAtEnd) this.scrollTo(top);
@@ -113,25 +116,25 @@ export class ReaderPlace {
         : { index: Math.min(index, total - 1), alignment, state: 'open' };
   }
 
-  /** A goal that is met still keeps its row aligned while heights change, until this is called. */
+  /** Drops a goal that has been met. Until then, the goal keeps its row aligned while heights change. */
   release(): void {
     if (this.goal?.state === 'met') this.goal = undefined;
   }
 
-  /** Counts from another row from now on. The view stays where it is. */
+  /** Measures the place from another row from now on. The view stays where it is. */
   countFrom(index: number): void {
     this.y += this.heights.topOf(index) - this.heights.topOf(this.index);
     this.index = index;
   }
 
-  /** So many rows have come before the anchor. */
+  /** Call it when this many rows were inserted before the anchor; negative if they were removed. */
   shift(count: number): void {
     const { goal } = this;
     this.index = Math.max(0, this.index + count);
     if (goal && goal.state !== 'early') goal.index = Math.max(0, goal.index + count);
   }
 
-  /** @param isWhole Whether all rows in view are there and laid out, so that `top` is no estimate. */
+  /** @param isWhole Whether all rows in view have arrived and are laid out, so that `top` is exact. */
   settle(isWhole: boolean): void {
     const { goal, heights, top } = this;
     if (goal?.state === 'early' && goal.index < heights.total) goal.state = 'open';
@@ -160,7 +163,10 @@ export class ReaderPlace {
     this.y = this.heights.topOf(this.index) - top;
   }
 
-  /** Older rows of a chat arrive under their day's header, so where the place is kept at the top, no header holds it. */
+  /**
+   * The row to measure the place from. In a chat, older rows arrive under their day's header, so with `keepPlaceAtTop`
+   * a header is never chosen.
+   */
   private rowAt(top: number): number {
     const { heights, rules } = this;
     let index = heights.indexAt(top);

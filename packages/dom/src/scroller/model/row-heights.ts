@@ -1,17 +1,18 @@
 /** Heights are remembered for this many rows on each side of the window, and no window reaches further from the reader. */
 export const REACH = 1000;
-/** Sums of heights that differ by less are the same. */
+/** Sums of heights that differ by less than this count as equal. */
 export const TINY = 1e-3;
 
 /**
- * Where rows stand, in pixels from the first. One run of rows has heights of its own, and all others count as usual
- * ones, so nothing here grows with the total. Outside the window that run is only an estimate, as edits pass it by.
+ * The position of each row, in pixels from the first. One run of rows has measured heights, and all other rows count as
+ * `rowHeight`, so memory does not grow with the total. Outside the window those heights are only estimates, since edits
+ * there are not seen.
  */
 export class RowHeights {
   total = 0;
   private start = 0;
   private known: readonly number[] = [];
-  /** The top of each known row below the first one's, and then the bottom of the last. */
+  /** The top of each measured row, relative to the first of them, and then the bottom of the last. */
   private tops = [0];
 
   constructor(public usual: number) {}
@@ -25,7 +26,7 @@ export class RowHeights {
     return (index - measured) * this.usual + this.tops[measured];
   }
 
-  /** The last row that starts at a height or above it; or else the first. */
+  /** The last row that starts at or above a height, or else the first row. */
   indexAt(y: number): number {
     let [low, high] = [0, this.total - 1];
     while (low < high) {
@@ -36,14 +37,14 @@ export class RowHeights {
     return low;
   }
 
-  /** The first row that reaches below a height, or has no height of its own and stands just there. */
+  /** The first row that reaches below a height, or that has zero height and stands exactly there. */
   firstAt(y: number): number {
     const above = this.indexAt(y - 3 * TINY);
     const isOver = this.topOf(above) < y - TINY && this.topOf(above + 1) <= y + TINY;
     return isOver && above + 1 < this.total ? above + 1 : above;
   }
 
-  /** Takes the heights of the rows from a position on. */
+  /** Records the measured heights of the rows from a position on. */
   learn(offset: number, heights: readonly number[]): void {
     const { start, known } = this;
     const [from, to] = [offset - start, offset - start + heights.length];
@@ -54,7 +55,7 @@ export class RowHeights {
     this.remember(offset - before.length, [...before, ...heights, ...after]);
   }
 
-  /** So many rows have come before the known ones. */
+  /** Call it when this many rows were inserted before the measured rows; negative if they were removed. */
   shift(count: number): void {
     this.start += count;
     if (this.start < 0) this.remember(0, this.known.slice(-this.start));

@@ -1,9 +1,14 @@
-/** Below the tallest element that browsers allow. Firefox's is the least, and Chromium counts device pixels. */
+/**
+ * This is less than the tallest element that any browser allows. Firefox has the lowest limit, and Chromium's counts
+ * device pixels.
+ */
 const MAX_HEIGHT = 15_000_000;
-/** This much at each end is never scaled, so that the ends of the scrollbar and of the rows are met together. */
+/** This many pixels at each end are never scaled, so that the scrollbar and the rows reach their ends together. */
 const EDGE = 20_000;
 
-/** When rows are taller together than an element can be, each pixel of the scrollbar stands for several of theirs. */
+/**
+ * If the rows together are taller than an element can be, each pixel of scrolling stands for several pixels of rows.
+ */
 export class ScrollScale {
   /** The height of the element that gives the scrollbar its length. */
   readonly height: number;

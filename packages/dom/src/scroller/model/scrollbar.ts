@@ -3,14 +3,17 @@ import { ScrollScale } from './scroll-scale.js';
 import type { Surface, View } from './surface.js';
 
 /**
- * Between the viewport's scroll position and the reader's place. A short scroll moves the place by as many pixels,
- * whatever the scale; a long one goes where the scrollbar says.
+ * Translates between the viewport's scroll position and the reader's place. A short scroll moves the place by the same
+ * number of pixels, whatever the scale. A long scroll goes to where the scrollbar points.
  */
 export class Scrollbar {
-  /** While a hand is at it, setting `scrollTop` would break off the gesture, so the scrollbar may lag. */
+  /**
+   * Setting `scrollTop` during a scroll or a drag would interrupt the gesture, so until it ends the scrollbar may lag
+   * behind the place.
+   */
   gesture: 'none' | 'scrolling' | 'dragging' = 'none';
   isHidden = true;
-  /** Read when it changes and not for each changeset, as reading it makes the browser lay out the page. */
+  /** The last known scroll position. It is not read for each changeset, because reading it forces a layout. */
   private scrollTop = 0;
   private pixelRatio = 1;
   private scale = new ScrollScale(0, 0, 1);
@@ -25,7 +28,8 @@ export class Scrollbar {
     if (this.isHidden) return false;
     const moved = scrollTop - before;
     const isAtEnd = height > 0 && scrollTop >= scrollMax - SLACK;
-    // These are the browser's doing: it forgets the position of what was hidden, and cuts one that is out of reach.
+    // These two changes come from the browser and not the reader: it resets the position of a hidden element, and
+    // clamps a position that is out of range.
     const isReset = wasHidden && scrollTop === 0;
     const isCut =
       moved < 0 && isAtEnd && (wasHidden || height !== place.view.height || before > scrollMax + 1);
@@ -41,7 +45,7 @@ export class Scrollbar {
     return isReaders;
   }
 
-  /** Has the viewport follow the place, and says where the top of the view is in what is scrolled. */
+  /** Scrolls the viewport to the reader's place, and returns where the top of the view lies in the scrolled content. */
   follow(surface: Surface, rowsHeight: number): number {
     const { top, view, isStuck } = this.place;
     const scale = new ScrollScale(rowsHeight, view.height, this.pixelRatio);

@@ -1,3 +1,5 @@
+// The model folder is a virtual list without its elements. The reader's place, which is a row and its distance from the
+// top of the view, is what stays true as rows change. The scrollbar and the requested window follow from it.
 import {
   type ChangeSet,
   type Comparer,
@@ -20,7 +22,9 @@ import { depthOf, isExpanded } from './outline-row.js';
 import { Slots } from './slots.js';
 import type { Frame, Labels, Surface } from './surface.js';
 
-/** Measured headers may move the view, and so call for other headers; but only this often in a row. */
+/**
+ * Measuring the sticky headers may move the view, which may call for other headers. That repeats at most this often.
+ */
 const MOST_HEADER_STEPS = 3;
 
 /**
@@ -32,7 +36,10 @@ const MOST_HEADER_STEPS = 3;
  * const scroller = new Scroller('list', mails.connect(), newestFirst, { rowHeight: 32 });
  */
 export class Scroller<T> {
-  /** Subscribe once: that starts it. A frame comes only when something is to be rendered otherwise. */
+  /**
+   * The frames to paint. Subscribe once, which starts the scroller. A frame is emitted only when something must be
+   * rendered differently.
+   */
   readonly frames: Observable<Frame<T>>;
   readonly layout: Layout<T>;
   readonly active = new ActiveRow<T>();
@@ -43,16 +50,19 @@ export class Scroller<T> {
   private readonly isElsewhere: boolean;
   private painter: Observer<Frame<T>> | undefined = undefined;
   private surface: Surface | undefined = undefined;
-  /** The latest frame and what it was made of; and the latest that was painted. */
+  /** The latest frame, and the values that it was made of. The next field is the latest frame that was painted. */
   private latest: { frame: Frame<T>; parts: readonly unknown[] } | undefined = undefined;
   private shown: Frame<T> | undefined = undefined;
-  /** Painting, asking and the user's callbacks can all lead back here. Then the step that runs is followed by another. */
+  /**
+   * Painting, requesting rows and the user's callbacks can all re-enter `run`. The state is then `due`, and another
+   * step follows the current one.
+   */
   private state: 'idle' | 'busy' | 'due' = 'idle';
   private headerSteps = 0;
   private readonly unrendered: VirtualChangeSet<T>[] = [];
   private toldPlace = '';
 
-  /** @param height The viewport's, as far as it is known: in pixels, or as its style has it. */
+  /** @param height The viewport's height, as far as it is known: in pixels, or as a CSS length. */
   constructor(
     private readonly call: string,
     source: Observable<ChangeSet<T>> | WindowCutter<T>,
@@ -130,7 +140,10 @@ export class Scroller<T> {
     if (index !== undefined) this.scrollToIndex(index, 'nearest');
   }
 
-  /** Makes a row the active one. @param y If given, a height in the view that no sticky header may cover. */
+  /**
+   * Makes a clicked row the active one.
+   * @param y If given, the view scrolls so that no sticky header covers this height.
+   */
   pick(id: number, y = Infinity): void {
     const { layout, slots, surface } = this;
     const at = slots.indexOf(id);
@@ -149,10 +162,10 @@ export class Scroller<T> {
     this.scrollToIndex(index, alignment);
   }
 
-  /** Acts on a key, and says how; undefined if it is not one of ours. */
+  /** Handles a key, and says whether the active row has moved. Undefined if the list does not use the key. */
   press(key: string): 'moved' | 'done' | undefined {
     if (!this.finder || this.layout.total === 0) return undefined;
-    const outcome = this.active.press(key, this.layout.sight(this.finder), this.options);
+    const outcome = this.active.press(key, this.layout.visibleRows(this.finder), this.options);
     if (typeof outcome !== 'number') return outcome && 'done';
     this.goTo(outcome, key === 'End' ? 'end' : 'nearest');
     return 'moved';
@@ -189,7 +202,10 @@ export class Scroller<T> {
     }
   }
 
-  /** Each return waits for something that runs it again: a painter, a changeset or a surface. */
+  /**
+   * One step towards a settled layout. Each early return waits for something that calls `run` again: a paint, a
+   * changeset or a surface.
+   */
   private step(): void {
     const { layout, slots, surface, finder, options } = this;
     if (this.shown && this.shown === this.latest?.frame) slots.focus(surface?.focusedRow(), finder);
@@ -200,7 +216,8 @@ export class Scroller<T> {
     if (request) this.requests.next(request);
     if (this.state === 'due' || !surface) return;
     if (!finder) return surface.label({ offset: 0, total: -1, active: -1, isBusy: true });
-    // Our own window answers before the browser paints. While another is awaited, the rows at hand must do.
+    // A local window answers before the browser paints. While a remote window is awaited, the rows at hand are laid
+    // out.
     if (isWaiting && !this.isElsewhere) return;
     if (options.stickyHeaders && this.headerSteps++ < MOST_HEADER_STEPS) {
       layout.sticky.update(finder, layout.place, slots.inWindow, layout.offset);
@@ -208,11 +225,16 @@ export class Scroller<T> {
     }
     this.headerSteps = 0;
     layout.settle(surface, finder, isWaiting);
-    const sight = layout.sight(finder);
-    const active = this.active.settle(sight, isWaiting);
-    surface.label({ ...sight, active, isBusy: isWaiting, outline: options.onToggle && this.outline(finder) });
+    const visibleRows = layout.visibleRows(finder);
+    const active = this.active.settle(visibleRows, isWaiting);
+    surface.label({
+      ...visibleRows,
+      active,
+      isBusy: isWaiting,
+      outline: options.onToggle && this.outline(finder),
+    });
     this.active.tell(options);
-    this.near.tell(sight, options);
+    this.near.tell(visibleRows, options);
     this.tellPlace();
   }
 

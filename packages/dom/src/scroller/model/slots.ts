@@ -8,7 +8,7 @@ export const newSlot = <T>(item: T): Slot<T> => ({ id: ids++, item });
 
 /** The rows of the window, and the one that is kept outside it since it has focus. */
 export class Slots<T> {
-  /** A new array whenever any differs. */
+  /** The window's rows. The array is replaced whenever any of them changes. */
   inWindow: readonly Slot<T>[] = [];
   parked: Slot<T> | undefined = undefined;
   private readonly rows;
@@ -19,7 +19,10 @@ export class Slots<T> {
     this.rows = trackRows<T, Slot<T>>(call);
   }
 
-  /** With the parked one on the side where it left, so that no painter has to move it. */
+  /**
+   * All rows to render. The parked row stands on the side where it left the window, so that its element is never moved,
+   * which would lose the focus.
+   */
   get all(): readonly Slot<T>[] {
     const { parked, inWindow } = this;
     return !parked ? inWindow : this.isParkedAbove ? [parked, ...inWindow] : [...inWindow, parked];
@@ -34,7 +37,7 @@ export class Slots<T> {
     return this.inWindow.findIndex((slot) => slot.id === id);
   }
 
-  /** Focus is in this row now, or in none. */
+  /** Notes which row has focus now, if any. */
   focus(id: number | undefined, finder: RowFinder<T> | undefined): void {
     if (id === this.focused?.id) return;
     const mark = id === undefined ? undefined : finder?.mark(this.indexOf(id));

@@ -5,9 +5,9 @@ import type { RowHeights } from './row-heights.js';
 import { newSlot } from './slots.js';
 import type { Slot } from './surface.js';
 
-/** Which rows the top of the view stands under. Copies of them are held in sight. */
+/** The headers of the groups that the top of the view is inside of. Copies of them are rendered at the top. */
 export class StickyHeaders<T> {
-  /** A new array whenever any differs. */
+  /** The headers to render. The array is replaced whenever any of them changes. */
   slots: readonly Slot<T>[] = [];
   private indexes: readonly number[] = [];
   /** By depth, the height of the header that was measured last. */
@@ -35,7 +35,9 @@ export class StickyHeaders<T> {
     if (this.slots.length > 0) [this.slots, this.indexes] = [[], []];
   }
 
-  /** Each level shows the header of whatever is just below the levels before it. */
+  /**
+   * Chooses the headers. Each level shows the header of the row that lies just below the headers of the outer levels.
+   */
   update(finder: RowFinder<T>, { top, view }: ReaderPlace, rows: readonly Slot<T>[], offset: number): void {
     const { heights, slots } = this;
     const headers: { item: T; index: number }[] = [];

@@ -12,9 +12,12 @@ export interface Slot<T> {
 export interface Frame<T> {
   readonly status: 'loading' | 'empty' | 'rows';
   readonly rows: readonly Slot<T>[];
-  /** The id of the one of `rows` that is outside the window, and is kept since it has focus. */
+  /**
+   * The id of the parked row, if any: the one of `rows` that has left the window, but stays rendered because it has
+   * focus.
+   */
   readonly parked: number | undefined;
-  /** Copies of the rows that the top of the view stands under. */
+  /** Copies of the headers of the groups that the top of the view is inside of. */
   readonly headers: readonly Slot<T>[];
 }
 
@@ -25,7 +28,7 @@ export interface View {
   readonly scrollMax: number;
   readonly padTop: number;
   readonly padBottom: number;
-  /** Its `scroll-padding`. */
+  /** The viewport's `scroll-padding`. */
   readonly insetTop: number;
   readonly insetBottom: number;
   readonly pixelRatio: number;
@@ -35,10 +38,10 @@ export interface View {
 export interface Labels {
   readonly offset: number;
   readonly total: number;
-  /** The position of the active row among them, or -1. */
+  /** The position of the active row among the window's rows, or -1. */
   readonly active: number;
   readonly isBusy: boolean;
-  /** In a treegrid, for each of them. */
+  /** In a treegrid, the place of each of the window's rows in the outline. */
   readonly outline?: readonly {
     depth: number;
     isExpanded: boolean | undefined;
@@ -47,19 +50,22 @@ export interface Labels {
   }[];
 }
 
-/** All that the model knows of a page. */
+/** The page, as the model reads and writes it. */
 export interface Surface {
   read(): View;
   /** Called before a frame is painted, and after. */
   willPaint(): void;
   didPaint(frame: Frame<unknown>): void;
-  /** Those of the window's rows and of the headers, as painted; none where they cannot be told. */
+  /**
+   * The painted heights of the window's rows and of the sticky headers. A list is empty if its heights cannot be
+   * measured.
+   */
   heights(): { rows: readonly number[]; headers: readonly number[] };
   /** Sets the height that the scrollbar spans. */
   setExtent(height: number): void;
-  /** Scrolls, if given a position, and says where it is then. */
+  /** Scrolls to a position, if one is given, and returns the scroll position. */
   scroll(top?: number): number;
-  /** Sets where the first row of the window stands in what is scrolled, and where the headers stick. */
+  /** Positions the window's first row within the scrolled content, and sets where the headers stick. */
   arrange(rowsTop: number, headersTop: number): void;
   label(labels: Labels): void;
   /** The id of the row that has focus in it. */

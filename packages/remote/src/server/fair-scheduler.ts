@@ -1,0 +1,62 @@
+/** Work runs for about this many milliseconds before timers and sockets get their turn. */
+const TURN_MS = 4;
+
+export interface Worker {
+  readonly hasWork: boolean;
+  /** Does the smallest unit of work. It must not throw. */
+  step(): void;
+}
+
+/**
+ * Shares a server's time among its connections, round robin. While the time slice is not used up, work is done at once.
+ */
+export class FairScheduler {
+  private readonly queue = new Set<Worker>();
+  private state: 'idle' | 'working' | 'resting' = 'idle';
+  /** The time spent working since the event loop last had its turn. */
+  private spentMs = 0;
+
+  add(worker: Worker): void {
+    this.queue.add(worker);
+    if (this.state === 'idle') this.work();
+  }
+
+  remove(worker: Worker): void {
+    this.queue.delete(worker);
+  }
+
+  private work(): void {
+    this.state = 'working';
+    for (const worker of this.queue) {
+      const deadline = performance.now() + TURN_MS - this.spentMs;
+      while (worker.hasWork && this.spentMs < TURN_MS) {
+        worker.step();
+        this.spentMs = TURN_MS - (deadline - performance.now());
+      }
+      this.queue.delete(worker);
+      if (worker.hasWork) this.queue.add(worker);
+      if (this.spentMs >= TURN_MS) return this.rest();
+    }
+    this.state = 'idle';
+  }
+
+  private rest(): void {
+    this.state = 'resting';
+    // It yields twice, because the first task may run before the event loop has polled timers and sockets.
+    nextTask(() =>
+      nextTask(() => {
+        this.spentMs = 0;
+        this.work();
+      }),
+    );
+  }
+}
+
+/** Runs a task on the next turn of the event loop. A timer would not do: a hidden page gets one a second or fewer. */
+function nextTask(task: () => void): void {
+  if (typeof setImmediate === 'function') return void setImmediate(task);
+  const { port1, port2 } = new MessageChannel();
+  port1.addEventListener('message', () => (port1.close(), task()));
+  port1.start();
+  port2.postMessage(null);
+}
