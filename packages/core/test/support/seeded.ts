@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 
 /** The share of its cases that a random test runs. CI runs all of them. */
-export const RUNS = Number(process.env.DELTASET_RUNS ?? 0.2);
+export const RUNS = Number(globalThis.process?.env.DELTASET_RUNS ?? 0.2);
 
 /** DELTASET_RUNS multiplies the number of cases; DELTASET_SEED picks other ones. */
 export function seeded(runs: number) {
