@@ -21,6 +21,7 @@ const layers = [
   'indexes/queries',
   'indexes/columns',
   'indexes/search',
+  'indexes/groups',
   'indexes/edits',
   'indexes/views',
   'writes',

@@ -141,6 +141,17 @@ export {
 
 export { createIndex } from './indexes/create-index.js';
 export type { FieldValues, Index, IndexField, IndexQueries } from './indexes/index-types.js';
+export type {
+  Aggregate,
+  AggregateQuery,
+  GroupField,
+  GroupOf,
+  GroupQuery,
+  GroupedWindowQuery,
+  TotalsOf,
+  TotalsQuery,
+} from './indexes/queries/group-query.js';
+export { type WordsCondition, findMatches, matchWords } from './indexes/queries/words.js';
 export type { FieldTests, OrderBy, Where, WindowQuery } from './indexes/queries/query.js';
 
 export { createWrites } from './writes/create-writes.js';

@@ -9,15 +9,36 @@ import { checkOrderOptions } from '../values/key-order.js';
 import type { FieldDefinition } from './columns/field.js';
 import type { FieldValues, Index, IndexField, IndexQueries } from './index-types.js';
 import { type Clause, EVERYTHING, NOTHING, isAlike, isPlain, joined } from './queries/clause.js';
+import {
+  type CheckedAggregate,
+  type CheckedGroupedWindow,
+  readAggregate,
+  readGroupedWindow,
+  readGroups,
+} from './queries/read-group-query.js';
 import { type CheckedQuery, checkField, readCondition, readQuery, readWhere } from './queries/read-query.js';
 import { RunningIndex } from './running-index.js';
+import { AggregateView } from './views/aggregate-view.js';
 import { ConnectView } from './views/connect-view.js';
 import { CountView } from './views/count-view.js';
 import { type FacetQuery, FacetView } from './views/facet-view.js';
+import { GroupedWindowView } from './views/grouped-window-view.js';
+import { GroupsView } from './views/groups-view.js';
 import { WindowView } from './views/window-view.js';
 
 const CALL = 'createIndex(source, fields)';
 const NO_WINDOW: CheckedQuery = { clause: NOTHING, terms: [], offset: 0, size: 0 };
+const NO_GROUPS: CheckedGroupedWindow = {
+  clause: NOTHING,
+  terms: [],
+  offset: 0,
+  size: 0,
+  levels: [],
+  totals: undefined,
+  groupTerms: [],
+  open: true,
+  except: [],
+};
 
 /**
  * Keeps some fields of a cache's items in columns, once for any number of views, whose queries are plain data.
@@ -79,6 +100,27 @@ function queriesOf<T, K, Values>(
       const read = (given: unknown): FacetQuery => ({ name, clause: readWhere(call, names, given) });
       checkField(call, names, name);
       return index.open(call, FacetView<T>, within, where, read, { name, clause: NOTHING });
+    },
+    aggregate(query) {
+      const call = 'index.aggregate';
+      const read = (given: unknown): CheckedAggregate => readAggregate(call, names, given);
+      return index.open(call, AggregateView<T>, within, query, read, undefined);
+    },
+    groupBy(query) {
+      const call = 'index.groupBy';
+      return index.open(
+        call,
+        GroupsView<T>,
+        within,
+        query,
+        (given) => readGroups(call, names, given),
+        NO_GROUPS,
+      );
+    },
+    groupedWindow(query) {
+      const call = 'index.groupedWindow';
+      const read = (given: unknown): CheckedGroupedWindow => readGroupedWindow(call, names, given);
+      return index.open(call, GroupedWindowView<T>, within, query, read, NO_GROUPS);
     },
     within(where) {
       const clause = joined('all', [within ?? EVERYTHING, readCondition('index.within', names, where)]);

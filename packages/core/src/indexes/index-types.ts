@@ -6,6 +6,17 @@ import type { Live } from '../operators/live.js';
 import type { OrderOptions } from '../values/key-order.js';
 import type { ScrollChangeSet } from '../operators/windows/scroll-window.js';
 import type { Handle } from '../sources/handle.js';
+import type { GroupedRow } from '../operators/tables/table-rows.js';
+import type {
+  Aggregate,
+  AggregateQuery,
+  GroupField,
+  GroupOf,
+  GroupQuery,
+  GroupedWindowQuery,
+  TotalsOf,
+  TotalsQuery,
+} from './queries/group-query.js';
 import type { ElementOf, Where, WindowQuery } from './queries/query.js';
 
 /**
@@ -57,6 +68,26 @@ export interface IndexQueries<T, K, Values> {
     field: Name,
     where?: Live<Where<Values> | undefined>,
   ): Observable<CacheChangeSet<KeyCount<FacetKey<Values[Name]>>, FacetName<FacetKey<Values[Name]>>>>;
+  /** The number of matching rows and their totals: now, then each different result. A stream of queries is waited for. */
+  aggregate<const Totals extends TotalsQuery<Values> = Record<never, never>>(
+    query?: Live<AggregateQuery<Values, Totals>>,
+  ): Observable<Aggregate<TotalsOf<Values, Totals>>>;
+  /** A list of `{ key, path, count, totals }`, one for each combination of keys among the matching rows, with `window`. */
+  groupBy<
+    const By extends readonly GroupField<Values>[],
+    const Totals extends TotalsQuery<Values> = Record<never, never>,
+  >(
+    query: Live<GroupQuery<Values, By, Totals>>,
+  ): Observable<ScrollChangeSet<GroupOf<Values, By, Totals>>>;
+  /** A run of headers and items, as `groupedRows` gives under `scrollWindow`. Only groups that it reaches are sorted. */
+  groupedWindow<
+    const By extends readonly GroupField<Values>[],
+    const Totals extends TotalsQuery<Values> | undefined = undefined,
+  >(
+    query: Live<GroupedWindowQuery<Values, By, Totals>>,
+  ): Observable<
+    ScrollChangeSet<GroupedRow<T, Totals extends undefined ? undefined : TotalsOf<Values, Totals>>>
+  >;
   /** The same queries, none of which can see or count a row that fails this condition. O(size of the condition). */
   within(where: Where<Values>): IndexQueries<T, K, Values>;
 }

@@ -46,7 +46,7 @@ export class RunningIndex<T> {
   /**
    * @param within The condition of the view's scope, if it has one.
    * @param read Checks what is given: a value now, and each value of a stream as it comes.
-   * @param none The query until a stream of them emits.
+   * @param none The query until a stream of them emits, if the view can do with one.
    */
   open<Query, R>(
     name: string,
@@ -54,7 +54,7 @@ export class RunningIndex<T> {
     within: Clause | undefined,
     given: Live<unknown>,
     read: (given: unknown) => Query,
-    none: Query,
+    none: Query | undefined,
   ): Observable<R> {
     const queries = isObservable(given) ? given.pipe(map(read)) : read(given);
     return operate<R>(name, (vertex) => {

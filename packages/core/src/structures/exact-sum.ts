@@ -35,10 +35,17 @@ export function toNumber([mantissa, exponent]: Dyadic): number {
   return Number(mantissa) * 2 ** half * 2 ** (exponent - half);
 }
 
+/** What was lost when `a + b` was rounded to `sum`, exactly (Knuth's TwoSum). NaN if any of them is not finite. */
+export function roundingError(a: number, b: number, sum: number): number {
+  const share = sum - a;
+  return a - (sum - share) + (b - share);
+}
+
 /** A sum that never rounds, so that taking a value out leaves no trace of it. */
 export class ExactSum {
-  /** Whole numbers are summed here for as long as that is exact, which spares most sums the BigInts. */
-  private whole = 0;
+  /** The rounded sum, and the sum of what those roundings lost. While that is exact, it spares the BigInts of `rest`. */
+  private high = 0;
+  private low = 0;
   private rest: Dyadic = ZERO;
   private nans = 0;
   private infinities = 0;
@@ -46,12 +53,25 @@ export class ExactSum {
 
   /** @param sign 1 to put the value in, -1 to take it out. */
   add(value: number, sign: number): void {
-    if (Number.isSafeInteger(value) && Number.isSafeInteger(this.whole + sign * value))
-      this.whole += sign * value;
-    else if (Number.isFinite(value)) this.rest = plus(this.rest, toDyadic(sign * value));
+    const high = this.high + sign * value;
+    const lost = roundingError(this.high, sign * value, high);
+    const low = this.low + lost;
+    if (roundingError(this.low, lost, low) === 0) {
+      this.high = high;
+      this.low = low;
+    } else if (Number.isFinite(value)) this.rest = plus(this.rest, toDyadic(sign * value));
     else if (value > 0) this.infinities += sign;
     else if (value < 0) this.negativeInfinities += sign;
     else this.nans += sign;
+  }
+
+  addBigInt(value: bigint, sign: number): void {
+    this.rest = plus(this.rest, [sign > 0 ? value : -value, 0]);
+  }
+
+  /** The value that it would have with two more finite numbers in it. */
+  valueWith(a: number, b: number): number {
+    return this.isFinite ? toNumber(plus(this.exact, plus(toDyadic(a), toDyadic(b)))) : this.value;
   }
 
   get isFinite(): boolean {
@@ -60,11 +80,11 @@ export class ExactSum {
 
   /** The sum of the finite values. */
   get exact(): Dyadic {
-    return plus(this.rest, toDyadic(this.whole));
+    return plus(this.rest, plus(toDyadic(this.high), toDyadic(this.low)));
   }
 
   get value(): number {
-    if (this.isFinite) return this.rest === ZERO ? this.whole : toNumber(this.exact);
+    if (this.isFinite) return this.rest === ZERO ? this.high + this.low : toNumber(this.exact);
     return this.nans > 0
       ? NaN
       : (this.infinities > 0 ? Infinity : 0) - (this.negativeInfinities > 0 ? Infinity : 0);

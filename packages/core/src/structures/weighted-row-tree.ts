@@ -1,5 +1,5 @@
 import type { RowId } from './column.js';
-import { addToAncestors, total } from './counted-node.js';
+import { type CountedNode, addToAncestors, total } from './counted-node.js';
 import { RowTree } from './row-tree.js';
 
 /** A sequence of rows that each have a weight, as the `weightOf` that it was made with gives it. */
@@ -10,6 +10,19 @@ export class WeightedRowTree extends RowTree {
     let weight = total(node.weights!, node.children.indexOf(row));
     for (; node.parent; node = node.parent) weight += total(node.parent.weights!, node.slot);
     return weight;
+  }
+
+  /** The position of the row that holds a unit of the total weight, counted from 0. */
+  indexAtWeight(weight: number): number {
+    let index = 0;
+    for (let node = this.root; ;) {
+      let slot = 0;
+      while (slot < node.children.length - 1 && weight >= node.weights![slot])
+        weight -= node.weights![slot++];
+      if (!node.counts) return index + slot;
+      index += total(node.counts, slot);
+      node = node.children[slot] as CountedNode;
+    }
   }
 
   /** Reads a row's weight again. */

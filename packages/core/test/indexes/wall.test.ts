@@ -110,10 +110,28 @@ function run(seed, insideCount, outsideCount) {
     size: one([1, 5, 20]),
     anchor: one([undefined, offset, 'end']),
   });
+  const someTotals = () => ({
+    a: { [one(['min', 'max', 'distinct'])]: one(['odd', 'n', 'name']) },
+    b: { [one(['sum', 'avg'])]: one(['n', 'n', 'n', 'n', 'inner', 'odd']) },
+  });
+  const someLevels = () => one([['odd'], ['name', 'odd'], [{ field: 'n', step: 5 }], ['inner', 'n']]);
+  const groupOrder = () => one([[], [{ count: 'desc' }], [{ a: 'asc' }]]);
+  const queryMakers = {
+    window: () => query,
+    aggregate:
+      (totals = someTotals()) =>
+      () => ({ where: where(), totals }),
+    groupBy:
+      (by = someLevels(), totals = someTotals()) =>
+      () => ({ ...query(0), by, totals, orderBy: groupOrder() }),
+    groupedWindow:
+      (by = someLevels(), totals = someTotals()) =>
+      () => ({ ...query(), by, totals, groupOrderBy: groupOrder() }),
+  };
   const views = [];
   const open = () => {
-    const kind = one(['window', 'window', 'connect', 'count', 'countBy', 'countBy']);
-    const [next, field] = [kind === 'window' ? query : where, one(['odd', 'odd', 'n', 'inner'])];
+    const kind = one(['connect', 'count', 'countBy', 'countBy', 'window', ...Object.keys(queryMakers)]);
+    const [next, field] = [queryMakers[kind]?.() ?? where, one(['odd', 'odd', 'n', 'inner'])];
     const queries = new BehaviorSubject(next());
     const ask = (part) => (kind === 'countBy' ? part.countBy(field, queries) : part[kind](queries));
     views.push({
@@ -164,9 +182,10 @@ function run(seed, insideCount, outsideCount) {
         inspect([values, sides[side].error?.message], { depth: 9, maxArrayLength: null }),
       );
       expect(actual).toBe(expected);
-      const handedOut = said[1].flatMap(({ changes = [] }) =>
-        changes.flatMap(({ key, item, items = [] }) => [key, item, ...items]),
-      );
+      const handedOut = said[1].flatMap(({ changes = [], totals }) => [
+        totals,
+        ...changes.flatMap(({ key, item, items = [] }) => [key, item, ...items]),
+      ]);
       expect([...objectsIn(handedOut)].filter((object) => foreign.has(object))).toEqual([]);
     }
   }

@@ -1,12 +1,12 @@
 // What a query means, read plainly, one item at a time. It shares nothing with the index but `ascending`.
 import { ascending, compareBy, descending } from 'deltaset';
 
-const isBlank = (v) => v === null || v === undefined || Number.isNaN(v instanceof Date ? +v : v);
-const kindOf = (v) => (typeof v === 'bigint' ? 'number' : v instanceof Date ? 'date' : typeof v);
+export const isBlank = (v) => v === null || v === undefined || Number.isNaN(v instanceof Date ? +v : v);
+export const kindOf = (v) => (typeof v === 'bigint' ? 'number' : v instanceof Date ? 'date' : typeof v);
 const isTests = (v) => v?.constructor === Object;
 const plainText = (text) => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
 const elementsOf = (v) => (!Array.isArray(v) ? [v] : v.length > 0 ? v : [null]);
-const definitionOf = (field) => (typeof field === 'function' ? { of: field } : field);
+export const definitionOf = (field) => (typeof field === 'function' ? { of: field } : field);
 
 export function areEqual(a, b) {
   if (isBlank(a) || isBlank(b)) return isBlank(a) && isBlank(b);
@@ -26,6 +26,10 @@ function passes(value, tests, options) {
   if (!isTests(tests)) return some((v) => areEqual(v, tests));
   return Object.entries(tests).every(([name, operand]) => {
     if (name === 'equals') return passes(value, operand, options);
+    if (name === 'some')
+      return (Array.isArray(value) ? value : isBlank(value) ? [] : [value]).some((v) =>
+        passes(v, operand, options),
+      );
     if (name === 'not') return !passes(value, operand, options);
     if (name === 'in' || name === 'notIn')
       return operand.some((each) => passes(value, each, options)) === (name === 'in');

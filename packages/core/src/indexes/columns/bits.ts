@@ -40,6 +40,20 @@ export function subtract(bits: Bits, other: Bits): void {
   for (let word = 0; word < bits.length; word++) bits[word] &= ~other[word];
 }
 
+/** The rows of one set that another lacks, as a new set. */
+export function differenceOf(bits: Bits, other: Bits): Bits {
+  const difference = bits.slice();
+  subtract(difference, other);
+  return difference;
+}
+
+/** The rows that all of some sets have, as a new set. Undefined if there is no set. */
+export function intersectionOf([first, ...others]: readonly Bits[]): Bits | undefined {
+  const bits: Bits | undefined = first?.slice();
+  for (const other of others) for (let word = 0; word < other.length; word++) bits[word] &= other[word];
+  return bits;
+}
+
 /** A longer copy. */
 export function widened(cells: Int32Array, length: number): Int32Array {
   const wider = new Int32Array(length);

@@ -28,8 +28,8 @@ export interface FieldDefinition<T> {
   readonly bit: number;
 }
 
-/** What a query needs a field for, a bit each: its values, equalities or groups, text tests, and ranges or sorts. */
-export const [FOR_VALUES, FOR_EQUALITY, FOR_TEXT, FOR_ORDER] = [1, 2, 4, 8];
+/** What a query needs a field for, a bit each: its values, equalities, text tests, ranges or sorts, and groups. */
+export const [FOR_VALUES, FOR_EQUALITY, FOR_TEXT, FOR_ORDER, FOR_GROUPS] = [1, 2, 4, 8, 16];
 
 /** What a field's function threw for a row. The row's cell is blank. */
 export class Failure {
@@ -195,7 +195,7 @@ export class Field {
       if (!neededOrders.has(keys) && this.orders.delete(id)) this.drop(keys);
     this.keepsDictionary = (needs & FOR_EQUALITY) !== 0 || (this.cells.kinds & ARRAY) !== 0;
     this.hasManyValues = false;
-    const servesTests = needs & (FOR_TEXT | FOR_ORDER) && this.codes && this.smallDictionary;
+    const servesTests = needs & (FOR_TEXT | FOR_ORDER | FOR_GROUPS) && this.codes && this.smallDictionary;
     if (!this.keepsDictionary && !servesTests) this.dropDictionary();
     const { signatures } = this;
     if (

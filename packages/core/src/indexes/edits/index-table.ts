@@ -4,10 +4,12 @@
 import { scheduler } from '../../propagation/scheduler.js';
 import { ADD, type Delta, REMOVE, REPLACE } from '../../rows/passed/delta.js';
 import type { RowId } from '../../structures/column.js';
+import { type Bits, intersectionOf } from '../columns/bits.js';
 import { FOR_VALUES, Failure, Field, type FieldDefinition, readValue } from '../columns/field.js';
 import { type Clause, isAlike } from '../queries/clause.js';
 import { isSameValue } from '../queries/values.js';
 import type { CompiledClause } from '../search/compiled-clause.js';
+import { ConditionCache } from '../search/condition-cache.js';
 import { Matches } from '../search/matches.js';
 import { Edit } from './edit.js';
 import { IndexRows } from './index-rows.js';
@@ -23,8 +25,10 @@ export class IndexTable<T> {
   readonly scopes: Scopes<T>;
   private fields: Field[] = [];
   readonly edit = new Edit<T>(this.rows);
+  private readonly cache = new ConditionCache(this.rows);
   /** Facets and a window mostly ask the same one after the other, so the last answer is kept until an edit. */
-  private last: { scope: Scope<T>; clause: Clause; matches: Matches } | undefined = undefined;
+  private last: { scope: Scope<T>; clause: Clause; matches: Matches; isCached: boolean } | undefined =
+    undefined;
   /** How many more rows may be touched before the next review. */
   private untilReview = LEAST_REVIEW_PERIOD;
 
@@ -45,17 +49,35 @@ export class IndexTable<T> {
     return field;
   };
 
-  matches(scope: Scope<T>, compiled: CompiledClause): Matches {
+  /** @param fillsCache Whether to keep the rows of each of its conditions, for `knownMatches` and for other views. */
+  matches(scope: Scope<T>, compiled: CompiledClause, fillsCache = false): Matches {
     const { clause } = compiled;
-    if (this.last?.scope === scope && isAlike(this.last.clause, clause)) return this.last.matches;
+    const { last, cache } = this;
+    if (last?.scope === scope && (last.isCached || !fillsCache) && isAlike(last.clause, clause))
+      return last.matches;
     try {
-      this.last = { scope, clause, matches: new Matches(compiled, this.rows, scope.members) };
-      return this.last.matches;
+      const usesCache = fillsCache || !cache.isEmpty;
+      const matches = new Matches(
+        compiled,
+        this.rows,
+        scope.members,
+        usesCache ? cache : undefined,
+        fillsCache,
+      );
+      this.last = { scope, clause, matches, isCached: fillsCache };
+      return matches;
     } catch (error) {
       // Which row a plan tests first depends on other rows, so the error is that of the earliest row to throw.
       for (const row of scope.inStableOrder(scope.members?.toArray() ?? [])) compiled.condition.test(row);
       throw error;
     }
+  }
+
+  /** The rows that pass a clause now, if the cache can tell without a search. */
+  knownMatches({ members }: Scope<T>, { conjuncts }: CompiledClause): Bits | undefined {
+    if (conjuncts.length === 0) return members ? members.toBits(this.rows.capacity) : this.rows.present;
+    const known = conjuncts.flatMap((conjunct) => this.cache.get(conjunct, members) ?? []);
+    return known.length === conjuncts.length ? intersectionOf(known) : undefined;
   }
 
   /** Forgets the fields whose functions have thrown and that no view reads, so that a later query reads them anew. */
@@ -64,6 +86,7 @@ export class IndexTable<T> {
     const inUse = new Set(this.scopes.allRoutes.flatMap(({ uses }) => uses.map(({ field }) => field)));
     this.fields = this.fields.filter((field) => field.failures.size === 0 || inUse.has(field));
     this.last = undefined;
+    this.cache.clear();
   }
 
   /** Whether an input row's item still gives the values that are remembered. */
@@ -111,6 +134,7 @@ export class IndexTable<T> {
     }
     const hasNewKinds = edit.writeValues();
     for (const field of fields) field.compact();
+    for (let i = 0; i < length && !this.cache.isEmpty; i++) this.cache.noteEdit(edit.rows[i]);
     if (hasNewKinds) for (const { compiled } of this.scopes.allRoutes) compiled.warnOfKinds();
   }
 
@@ -128,6 +152,7 @@ export class IndexTable<T> {
     for (const { uses, lead } of routes)
       for (const { field, needs } of uses) field.need(needs | FOR_VALUES, lead);
     this.fields = this.fields.filter((field) => field.review());
+    this.cache.clear();
     this.rows.keys.review();
     this.untilReview = LEAST_REVIEW_PERIOD + (this.rows.size >> 1) + routes.length;
   }
@@ -137,6 +162,7 @@ export class IndexTable<T> {
     const scopes = this.scopes.all;
     if (scopes.some(({ router }) => [...router.all].some(({ listener }) => listener.isDue))) return;
     this.last = undefined;
+    this.cache.clear();
     const numberOf = this.rows.renumber(this.fields);
     for (const scope of scopes) scope.renumber(numberOf);
   }

@@ -16,6 +16,8 @@ export type Clause =
   /** `contains: ''`. It matches every row, and has the field prepared for the search that is to come. */
   | { readonly type: 'emptySearch'; readonly field: string }
   | { readonly type: 'not'; readonly part: Clause }
+  /** One element passes `part`, which tests this field alone. */
+  | { readonly type: 'some'; readonly field: string; readonly part: Clause }
   | { readonly type: 'in'; readonly field: string; readonly operands: readonly Scalar[] }
   | { readonly type: 'range'; readonly field: string; readonly bounds: readonly Bound[] }
   | TextClause;
@@ -68,9 +70,9 @@ export function hashOfClause(clause: Clause): number {
 }
 
 /** The tests of single fields in a clause, however deep. */
-export function leavesOf(clause: Clause): Extract<Clause, { field: string }>[] {
-  if ('field' in clause) return [clause];
-  return clause.type === 'not' ? leavesOf(clause.part) : clause.parts.flatMap(leavesOf);
+export function leavesOf(clause: Clause): Exclude<Extract<Clause, { field: string }>, { type: 'some' }>[] {
+  if ('part' in clause) return leavesOf(clause.part);
+  return 'parts' in clause ? clause.parts.flatMap(leavesOf) : [clause];
 }
 
 /** Whether a value is an object literal, of this realm or another. */

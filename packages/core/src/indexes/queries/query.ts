@@ -39,6 +39,8 @@ export interface FieldTests<V> {
   readonly endsWith?: Text<V>;
   /** This text, without regard to case or accents. */
   readonly equalsIgnoreCase?: Text<V>;
+  /** One and the same element passes all of these tests. */
+  readonly some?: FieldTests<V>;
 }
 
 /**

@@ -18,8 +18,8 @@ import {
 import { fold } from './fold.js';
 import { type Scalar, scalarOf } from './values.js';
 
-const LIMITS = { levels: 16, conditions: 256, values: 10_000, characters: 1000, terms: 16 };
-const TESTS = ['equals', 'in', 'not', 'notIn', ...RANGE_TESTS, ...TEXT_TESTS];
+export const LIMITS = { levels: 16, conditions: 256, values: 10_000, characters: 1000, terms: 16 };
+const TESTS = ['equals', 'in', 'not', 'notIn', ...RANGE_TESTS, ...TEXT_TESTS, 'some'];
 
 /** The names of an index's fields. */
 export type Names = ReadonlyMap<string, unknown>;
@@ -68,6 +68,10 @@ class WhereReader {
     if (test === 'equals') return { type: 'in', field, operands: [this.operand(given, path)] };
     if (test === 'not') return { type: 'not', part: this.field(field, given, path, level + 1) };
     if (test === 'notIn') return { type: 'not', part: this.test(field, 'in', given, path, level) };
+    if (test === 'some') {
+      if (!isPlain(given)) this.refuse(path, 'an object of tests', given);
+      return { type: 'some', field, part: this.field(field, given, path, level + 1) };
+    }
     if (test === 'in') {
       if (!Array.isArray(given)) this.refuse(path, 'an array of values', given);
       this.limit('values', (this.values += given.length));
@@ -88,20 +92,8 @@ class WhereReader {
 
   private operand(given: unknown, path: string): Scalar {
     if (Array.isArray(given)) this.refuse(path, 'one value (for several, use in)', given);
-    if (
-      given === undefined ||
-      typeof given === 'function' ||
-      isPlain(given) ||
-      isPromise(given) ||
-      isCollection(given)
-    )
-      this.refuse(path, 'a value', given);
-    const operand = scalarOf(given);
-    if (operand === null && given !== null)
-      warn(
-        `${this.call}: ${path} is ${given}, which is taken for null, and so for the blanks; check where it was parsed`,
-      );
-    return operand;
+    if (given === undefined || isPlain(given)) this.refuse(path, 'a value', given);
+    return readScalar(this.call, path, given);
   }
 
   private entriesOf(given: Record<string, unknown>, level: number): [string, unknown][] {
@@ -137,29 +129,46 @@ export function readWhere(call: string, names: Names, where: unknown): Clause {
   return where === undefined ? EVERYTHING : readCondition(call, names, where);
 }
 
-export function readQuery(call: string, names: Names, query: unknown): CheckedQuery {
-  if (typeof query !== 'object' || query === null)
-    throw new TypeError(
-      `${call}: expected { where, orderBy, offset, size }, got ${shortened(describe(query))}`,
+/** A value to compare with, or a group's key. */
+export function readScalar(call: string, path: string, given: unknown): Scalar {
+  const isValue =
+    given !== undefined &&
+    typeof given !== 'function' &&
+    !Array.isArray(given) &&
+    !isPromise(given) &&
+    !isCollection(given);
+  if (!isValue) throw new TypeError(`${call}: ${path} must be a value, got ${shortened(describe(given))}`);
+  const scalar = scalarOf(given);
+  if (scalar === null && given !== null)
+    warn(
+      `${call}: ${path} is ${given}, which is taken for null, and so for the blanks; check where it was parsed`,
     );
-  const given = query as Partial<ScrollRequest> & { where?: unknown; orderBy?: unknown };
-  const {
-    where,
-    orderBy = [],
-    offset = 0,
-    size,
-    anchor,
-  } = checkOptions(call, given, ['where', 'orderBy', 'offset', 'size', 'anchor']);
+  return scalar;
+}
+
+export function readQuery(call: string, names: Names, query: unknown): CheckedQuery {
+  const given = readQueryObject(call, query, ['where', 'orderBy', 'offset', 'size', 'anchor']);
+  return {
+    ...readRequest(call, given),
+    clause: readWhere(call, names, given.where),
+    terms: readOrder(call, 'orderBy', given.orderBy, (name) => checkField(call, names, name)),
+  };
+}
+
+export function readQueryObject(call: string, query: unknown, known: string[]): Record<string, unknown> {
+  if (typeof query !== 'object' || query === null) {
+    const shape = known.filter((name) => name !== 'anchor').join(', ');
+    throw new TypeError(`${call}: expected { ${shape} }, got ${shortened(describe(query))}`);
+  }
+  return checkOptions(call, query as Record<string, unknown>, known);
+}
+
+export function readRequest(call: string, query: Record<string, unknown>): ScrollRequest {
+  const { offset = 0, size, anchor } = query as Partial<ScrollRequest>;
   checkInteger(call, 'offset', offset);
   checkInteger(call, 'size', size!);
   if (anchor !== undefined && anchor !== 'end') checkInteger(call, 'anchor', anchor);
-  return {
-    clause: readWhere(call, names, where),
-    terms: readOrder(call, names, orderBy),
-    offset,
-    size: size!,
-    anchor,
-  };
+  return { offset, size: size!, anchor };
 }
 
 export function checkField(call: string, names: Names, name: string): string {
@@ -169,17 +178,24 @@ export function checkField(call: string, names: Names, name: string): string {
   );
 }
 
-function readOrder(call: string, names: Names, orderBy: unknown): Term[] {
+/** @param option The order's name in the query. */
+export function readOrder(
+  call: string,
+  option: string,
+  orderBy: unknown = [],
+  checkName: (name: string) => unknown,
+): Term[] {
   const misshapen = (): TypeError =>
     new TypeError(
-      `${call}: orderBy must be an array such as [{ due: 'asc' }, { title: 'desc' }], with one field in each entry`,
+      `${call}: ${option} must be an array such as [{ due: 'asc' }, { title: 'desc' }], with one field in each entry`,
     );
   if (!Array.isArray(orderBy)) throw misshapen();
   if (orderBy.length > LIMITS.terms)
-    throw new RangeError(`${call}: orderBy may have at most ${LIMITS.terms} entries`);
+    throw new RangeError(`${call}: ${option} may have at most ${LIMITS.terms} entries`);
   return [...orderBy].map((entry) => {
     if (!isPlain(entry) || Object.keys(entry).length !== 1) throw misshapen();
-    const field = checkField(call, names, Object.keys(entry)[0]);
+    const [field] = Object.keys(entry);
+    checkName(field);
     const given = entry[field];
     const { sort, nulls, ...rest } = isPlain(given) ? given : { sort: given, nulls: undefined };
     if ((sort !== 'asc' && sort !== 'desc') || Object.keys(rest).length > 0) throw misshapen();
@@ -195,4 +211,4 @@ const isOneOf = <V>(values: readonly V[], value: unknown): value is V => values.
 const isCollection = (given: unknown): boolean =>
   given instanceof RegExp || given instanceof Set || given instanceof Map || isObservable(given);
 
-const shortened = (text: string): string => (text.length > 60 ? `${text.slice(0, 60)}…` : text);
+export const shortened = (text: string): string => (text.length > 60 ? `${text.slice(0, 60)}…` : text);

@@ -4,8 +4,8 @@ import { describe } from '../../changes/arguments.js';
 import { warn } from '../../changes/warnings.js';
 import { sortKeyOf } from '../../values/key-order.js';
 import type { Bits } from '../columns/bits.js';
-import { FOR_EQUALITY, FOR_ORDER, FOR_TEXT, type Field } from '../columns/field.js';
-import { type Bound, type Clause, type TextClause, leavesOf } from '../queries/clause.js';
+import { FOR_EQUALITY, FOR_ORDER, FOR_TEXT, FOR_VALUES, type Field } from '../columns/field.js';
+import { type Bound, type Clause, type TextClause, hashOfClause, leavesOf } from '../queries/clause.js';
 import {
   ARRAY,
   BOOLEAN,
@@ -23,6 +23,7 @@ import { HasText } from './has-text.js';
 import { InRange } from './in-range.js';
 import { OneOf } from './one-of.js';
 import { SharedScan } from './shared-scan.js';
+import { SomeElement } from './some-element.js';
 import { textsMatcher } from './texts-matcher.js';
 
 const KIND_NAMES = /* @__PURE__ */ new Map([
@@ -36,6 +37,8 @@ const KIND_NAMES = /* @__PURE__ */ new Map([
 /** Up to this many text tests, or bounds, on one field are run one by one. More share a scan. */
 export const MOST_SEPARATE_TESTS = 4;
 
+const MOST_CACHED_CONJUNCTS = 12;
+
 /** How a clause uses a field. */
 export interface FieldUse {
   readonly field: Field;
@@ -45,6 +48,20 @@ export interface FieldUse {
   kinds: number;
 }
 
+/** One of the conditions that all must hold for a clause to. */
+export class Conjunct {
+  private knownHash: number | undefined = undefined;
+
+  constructor(
+    readonly clause: Clause,
+    readonly condition: Condition,
+  ) {}
+
+  get hash(): number {
+    return (this.knownHash ??= hashOfClause(this.clause));
+  }
+}
+
 /** A clause, ready to be run on an index. */
 export class CompiledClause {
   readonly condition: Condition;
@@ -52,6 +69,8 @@ export class CompiledClause {
   /** How many values its equalities have. */
   valueCount = 0;
   private readonly scans: SharedScan[] = [];
+  private readonly parts: readonly Condition[];
+  private knownConjuncts: Conjunct[] | undefined = undefined;
 
   /** @param call Starts its warnings. */
   constructor(
@@ -59,14 +78,32 @@ export class CompiledClause {
     readonly clause: Clause,
     private readonly fieldNamed: (name: string) => Field,
   ) {
-    this.condition = this.compile(clause, this.sharedScans());
+    const scans = this.sharedScans();
+    this.parts = this.partClauses.map((part) => this.compile(part, scans));
+    this.condition = this.parts.length === 1 ? this.parts[0] : new All(this.parts);
     this.warnOfKinds();
   }
 
-  /** Takes out the rows that fail. */
-  filter(bits: Bits): void {
+  /** Cheapest first. */
+  get conjuncts(): readonly Conjunct[] {
+    return (this.knownConjuncts ??= this.partClauses
+      .map((clause, i) => new Conjunct(clause, this.parts[i]))
+      .sort((a, b) => a.condition.cost - b.condition.cost));
+  }
+
+  /** Whether running each conjunct on all rows, by itself, costs about as much as running the clause. */
+  get isCacheable(): boolean {
+    return this.scans.length === 0 && this.parts.length <= MOST_CACHED_CONJUNCTS;
+  }
+
+  private get partClauses(): readonly Clause[] {
+    return this.clause.type === 'all' ? this.clause.parts : [this.clause];
+  }
+
+  /** Takes out the rows that fail the clause, or any of these parts of it. */
+  filter(bits: Bits, parts: readonly { condition: Condition }[] = [this]): void {
     try {
-      this.condition.filter(bits);
+      for (const { condition } of parts) condition.filter(bits);
     } finally {
       for (const scan of this.scans) scan.endPass();
     }
@@ -119,6 +156,12 @@ export class CompiledClause {
         return new Any(clause.parts.map((part) => this.compile(part, scans)));
       case 'not':
         return new Not(this.compile(clause.part, scans));
+      case 'some':
+        return new SomeElement(
+          this.use(clause.field, FOR_VALUES, []),
+          clause.part,
+          this.compile(clause.part, scans),
+        );
       case 'emptySearch':
         // The wait then comes with the view, and not with the first keystroke.
         this.use(clause.field, FOR_TEXT, []).textAccelerator();

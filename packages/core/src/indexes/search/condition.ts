@@ -36,7 +36,7 @@ export class All implements Condition {
   readonly cost: number;
   private readonly parts: readonly Condition[];
 
-  constructor(parts: Condition[]) {
+  constructor(parts: readonly Condition[]) {
     this.parts = cheapestFirst(parts);
     this.cost = this.parts.at(-1)?.cost ?? BY_COLUMN;
   }
@@ -64,7 +64,7 @@ export class Any implements Condition {
   readonly cost: number;
   private readonly parts: readonly Condition[];
 
-  constructor(parts: Condition[]) {
+  constructor(parts: readonly Condition[]) {
     this.parts = cheapestFirst(parts);
     this.cost = this.parts.at(-1)?.cost ?? BY_COLUMN;
   }
@@ -110,4 +110,5 @@ export function countValues(equalities: readonly Equality[]): number {
   return equalities.reduce((sum, { values }) => sum + values.length, 0);
 }
 
-const cheapestFirst = (parts: Condition[]): Condition[] => parts.sort((a, b) => a.cost - b.cost);
+const cheapestFirst = (parts: readonly Condition[]): Condition[] =>
+  [...parts].sort((a, b) => a.cost - b.cost);

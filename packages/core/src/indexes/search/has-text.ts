@@ -16,7 +16,7 @@ export class HasText implements Condition {
   /** The searched text's signature, and the signatures that it was made for, since a field may make those anew. */
   private signature!: Signature;
   private signedBy: Signatures | undefined = undefined;
-  private readonly passes = (value: Scalar): boolean => typeof value === 'string' && this.isIn(fold(value));
+  readonly passes = (value: Scalar): boolean => typeof value === 'string' && this.isIn(fold(value));
 
   constructor(
     private readonly field: Field,

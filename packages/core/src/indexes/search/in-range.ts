@@ -5,12 +5,14 @@ import type { Bound } from '../queries/clause.js';
 import { ARRAY, BIG_INT, OBJECT, type Scalar, type Value, anyOf, kindOf } from '../queries/values.js';
 import { BoundRule } from './bound-rule.js';
 import { BY_COLUMN, BY_ROW, BY_USER_CODE, type Condition } from './condition.js';
-import { keepWithinBounds } from './number-passes.js';
+import { type Interval, intervalOf, keepBetween } from './number-passes.js';
 import type { SharedScan } from './shared-scan.js';
 
 /** The `lt`, `lte`, `gt` and `gte` that stand together under one field. */
 export class InRange implements Condition {
   readonly cost: number;
+  /** The least and the greatest number that pass, if all bounds are plain numbers. */
+  private readonly interval: Interval | undefined;
   private readonly tests: ((value: Scalar) => boolean)[];
 
   /** @param scan Decides the bounds, if the query has many on this field. */
@@ -34,10 +36,14 @@ export class InRange implements Condition {
       scan?.callsUserCode;
     const hasText = bounds.some(({ operand }) => typeof operand === 'string');
     this.cost = callsUserCode ? BY_USER_CODE : hasText ? BY_ROW : BY_COLUMN;
+    const isNumeric = !callsUserCode && bounds.every(({ operand }) => typeof operand === 'number');
+    this.interval = isNumeric ? intervalOf(bounds) : undefined;
   }
 
   test(row: RowId): boolean {
-    const { scan } = this;
+    const { scan, interval } = this;
+    const number = interval && this.field.cells.numbers?.[row];
+    if (number !== undefined && number === number) return number >= interval!.low && number <= interval!.high;
     return scan
       ? this.bounds.every((bound) => scan.test(row, bound))
       : this.passes(this.field.cells.get(row));
@@ -47,10 +53,9 @@ export class InRange implements Condition {
     const { field, bounds, scan } = this;
     const { cells } = field;
     const isPlain = this.cost === BY_COLUMN && (cells.kinds & (ARRAY | BIG_INT)) === 0;
-    if (isPlain && bounds.every(({ operand }) => typeof operand === 'number'))
-      return keepWithinBounds(bits, cells.numbers, bounds);
+    if (isPlain && this.interval) return keepBetween(bits, cells.numbers, this.interval);
     if (isPlain && bounds.every(({ operand }) => operand instanceof Date))
-      return keepWithinBounds(bits, cells.times, bounds);
+      return keepBetween(bits, cells.times, intervalOf(bounds));
     if (scan) return bounds.forEach((bound) => scan.filter(bits, bound));
     const dictionary = field.smallDictionary;
     if (!dictionary) return filterBits(bits, (row) => this.test(row));
@@ -65,7 +70,7 @@ export class InRange implements Condition {
     });
   }
 
-  private passes(value: Value): boolean {
+  passes(value: Value): boolean {
     for (const test of this.tests) if (!anyOf(value, test)) return false;
     return true;
   }

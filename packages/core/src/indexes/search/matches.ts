@@ -1,9 +1,10 @@
 import type { RowId } from '../../structures/column.js';
-import { type Bits, countBits, listBits } from '../columns/bits.js';
+import { type Bits, countBits, intersectionOf, listBits } from '../columns/bits.js';
 import type { RowSpace } from '../columns/field.js';
 import type { SparseBits } from '../columns/sparse-bits.js';
 import type { CompiledClause } from './compiled-clause.js';
-import type { Lookup } from './condition.js';
+import type { ConditionCache } from './condition-cache.js';
+import { BY_USER_CODE, type Lookup } from './condition.js';
 
 /** Testing rows one by one costs about this many times, for each, what a pass over a column does. */
 const ROW_COST = 40;
@@ -14,8 +15,17 @@ export class Matches {
   readonly bits: Bits | undefined = undefined;
   private listed: RowId[] | Int32Array | undefined = undefined;
 
-  /** @param among The only rows that may match; by default all. The clause is tested on no others. */
-  constructor(compiled: CompiledClause, space: RowSpace, among?: SparseBits) {
+  /**
+   * @param among The only rows that may match; by default all. The clause is tested on no others.
+   * @param cache Has the rows of some conditions. With `fillsCache`, it gets those of the others.
+   */
+  constructor(
+    compiled: CompiledClause,
+    space: RowSpace,
+    among?: SparseBits,
+    cache?: ConditionCache,
+    fillsCache = false,
+  ) {
     const { condition } = compiled;
     const isFew = (rows: number): boolean => ROW_COST * rows <= space.size;
     // An estimate costs a look-up for each value, so it is not worth making for fewer rows than that.
@@ -25,8 +35,17 @@ export class Matches {
     } else if (among && isFew(among.size)) {
       this.listed = among.toArray().filter((row) => condition.test(row));
     } else {
-      this.bits = among ? among.toBits(space.capacity) : space.present.slice();
-      compiled.filter(this.bits);
+      const known: Bits[] = [];
+      const adds = fillsCache && compiled.isCacheable;
+      const unknown = compiled.conjuncts.filter((conjunct) => {
+        // The user's code must see only the rows that the other conditions have left.
+        if (!cache || conjunct.condition.cost === BY_USER_CODE) return true;
+        const bits = cache.get(conjunct, among) ?? (adds && cache.add(compiled, conjunct, among));
+        if (bits) known.push(bits);
+        return !bits;
+      });
+      this.bits = intersectionOf(known) ?? (among ? among.toBits(space.capacity) : space.present.slice());
+      compiled.filter(this.bits, unknown);
     }
     this.count = this.listed?.length ?? countBits(this.bits!);
   }

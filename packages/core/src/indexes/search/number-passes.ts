@@ -1,26 +1,28 @@
 import type { Bits } from '../columns/bits.js';
 import type { Bound } from '../queries/clause.js';
 
-/** Takes out the rows whose number, or time, fails any of the bounds. */
-export function keepWithinBounds(
-  bits: Bits,
-  cells: Float64Array | undefined,
-  bounds: readonly Bound[],
-): void {
-  if (!cells) return void bits.fill(0);
+/** Both ends are included. */
+export interface Interval {
+  readonly low: number;
+  readonly high: number;
+}
+
+/** The numbers, or times, that pass all of some bounds. */
+export function intervalOf(bounds: readonly Bound[]): Interval {
   let [low, high] = [-Infinity, Infinity];
   for (const { test, operand } of bounds) {
     const bound = Number(operand);
     if (test[0] === 'g') low = Math.max(low, test === 'gt' ? nextAbove(bound) : bound);
     else high = Math.min(high, test === 'lt' ? -nextAbove(-bound) : bound);
   }
-  keepBetween(bits, cells, low, high);
+  return { low, high };
 }
 
 const isBetween = (value: number, low: number, high: number): number => +(value >= low) & +(value <= high);
 
-/** Both ends are included. It has no branch for a row, since none could be predicted. */
-export function keepBetween(bits: Bits, cells: Float64Array, low: number, high: number): void {
+/** Takes out the rows whose number is outside an interval. It has no branch for a row, since none could be predicted. */
+export function keepBetween(bits: Bits, cells: Float64Array | undefined, { low, high }: Interval): void {
+  if (!cells) return void bits.fill(0);
   for (let word = 0; word < bits.length; word++) {
     if (bits[word] === 0) continue;
     let kept = 0;

@@ -43,7 +43,7 @@ export class OneOf implements Condition, Equality {
     const { cells } = this.field;
     const [first] = this.values;
     if (cells.kinds === NUMBER && this.values.length === 1 && typeof first === 'number')
-      keepBetween(bits, cells.numbers!, first, first);
+      keepBetween(bits, cells.numbers, { low: first, high: first });
     else filterBits(bits, (row) => this.test(row));
   }
 }

@@ -40,14 +40,7 @@ export class Order implements RowOrder {
   }
 
   partition(rows: Int32Array, count: number, pivot: RowId): number {
-    let before = 0;
-    for (let i = 0; i < count; i++) {
-      const row = rows[i];
-      if (row === pivot || !(this.compare(row, pivot) < 0)) continue;
-      rows[i] = rows[before];
-      rows[before++] = row;
-    }
-    return before;
+    return partitionBy(this.compare, rows, count, pivot);
   }
 
   readonly compare = (a: RowId, b: RowId): number => {
@@ -60,4 +53,21 @@ export class Order implements RowOrder {
     }
     return compareKeys(rows.keys.cells.get(a), rows.keys.cells.get(b)) || rows.members.compare(a, b);
   };
+}
+
+/** Moves those of some rows that rank before the pivot to the front, and counts them. */
+export function partitionBy(
+  compare: RowOrder['compare'],
+  rows: Int32Array,
+  count: number,
+  pivot: RowId,
+): number {
+  let before = 0;
+  for (let i = 0; i < count; i++) {
+    const row = rows[i];
+    if (row === pivot || !(compare(row, pivot) < 0)) continue;
+    rows[i] = rows[before];
+    rows[before++] = row;
+  }
+  return before;
 }

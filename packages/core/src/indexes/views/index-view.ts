@@ -9,6 +9,8 @@ import type { Scope } from '../edits/scope.js';
 import { type Clause, isAlike } from '../queries/clause.js';
 import { CompiledClause } from '../search/compiled-clause.js';
 import type { Matches } from '../search/matches.js';
+import type { Sortable } from '../search/matches-of-ranks.js';
+import type { Order } from '../search/order.js';
 
 export interface ViewContext<T> {
   readonly table: IndexTable<T>;
@@ -27,7 +29,7 @@ export abstract class IndexView<T, Query> implements ViewListener {
   protected readonly table: IndexTable<T>;
   protected readonly scope: Scope<T>;
   protected readonly vertex: Operating;
-  private readonly call: string;
+  protected readonly call: string;
   /** Undefined until its first run. */
   protected route!: Route<ViewListener>;
   /** True while what it keeps says nothing of the matches, so that its next run has to search. */
@@ -75,6 +77,12 @@ export abstract class IndexView<T, Query> implements ViewListener {
 
   protected get matches(): Matches {
     return this.table.matches(this.scope, this.route.compiled);
+  }
+
+  /** Within a scope, the user's `compare` gets the matches in an order that depends on no other row. */
+  protected inSortingOrder(matches: Sortable, order: Order): Sortable {
+    if (!this.scope.members || !order.mayCallUserCode) return matches;
+    return { bits: undefined, count: matches.count, rows: this.scope.inStableOrder([...matches.rows]) };
   }
 
   protected isMatch(row: RowId): boolean {

@@ -148,11 +148,8 @@ export class WindowView<T> extends IndexView<T, CheckedQuery> implements Scrolla
     if (changeSet) this.vertex.emit(changeSet);
   }
 
-  /** The matches. Within a scope, the user's code gets them in an order that depends on no other row. */
   private get sortable(): Sortable {
-    const { matches, scope } = this;
-    if (!scope.members || !this.order.mayCallUserCode) return matches;
-    return { bits: undefined, count: matches.count, rows: scope.inStableOrder([...matches.rows]) };
+    return this.inSortingOrder(this.matches, this.order);
   }
 
   private wakeForEdit(): void {

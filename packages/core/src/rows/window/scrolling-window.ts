@@ -12,6 +12,7 @@ import { Window } from './window.js';
 
 export interface AnchoredRequest {
   offset: number;
+  /** Infinity for all rows from the offset on. */
   size: number;
   anchor?: number | 'end';
 }
@@ -43,17 +44,18 @@ export class ScrollingWindow<T> extends Window<T, ScrollableRows<T>> {
     followsAnchor: boolean,
   ): (ListChangeSet<T> & Required<WindowFields<T>>) | undefined {
     const { request, finder, position: before } = this;
-    const { anchor, size } = request;
+    const { anchor } = request;
     const total = this.rows.size;
     let shift = 0;
     if (anchor === 'end') {
-      request.offset = total - size;
+      request.offset = total - request.size;
     } else if (anchor !== undefined && before && followsAnchor) {
       shift = this.shiftAfter(edit, before.offset, anchor);
       request.offset += shift;
       request.anchor = anchor + shift;
     }
     const offset = Math.max(0, request.offset);
+    const size = request.size === Infinity ? Math.max(0, total - offset) : request.size;
     const changes = this.update(edit, offset, size);
     const isAsBefore = before?.offset === offset && before.size === size && before.total === total;
     const hasFinderNews = finder.update();
