@@ -11,12 +11,8 @@ export type { Airport } from '../../demo/src/data/airport.js';
  */
 export function loadRows(size: number): Row[] {
   const origins = (JSON.parse(readDataset('flights-20k.json')) as FlightRecord[]).map(({ origin }) => origin);
-  const flights = JSON.parse(readDataset('flights-200k.json')) as Pick<Row, 'delay' | 'distance'>[];
   const random = randomFrom(7);
-  for (let i = flights.length - 1; i > 0; i--) {
-    const j = random(i + 1);
-    [flights[i], flights[j]] = [flights[j], flights[i]];
-  }
+  const flights = shuffledFlights(random);
   const hex = (digits: number): string =>
     random(16 ** digits)
       .toString(16)
@@ -28,6 +24,18 @@ export function loadRows(size: number): Row[] {
       return { id, key, delay, distance, origin: origins[id % origins.length] };
     }),
   );
+}
+
+/** `time` is the hour of departure, with a fraction. */
+type TimedFlight = Pick<Row, 'delay' | 'distance'> & { time: number };
+
+export function shuffledFlights(random = randomFrom(7)): TimedFlight[] {
+  const flights = JSON.parse(readDataset('flights-200k.json')) as TimedFlight[];
+  for (let i = flights.length - 1; i > 0; i--) {
+    const j = random(i + 1);
+    [flights[i], flights[j]] = [flights[j], flights[i]];
+  }
+  return flights;
 }
 
 export const loadAirports = (): ReturnType<typeof parseAirports> =>

@@ -1,5 +1,6 @@
 import { actions, grouped } from './actions.js';
 import { demo, frames } from './browser.js';
+import { dashboards } from './dashboards.js';
 import { indexed, manyViews } from './indexed.js';
 import { workloads } from './one-edit.js';
 import { postgres } from './postgres.js';
@@ -11,6 +12,7 @@ export const SECTIONS = {
   actions,
   indexed,
   views: manyViews,
+  dashboards,
   memory,
   workloads,
   grouped,

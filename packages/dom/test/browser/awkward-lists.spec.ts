@@ -227,6 +227,8 @@ describe.each(['renderVirtualList', 'VirtualList'])('%s', (layer) => {
       });
       await open(100_000, { measure: true, startAt: 50_000 });
       await soon(() => [gapsOf(50_000)?.[0], viewport.ariaBusy]).toEqual([0, null]);
+      // A request that crossed the edit on its way would name positions from before it.
+      await tab.page.waitForTimeout(300);
       await run(() => prepend(500));
       await soon(() => [viewport.ariaRowCount, gapsOf(50_000)?.[0]]).toEqual(['100500', 0]);
       await run(() => table.scrollToIndex(50_000, 'start'));

@@ -42,7 +42,7 @@ export abstract class TotallingView<T, Query extends CheckedAggregate> extends I
    */
   protected setGrouping(query: Query, others: readonly FieldNeed[] = [], hearsAll = false): void {
     const { call, table } = this;
-    const before = this.isStale ? undefined : this.route.compiled;
+    const before = this.isStale ? undefined : this.route?.compiled;
     this.setClause(query.clause, hearsAll);
     const hasSameTotals = this.grouping && isAlike(this.grouping.totals.checked, query.totals);
     const hasSameLevels =
