@@ -48,6 +48,11 @@ export class Dictionary implements Accelerator {
     return this.scalars.size + this.arrays.size;
   }
 
+  /** One more than the greatest code. */
+  get codeCount(): number {
+    return this.entries.length;
+  }
+
   get isMostlyUnused(): boolean {
     return this.unusedCodes.length > 3 * this.size + (this.codes.length >> 4);
   }

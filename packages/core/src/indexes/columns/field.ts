@@ -5,6 +5,7 @@ import type { OrderOptions } from '../../values/key-order.js';
 import { ARRAY, OBJECT, type Value, anyOf, isArray, isMutable, valueOf } from '../queries/values.js';
 import { AbbreviatedKeys } from './abbreviated-keys.js';
 import type { Accelerator } from './accelerator.js';
+import { BinCodes, type Bins } from './bins.js';
 import { type Bits, lowestIn } from './bits.js';
 import { Cells, nulls } from './cells.js';
 import { Dictionary } from './dictionary.js';
@@ -12,6 +13,8 @@ import { Signatures } from './signatures.js';
 
 /** How many values are sampled to learn which pairs of letters are common. */
 const SAMPLE = 500;
+/** A field keeps the codes of bins for this many different steps. */
+const MOST_STEPS = 3;
 
 /** The rows of an index, as its columns see them. */
 export interface RowSpace {
@@ -48,6 +51,8 @@ export class Field {
   private codes: Dictionary | undefined = undefined;
   /** By direction and place of the blanks. */
   private readonly orders = new Map<number, AbbreviatedKeys>();
+  /** By step, the oldest first. */
+  private readonly binnings = new Map<number, BinCodes>();
   private accelerators: Accelerator[] = [];
 
   /** What it has been needed for since the last review. */
@@ -98,6 +103,15 @@ export class Field {
     return this.codes && this.codes.size <= 2 * this.fewValues ? this.codes : undefined;
   }
 
+  /** The dictionary, if it is there already. */
+  get knownDictionary(): Dictionary | undefined {
+    return this.codes;
+  }
+
+  get rowCount(): number {
+    return this.space.size;
+  }
+
   private get fewValues(): number {
     return 16 + (this.space.size >> 6);
   }
@@ -126,6 +140,16 @@ export class Field {
     this.orders.set(id, keys);
     this.neededOrders.add(keys);
     return keys;
+  }
+
+  /** The codes of its bins of one width, if it has them or is to make them. */
+  binCodes(bins: Bins, makes: boolean): BinCodes | undefined {
+    const { binnings } = this;
+    if (makes && !binnings.has(bins.step)) {
+      if (binnings.size === MOST_STEPS) this.dropBinCodes([...binnings.keys()][0]);
+      binnings.set(bins.step, this.build(new BinCodes(bins))!);
+    }
+    return binnings.get(bins.step);
   }
 
   /** Whether a row's place in an order can change while its cell stays the same. */
@@ -193,6 +217,10 @@ export class Field {
     this.cells.trim();
     for (const [id, keys] of this.orders)
       if (!neededOrders.has(keys) && this.orders.delete(id)) this.drop(keys);
+    for (const step of this.binnings.keys()) {
+      if (needs & FOR_GROUPS) this.fill(this.binnings.get(step)!);
+      else this.dropBinCodes(step);
+    }
     this.keepsDictionary = (needs & FOR_EQUALITY) !== 0 || (this.cells.kinds & ARRAY) !== 0;
     this.hasManyValues = false;
     const servesTests = needs & (FOR_TEXT | FOR_ORDER | FOR_GROUPS) && this.codes && this.smallDictionary;
@@ -239,6 +267,11 @@ export class Field {
     const step = Math.max(1, Math.floor(capacity / SAMPLE));
     const values = Array.from({ length: Math.min(capacity, SAMPLE) }, (_, i) => this.cells.get(i * step));
     return values.flat().filter((value) => typeof value === 'string');
+  }
+
+  private dropBinCodes(step: number): void {
+    this.drop(this.binnings.get(step)!);
+    this.binnings.delete(step);
   }
 
   private dropDictionary(): void {

@@ -90,5 +90,5 @@ export class IndexRows<T> implements RowSpace {
   }
 }
 
-/** Whole words, with a little room for the first adds. */
-const capacityFor = (count: number): number => (count + (count >> 8) + 32) & ~31;
+/** Whole fours of words, with a little room for the first adds. */
+const capacityFor = (count: number): number => (count + (count >> 8) + 128) & ~127;

@@ -4,7 +4,6 @@
 import { scheduler } from '../../propagation/scheduler.js';
 import { ADD, type Delta, REMOVE, REPLACE } from '../../rows/passed/delta.js';
 import type { RowId } from '../../structures/column.js';
-import { type Bits, intersectionOf } from '../columns/bits.js';
 import { FOR_VALUES, Failure, Field, type FieldDefinition, readValue } from '../columns/field.js';
 import { type Clause, isAlike } from '../queries/clause.js';
 import { isSameValue } from '../queries/values.js';
@@ -25,7 +24,7 @@ export class IndexTable<T> {
   readonly scopes: Scopes<T>;
   private fields: Field[] = [];
   readonly edit = new Edit<T>(this.rows);
-  private readonly cache = new ConditionCache(this.rows);
+  readonly cache = new ConditionCache(this.rows);
   /** Facets and a window mostly ask the same one after the other, so the last answer is kept until an edit. */
   private last: { scope: Scope<T>; clause: Clause; matches: Matches; isCached: boolean } | undefined =
     undefined;
@@ -49,7 +48,7 @@ export class IndexTable<T> {
     return field;
   };
 
-  /** @param fillsCache Whether to keep the rows of each of its conditions, for `knownMatches` and for other views. */
+  /** @param fillsCache Whether to keep the rows of each of its conditions, for the view's next query and for other views. */
   matches(scope: Scope<T>, compiled: CompiledClause, fillsCache = false): Matches {
     const { clause } = compiled;
     const { last, cache } = this;
@@ -71,13 +70,6 @@ export class IndexTable<T> {
       for (const row of scope.inStableOrder(scope.members?.toArray() ?? [])) compiled.condition.test(row);
       throw error;
     }
-  }
-
-  /** The rows that pass a clause now, if the cache can tell without a search. */
-  knownMatches({ members }: Scope<T>, { conjuncts }: CompiledClause): Bits | undefined {
-    if (conjuncts.length === 0) return members ? members.toBits(this.rows.capacity) : this.rows.present;
-    const known = conjuncts.flatMap((conjunct) => this.cache.get(conjunct, members) ?? []);
-    return known.length === conjuncts.length ? intersectionOf(known) : undefined;
   }
 
   /** Forgets the fields whose functions have thrown and that no view reads, so that a later query reads them anew. */

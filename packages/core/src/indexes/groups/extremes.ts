@@ -85,16 +85,30 @@ export class Extremes implements TotalColumn {
     this.thresholds.fill(-Infinity);
   }
 
-  private addNumbers({ rows, slots, length }: Batch, numbers: Float64Array, sign: number): void {
+  private addNumbers({ rows, slots, chosen, length }: Batch, numbers: Float64Array, sign: number): void {
     const { thresholds, sign: direction } = this;
     // In ascending data every row would be the best so far. With no reserve, only the best of the batch can stay.
-    for (let i = 0; sign > 0 && this.reserve === 1 && i < length; i++) {
+    const raises = sign > 0 && this.reserve === 1;
+    let count = 0;
+    for (let i = 0; i < length; i++) {
+      while (
+        i + 4 < length &&
+        direction * numbers[rows[i]] < thresholds[slots[i]] &&
+        direction * numbers[rows[i + 1]] < thresholds[slots[i + 1]] &&
+        direction * numbers[rows[i + 2]] < thresholds[slots[i + 2]] &&
+        direction * numbers[rows[i + 3]] < thresholds[slots[i + 3]]
+      )
+        i += 4;
       const value = direction * numbers[rows[i]];
-      if (value > thresholds[slots[i]]) thresholds[slots[i]] = value;
+      if (!(value >= thresholds[slots[i]])) continue;
+      if (raises) thresholds[slots[i]] = value;
+      chosen[count++] = i;
     }
-    for (let i = 0; i < length; i++)
+    for (let n = 0; n < count; n++) {
+      const i = chosen[n];
       if (direction * numbers[rows[i]] >= thresholds[slots[i]])
         this.addScalar(slots[i], this.field.cells.get(rows[i]) as Scalar, sign);
+    }
   }
 
   private addScalar(slot: number, value: Scalar, sign: number): void {

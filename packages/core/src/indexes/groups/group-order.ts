@@ -40,7 +40,8 @@ function termOrder(grouping: Grouping, { field: name, sign, nulls }: Term): Comp
     const { field } = total.column;
     const options = total.kind === 'min' || total.kind === 'max' ? field.options : {};
     const compare = keyOrder(field.label, sign, { compare: options.compare, nulls });
-    return (a, b) => compare(total.valueAt(a.slot), total.valueAt(b.slot));
+    const valueOf = ({ slot }: Group): unknown => total.valueAt(slot, grouping.counts[slot]);
+    return (a, b) => compare(valueOf(a), valueOf(b));
   }
   const depth = 1 + grouping.levels.findIndex(({ field }) => field.name === name);
   const { field, step } = grouping.levels[depth - 1];

@@ -3,9 +3,9 @@
 // on which rows it has. After `settle`, there is a group for each path that a row has or that `always` names, and no other.
 import type { RowId } from '../../structures/column.js';
 import { ValueMap } from '../../values/value-map.js';
-import { widened } from '../columns/bits.js';
+import { type RowSet, widened } from '../columns/bits.js';
 import { BIG_INT, NUMBER, OBJECT, type Scalar, isArray } from '../queries/values.js';
-import { type Batch, type RowSet, forEachBatch, returnBatch, takeBatch } from './batch.js';
+import { type Batch, forEachBatch, returnBatch, takeBatch } from './batch.js';
 import { Group } from './group.js';
 import { type Level, distinct } from './level.js';
 import { SlotCache } from './slot-cache.js';
@@ -14,6 +14,9 @@ import type { Totals } from './totals.js';
 
 /** Fewer rows than this are not worth a `SlotCache`. */
 export const LEAST_CACHED_ROWS = 64;
+
+/** By level. */
+type Caches = readonly (SlotCache | undefined)[] | undefined;
 
 /** The groups of one view, with their counts and totals. */
 export class Grouping {
@@ -40,7 +43,9 @@ export class Grouping {
   get dependsOnOrder(): boolean {
     return (
       this.totals.dependOnOrder ||
-      this.levels.some(({ field, step }) => field.cells.kinds & (step ? ~NUMBER : OBJECT | BIG_INT))
+      this.levels.some(
+        ({ field, step }) => field.options.compare || field.cells.kinds & (step ? ~NUMBER : OBJECT | BIG_INT),
+      )
     );
   }
 
@@ -75,6 +80,7 @@ export class Grouping {
   }
 
   addRows(rows: RowSet, sign: number): void {
+    if (rows.count === 0) return;
     const caches = this.cachesFor(rows);
     forEachBatch(rows, (batch) => this.addBatch(batch, sign, caches));
   }
@@ -90,7 +96,7 @@ export class Grouping {
   forEachLeafBatch(rows: RowSet, visit: (batch: Batch) => void): void {
     const caches = this.cachesFor(rows);
     forEachBatch(rows, (batch) => {
-      for (let depth = 0; depth < this.levels.length; depth++) this.descend(batch, depth, caches?.[depth]);
+      for (let depth = 0; depth < this.levels.length; depth++) this.descend(batch, depth, caches?.[depth], 0);
       visit(batch);
     });
   }
@@ -137,15 +143,12 @@ export class Grouping {
     return touched;
   }
 
-  private addBatch(batch: Batch, sign: number, caches: readonly SlotCache[] | undefined): void {
+  private addBatch(batch: Batch, sign: number, caches: Caches): void {
     const { levels, totals } = this;
     this.counts[0] += sign * batch.length;
     this.touch(this.root);
     for (let depth = 0; depth <= levels.length; depth++) {
-      if (depth > 0) {
-        this.descend(batch, depth - 1, caches?.[depth - 1]);
-        this.count(batch, sign);
-      }
+      if (depth > 0) this.descend(batch, depth - 1, caches?.[depth - 1], sign);
       if (this.hasTotalsAt(depth)) for (const column of totals.columns) column.add(batch, sign);
     }
   }
@@ -154,7 +157,7 @@ export class Grouping {
     const caches = this.cachesFor(rows);
     forEachBatch(rows, (batch) => {
       for (let depth = 0; depth <= this.levels.length; depth++) {
-        if (depth > 0) this.descend(batch, depth - 1, caches?.[depth - 1]);
+        if (depth > 0) this.descend(batch, depth - 1, caches?.[depth - 1], 0);
         if (this.hasTotalsAt(depth)) column.add(batch, 1);
       }
     });
@@ -164,37 +167,40 @@ export class Grouping {
     return depth === this.levels.length || (depth > 0 && this.totalsEveryLevel);
   }
 
-  private cachesFor({ count }: RowSet): SlotCache[] | undefined {
+  private cachesFor({ count }: RowSet): Caches {
     if (count < LEAST_CACHED_ROWS) return undefined;
-    return this.levels.map((_, depth) => new SlotCache(depth === 0 ? Math.min(count, 2048) : count / 4));
+    return this.levels.map((level, depth) => {
+      const codes = level.codesFor(count);
+      // On the first level it has a place for each code, which a small pass over a large dictionary does not pay for.
+      return codes && new SlotCache(codes, depth === 0 && codes.codeCount <= 16 * count, count);
+    });
   }
 
-  /** Moves each row of a batch from its group to that of the next level. A row with several keys is added for each. */
-  private descend(batch: Batch, depth: number, givenCache: SlotCache | undefined): void {
+  /**
+   * Moves each row of a batch from its group to that of the next level. A row with several keys is added for each.
+   * @param sign What each row adds to the count of its group.
+   */
+  private descend(batch: Batch, depth: number, cache: SlotCache | undefined, sign: number): void {
     const level = this.levels[depth];
-    const { cells } = level.field;
-    const cache = givenCache && level.encode(batch) ? givenCache : undefined;
     const { length } = batch;
     for (let i = 0; i < length; i++) {
-      if (cache && (i = cache.resolve(batch, i, length)) === length) return;
+      if (cache && (i = cache.resolve(batch, i, length, this.counts, sign)) === length) return;
       const parent = this.groups[batch.slots[i]]!;
-      const value = cells.get(batch.rows[i]);
+      const row = batch.rows[i];
+      const value = level.field.cells.get(row);
       const keys = isArray(value) ? level.keysOf(value) : undefined;
-      const { slot } = this.childOf(parent, keys ? keys[0] : level.keyOf(value as Scalar));
-      batch.slots[i] = slot;
-      if (!keys || keys.length === 1) cache?.set(parent.slot, batch.codes[i], slot);
-      else
-        for (let n = 1; n < keys.length; n++) batch.push(batch.rows[i], this.childOf(parent, keys[n]).slot);
+      batch.slots[i] = this.countIn(parent, keys ? keys[0] : level.keyOf(value as Scalar), sign);
+      if (!keys || keys.length === 1) cache?.set(parent.slot, row, batch.slots[i]);
+      else for (let n = 1; n < keys.length; n++) batch.push(row, this.countIn(parent, keys[n], sign));
     }
   }
 
-  private count({ slots, length }: Batch, sign: number): void {
-    const { counts, isTouched } = this;
-    for (let i = 0; i < length; i++) {
-      const slot = slots[i];
-      counts[slot] += sign;
-      if (isTouched[slot] === 0) this.touch(this.groups[slot]!);
-    }
+  /** Returns the group's slot. */
+  private countIn(parent: Group, key: Scalar, sign: number): number {
+    const group = this.childOf(parent, key);
+    this.counts[group.slot] += sign;
+    if (sign !== 0) this.touch(group);
+    return group.slot;
   }
 
   private touch(group: Group): void {

@@ -1,8 +1,6 @@
 import type { RowId } from '../../structures/column.js';
-import { listBits } from '../columns/bits.js';
+import { type RowSet, rowSetOf } from '../columns/bits.js';
 import { type Clause, joined } from '../queries/clause.js';
-import type { Sortable } from '../search/matches-of-ranks.js';
-import type { RowSet } from './batch.js';
 import type { Group } from './group.js';
 import type { Grouping } from './grouping.js';
 
@@ -30,9 +28,9 @@ export function clauseOfLeaves(grouping: Grouping, leaves: readonly Group[]): Cl
 export function rowsOfLeaves(
   grouping: Grouping,
   leaves: readonly Group[],
-  candidates: RowSet & Sortable,
+  candidates: RowSet,
   capacity: number,
-): Sortable[] {
+): RowSet[] {
   const counts = leaves.map(({ slot }) => grouping.counts[slot]);
   if (leaves.length === 1 && candidates.count === counts[0]) return [candidates];
   const lists = leaves.map((): RowId[] => []);
@@ -50,11 +48,7 @@ export function rowsOfLeaves(
       else lists[position].push(rows[i]);
     }
   });
-  return sets.map((bits, i) => ({
-    bits,
-    count: counts[i],
-    get rows() {
-      return bits ? listBits(bits, counts[i]) : lists[i];
-    },
-  }));
+  return sets.map((bits, i) =>
+    bits ? rowSetOf(bits, counts[i]) : { bits, count: counts[i], rows: lists[i] },
+  );
 }

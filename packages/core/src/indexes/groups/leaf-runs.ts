@@ -1,7 +1,8 @@
 import type { Run } from '../../rows/window/ranked-rows.js';
 import type { RowId } from '../../structures/column.js';
 import { prefixLength } from '../../structures/sequences.js';
-import { type Sortable, matchesOfRanks } from '../search/matches-of-ranks.js';
+import type { RowSet } from '../columns/bits.js';
+import { matchesOfRanks } from '../search/matches-of-ranks.js';
 import type { Order } from '../search/order.js';
 import type { Group } from './group.js';
 import type { Stretch } from './group-outline.js';
@@ -26,7 +27,7 @@ export class LeafRuns {
   constructor(
     private readonly grouping: Grouping,
     private readonly order: Order,
-    private readonly rowsOf: (leaves: readonly Group[]) => Sortable[],
+    private readonly rowsOf: (leaves: readonly Group[]) => RowSet[],
   ) {}
 
   /** Call it while the cells are as they were. */

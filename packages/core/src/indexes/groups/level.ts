@@ -1,14 +1,18 @@
 import { ValueMap } from '../../values/value-map.js';
+import { Bins } from '../columns/bins.js';
 import type { Field } from '../columns/field.js';
 import type { CheckedLevel } from '../queries/read-group-query.js';
-import { NUMBER, type Scalar, type Value, isArray } from '../queries/values.js';
-import type { Batch } from './batch.js';
-import { Bins } from './bins.js';
+import { type Scalar, type Value, isArray } from '../queries/values.js';
 import { noNumberError } from './numbers-only.js';
 
-/** In place of a code, for a row whose group has to be looked up by its key. */
-export const NO_CODE = -(2 ** 31);
-const BLANK_BIN = NO_CODE + 1;
+/** A pass over one row in this many is a large one. */
+const LARGE_PASS = 16;
+
+/** By row, a small integer that only rows with the same key share, or 0 for none. */
+export interface Codes {
+  readonly codes: Int32Array;
+  readonly codeCount: number;
+}
 
 /** One level of `by`: which keys a row has there. */
 export class Level {
@@ -41,24 +45,11 @@ export class Level {
     return value.length === 0 ? [null] : distinct(value.map((element) => this.keyOf(element)));
   }
 
-  /**
-   * Gives each row of a batch a small integer as its code, which only rows with the same key share. Returns false, and
-   * does nothing, if the field has no such codes.
-   */
-  encode({ rows, codes, length }: Batch): boolean {
+  /** Codes for a pass over so many rows, if the field has them or the pass is large enough to pay for them. */
+  codesFor(rowCount: number): Codes | undefined {
     const { bins, field } = this;
-    if (!bins) {
-      const byRow = field.smallDictionary?.codes;
-      for (let i = 0; byRow && i < length; i++) codes[i] = byRow[rows[i]];
-      return byRow !== undefined;
-    }
-    if (field.cells.kinds !== NUMBER) return false;
-    const numbers = field.cells.numbers!;
-    for (let i = 0; i < length; i++) {
-      const bin = bins.binOf(numbers[rows[i]]);
-      codes[i] = bin > BLANK_BIN && bin < -BLANK_BIN ? bin : bin !== bin ? BLANK_BIN : NO_CODE;
-    }
-    return true;
+    const isLarge = LARGE_PASS * rowCount >= field.rowCount;
+    return bins ? field.binCodes(bins, isLarge) : isLarge ? field.smallDictionary : field.knownDictionary;
   }
 }
 

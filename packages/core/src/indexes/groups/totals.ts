@@ -10,7 +10,8 @@ export type TotalValues = Readonly<Record<string, unknown>>;
 
 export interface Total extends CheckedTotal {
   readonly column: TotalColumn;
-  valueAt(slot: number): unknown;
+  /** @param count The group's number of rows. */
+  valueAt(slot: number, count: number): unknown;
 }
 
 /** The totals of a query, and the columns that they are read from. A sum and an average of one field share a column. */
@@ -44,7 +45,7 @@ export class Totals {
       return {
         ...total,
         column,
-        valueAt: (slot) => (kind === 'sum' ? column.sum(slot) : column.average(slot)),
+        valueAt: (slot, count) => (kind === 'sum' ? column.sum(slot) : column.average(slot, count)),
       };
     });
     this.columns = [...columns.values()];
@@ -68,11 +69,11 @@ export class Totals {
   }
 
   /** A group's totals by name: the very object that it had before, if none of them differs. */
-  read(slot: number, before: TotalValues | undefined): TotalValues {
+  read(slot: number, count: number, before: TotalValues | undefined): TotalValues {
     const values: Record<string, unknown> = {};
     let isSame = before !== undefined;
     for (const { name, valueAt } of this.all) {
-      const value = valueAt(slot);
+      const value = valueAt(slot, count);
       isSame &&= Object.is(value, before![name]) || isSameValue(value as Value, before![name] as Value);
       values[name] = handedOut(value);
     }

@@ -18,7 +18,7 @@ import {
   kindOf,
 } from '../queries/values.js';
 import { boundsMatcher } from './bound-rule.js';
-import { All, Any, BY_ROW, type Condition, Not } from './condition.js';
+import { All, Any, BY_ROW, BY_USER_CODE, type Condition, Not } from './condition.js';
 import { HasText } from './has-text.js';
 import { InRange } from './in-range.js';
 import { OneOf } from './one-of.js';
@@ -84,16 +84,24 @@ export class CompiledClause {
     this.warnOfKinds();
   }
 
-  /** Cheapest first. */
+  /** Those that can turn a row away, cheapest first. */
   get conjuncts(): readonly Conjunct[] {
     return (this.knownConjuncts ??= this.partClauses
       .map((clause, i) => new Conjunct(clause, this.parts[i]))
+      .filter(({ clause }) => clause.type !== 'emptySearch')
       .sort((a, b) => a.condition.cost - b.condition.cost));
   }
 
-  /** Whether running each conjunct on all rows, by itself, costs about as much as running the clause. */
+  /**
+   * Whether each conjunct may be run on all rows by itself. That must cost about as much as running the clause, and the
+   * user's code must see only the rows that the other conjuncts have left.
+   */
   get isCacheable(): boolean {
-    return this.scans.length === 0 && this.parts.length <= MOST_CACHED_CONJUNCTS;
+    return (
+      this.scans.length === 0 &&
+      this.parts.length <= MOST_CACHED_CONJUNCTS &&
+      this.condition.cost !== BY_USER_CODE
+    );
   }
 
   private get partClauses(): readonly Clause[] {

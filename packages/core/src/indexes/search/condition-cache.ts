@@ -4,6 +4,7 @@ import type { RowSpace } from '../columns/field.js';
 import type { SparseBits } from '../columns/sparse-bits.js';
 import { type Clause, isAlike } from '../queries/clause.js';
 import type { CompiledClause, Conjunct } from './compiled-clause.js';
+import { type RowChanges, changesOfRows } from './row-changes.js';
 
 /** Each takes a bit for every row of the index. The one that was used longest ago makes room. */
 export const MOST_CACHED = 24;
@@ -63,6 +64,20 @@ export class ConditionCache {
     if (entries.length === MOST_CACHED) entries.shift();
     entries.push({ hash: conjunct.hash, clause: conjunct.clause, among, bits, patched: this.edited.length });
     return bits;
+  }
+
+  /** The changes from the rows of one clause to those of another, if it has all conditions of the first. */
+  changes(
+    before: CompiledClause,
+    after: CompiledClause,
+    among: SparseBits | undefined,
+  ): RowChanges | undefined {
+    const old = before.conjuncts.flatMap((conjunct) => this.get(conjunct, among) ?? []);
+    if (old.length < before.conjuncts.length || !after.isCacheable) return undefined;
+    const next = after.conjuncts.map(
+      (conjunct) => this.get(conjunct, among) ?? this.add(after, conjunct, among),
+    );
+    return changesOfRows(old, next, () => among?.toBits(this.space.capacity) ?? this.space.present);
   }
 
   noteEdit(row: RowId): void {

@@ -5,11 +5,8 @@ import { type Candidates, betweenPivots, rowsOfRanks } from '../../rows/window/r
 import type { RowId, VisitRows } from '../../structures/column.js';
 import { spread } from '../../structures/sequences.js';
 import { type AbbreviatedKeys, LAST } from '../columns/abbreviated-keys.js';
-import { type Bits, hasBit, lowestIn } from '../columns/bits.js';
-import type { Matches } from './matches.js';
+import { type Bits, type RowSet, hasBit, lowestIn } from '../columns/bits.js';
 import type { Order } from './order.js';
-
-export type Sortable = Pick<Matches, 'bits' | 'count' | 'rows'>;
 
 /** Sampling this many rows would cost as much as it saves. */
 const FEW = 128;
@@ -31,7 +28,7 @@ export class ListedRows implements Candidates {
 }
 
 /** Exactly the matches from rank `first` up to `last`. */
-export function matchesOfRanks(matches: Sortable, order: Order, first: number, last: number): Run {
+export function matchesOfRanks(matches: RowSet, order: Order, first: number, last: number): Run {
   const { bits, count } = matches;
   const isWorthCutting = (size: number): boolean => size > 2 * (last - first) + FEW;
   const near =

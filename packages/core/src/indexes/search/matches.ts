@@ -1,16 +1,16 @@
 import type { RowId } from '../../structures/column.js';
-import { type Bits, countBits, intersectionOf, listBits } from '../columns/bits.js';
+import { type Bits, type RowSet, countBits, intersectionOf, listBits } from '../columns/bits.js';
 import type { RowSpace } from '../columns/field.js';
 import type { SparseBits } from '../columns/sparse-bits.js';
 import type { CompiledClause } from './compiled-clause.js';
 import type { ConditionCache } from './condition-cache.js';
-import { BY_USER_CODE, type Lookup } from './condition.js';
+import type { Lookup } from './condition.js';
 
 /** Testing rows one by one costs about this many times, for each, what a pass over a column does. */
-const ROW_COST = 40;
+export const ROW_COST = 40;
 
 /** The rows that pass a clause now: a few as a list, and many as bits. */
-export class Matches {
+export class Matches implements RowSet {
   readonly count: number;
   readonly bits: Bits | undefined = undefined;
   private listed: RowId[] | Int32Array | undefined = undefined;
@@ -31,15 +31,17 @@ export class Matches {
     // An estimate costs a look-up for each value, so it is not worth making for fewer rows than that.
     const lookup = among && among.size <= compiled.valueCount ? undefined : condition.lookup?.(Infinity);
     if (lookup && isFew(lookup.rows) && lookup.rows <= (among?.size ?? Infinity)) {
-      this.listed = candidatesOf(lookup).filter((row) => (!among || among.has(row)) && condition.test(row));
+      const [first, second] = compiled.conjuncts;
+      const isAllItAsks = first.clause.type === 'in' && !second;
+      const candidates = among ? candidatesOf(lookup).filter((row) => among.has(row)) : candidatesOf(lookup);
+      this.listed = isAllItAsks ? candidates : candidates.filter((row) => condition.test(row));
     } else if (among && isFew(among.size)) {
       this.listed = among.toArray().filter((row) => condition.test(row));
     } else {
       const known: Bits[] = [];
       const adds = fillsCache && compiled.isCacheable;
       const unknown = compiled.conjuncts.filter((conjunct) => {
-        // The user's code must see only the rows that the other conditions have left.
-        if (!cache || conjunct.condition.cost === BY_USER_CODE) return true;
+        if (!cache) return true;
         const bits = cache.get(conjunct, among) ?? (adds && cache.add(compiled, conjunct, among));
         if (bits) known.push(bits);
         return !bits;

@@ -38,10 +38,13 @@ export function keepBetween(bits: Bits, cells: Float64Array | undefined, { low, 
   }
 }
 
+const double = /* @__PURE__ */ new Float64Array(1);
+const doubleBits = /* @__PURE__ */ (() => new BigInt64Array(double.buffer))();
+
 /** The least double above a number; NaN, which nothing reaches, above Infinity. */
 function nextAbove(number: number): number {
   if (number === 0) return Number.MIN_VALUE;
-  const double = Float64Array.of(number);
-  new BigInt64Array(double.buffer)[0] += number > 0 ? 1n : -1n;
+  double[0] = number;
+  doubleBits[0] += number > 0 ? 1n : -1n;
   return double[0];
 }

@@ -40,7 +40,18 @@ export class Order implements RowOrder {
   }
 
   partition(rows: Int32Array, count: number, pivot: RowId): number {
-    return partitionBy(this.compare, rows, count, pivot);
+    const { keys } = this.lead;
+    const pivotKey = keys[pivot];
+    let before = 0;
+    for (let i = 0; i < count; i++) {
+      const row = rows[i];
+      const key = keys[row];
+      if (key > pivotKey || (key === pivotKey && (row === pivot || !(this.compare(row, pivot) < 0))))
+        continue;
+      rows[i] = rows[before];
+      rows[before++] = row;
+    }
+    return before;
   }
 
   readonly compare = (a: RowId, b: RowId): number => {
@@ -53,21 +64,4 @@ export class Order implements RowOrder {
     }
     return compareKeys(rows.keys.cells.get(a), rows.keys.cells.get(b)) || rows.members.compare(a, b);
   };
-}
-
-/** Moves those of some rows that rank before the pivot to the front, and counts them. */
-export function partitionBy(
-  compare: RowOrder['compare'],
-  rows: Int32Array,
-  count: number,
-  pivot: RowId,
-): number {
-  let before = 0;
-  for (let i = 0; i < count; i++) {
-    const row = rows[i];
-    if (row === pivot || !(compare(row, pivot) < 0)) continue;
-    rows[i] = rows[before];
-    rows[before++] = row;
-  }
-  return before;
 }

@@ -19,7 +19,11 @@ export class AggregateView<T> extends TotallingView<T, CheckedAggregate> {
     this.settle();
     const { grouping, last } = this;
     const count = grouping.counts[0];
-    const totals = grouping.totals.read(0, grouping.totals === this.lastTotals ? last?.totals : undefined);
+    const totals = grouping.totals.read(
+      0,
+      count,
+      grouping.totals === this.lastTotals ? last?.totals : undefined,
+    );
     this.lastTotals = grouping.totals;
     if (count !== last?.count || totals !== last.totals) this.vertex.emit((this.last = { count, totals }));
   }

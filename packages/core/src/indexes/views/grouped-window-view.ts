@@ -4,6 +4,7 @@ import type { Fate, Run, ScrollableRows } from '../../rows/window/ranked-rows.js
 import { countBefore, firstOf } from '../../rows/window/rows-of-ranks.js';
 import { ScrollingWindow } from '../../rows/window/scrolling-window.js';
 import { NO_ROW, type RowId } from '../../structures/column.js';
+import type { RowSet } from '../columns/bits.js';
 import { FOR_ORDER } from '../columns/field.js';
 import type { TouchLookup } from '../edits/route.js';
 import type { Group } from '../groups/group.js';
@@ -16,7 +17,7 @@ import { isAlike, joined } from '../queries/clause.js';
 import type { CheckedGroupedWindow } from '../queries/read-group-query.js';
 import { isArray } from '../queries/values.js';
 import { CompiledClause } from '../search/compiled-clause.js';
-import { ListedRows, type Sortable } from '../search/matches-of-ranks.js';
+import { ListedRows } from '../search/matches-of-ranks.js';
 import { Order } from '../search/order.js';
 import { GroupedLines, type Line } from './grouped-lines.js';
 import { ListedTouches } from './listed-touches.js';
@@ -225,7 +226,7 @@ export class GroupedWindowView<T>
     return (this.knownRuns ??= new LeafRuns(this.grouping, this.order, (leaves) => this.rowsOf(leaves)));
   }
 
-  private rowsOf(leaves: readonly Group[]): Sortable[] {
+  private rowsOf(leaves: readonly Group[]): RowSet[] {
     const { grouping, table, scope } = this;
     const clause = joined('all', [this.query.clause, clauseOfLeaves(grouping, leaves)]);
     const matches = table.matches(scope, new CompiledClause(this.call, clause, table.fieldNamed));
@@ -332,7 +333,7 @@ export class GroupedWindowView<T>
     const count = grouping.counts[group.slot];
     const isOpen = this.outline.isOpen(group);
     const totalsBefore = this.news?.hasNewTotals ? undefined : (before?.totals as TotalValues | undefined);
-    const totals = grouping.totals.checked && grouping.totals.read(group.slot, totalsBefore);
+    const totals = grouping.totals.checked && grouping.totals.read(group.slot, count, totalsBefore);
     if (before?.count === count && before.totals === totals && before.isOpen === isOpen) return before;
     const path = before?.path ?? Object.freeze(group.path.map(handedOut));
     return { type: 'group', key: path[group.depth - 1], path, depth: group.depth - 1, count, totals, isOpen };

@@ -3,13 +3,13 @@ import type { Fate, Run, ScrollableRows } from '../../rows/window/ranked-rows.js
 import { type RowOrder, countBefore, firstOf, rowsOfRanks } from '../../rows/window/rows-of-ranks.js';
 import { ScrollingWindow } from '../../rows/window/scrolling-window.js';
 import { IntColumn, type RowId } from '../../structures/column.js';
+import type { TouchLookup } from '../edits/route.js';
 import type { Group } from '../groups/group.js';
 import { type CompareGroups, groupOrder, ordersByTotals } from '../groups/group-order.js';
 import { type TotalValues, handedOut } from '../groups/totals.js';
 import { isAlike } from '../queries/clause.js';
 import type { CheckedGroups } from '../queries/read-group-query.js';
 import { ListedRows } from '../search/matches-of-ranks.js';
-import { partitionBy } from '../search/order.js';
 import { ListedTouches } from './listed-touches.js';
 import { TotallingView } from './totalling-view.js';
 
@@ -48,8 +48,20 @@ export class GroupsView<T> extends TotallingView<T, CheckedGroups> implements Sc
 
   private readonly order: RowOrder = {
     compare: this.compare,
-    partition: (slots, count, pivot) => partitionBy(this.compare, slots, count, pivot),
+    partition: (slots, count, pivot) => {
+      const isBefore = Array.from(slots.subarray(0, count), (slot) => this.compare(slot, pivot) < 0);
+      const [before, rest] = [true, false].map((side) => slots.filter((_, i) => isBefore[i] === side));
+      slots.set(before);
+      slots.set(rest, before.length);
+      return before.length;
+    },
   };
+
+  override restart(touches: TouchLookup): void {
+    super.restart(touches);
+    // A key may have been mutated.
+    this.window.isStale = true;
+  }
 
   /** Undefined for a slot whose group has just gone. */
   item(slot: RowId): GroupRow {
@@ -120,8 +132,8 @@ export class GroupsView<T> extends TotallingView<T, CheckedGroups> implements Sc
   protected emit(): void {
     const { window, touches } = this;
     for (const group of this.settle()) if (this.grouping.isLeaf(group)) this.note(group);
-    // A key may have been mutated. And which groups a search has touched depends on its plan, which must not show.
-    window.isStale ||= this.isStale;
+    // Which groups a new condition has touched, and in what order, depends on its plan. That must not show.
+    window.isStale ||= this.isStale && (this.isOrderedByTotals || !touches.onlyReplaces);
     const changeSet = window.advance(touches, touches.length > 0 && !this.isReordered);
     touches.clear();
     this.isReordered = this.hasNewTotals = false;
@@ -163,7 +175,7 @@ export class GroupsView<T> extends TotallingView<T, CheckedGroups> implements Sc
   private describe(group: Group, before: GroupRow | undefined): GroupRow {
     const { grouping } = this;
     const count = grouping.counts[group.slot];
-    const totals = grouping.totals.read(group.slot, this.hasNewTotals ? undefined : before?.totals);
+    const totals = grouping.totals.read(group.slot, count, this.hasNewTotals ? undefined : before?.totals);
     if (before?.count === count && before.totals === totals) return before;
     const path = before?.path ?? Object.freeze(group.path.map(handedOut));
     return { key: path[path.length - 1], path, count, totals };

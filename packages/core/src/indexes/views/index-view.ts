@@ -3,13 +3,13 @@
 import type { Operating } from '../../rows/boundary/operator.js';
 import type { Reason } from '../../rows/passed/delta.js';
 import type { RowId } from '../../structures/column.js';
+import type { RowSet } from '../columns/bits.js';
 import type { IndexTable } from '../edits/index-table.js';
 import { Route, type TouchLookup, type ViewListener } from '../edits/route.js';
 import type { Scope } from '../edits/scope.js';
 import { type Clause, isAlike } from '../queries/clause.js';
 import { CompiledClause } from '../search/compiled-clause.js';
 import type { Matches } from '../search/matches.js';
-import type { Sortable } from '../search/matches-of-ranks.js';
 import type { Order } from '../search/order.js';
 
 export interface ViewContext<T> {
@@ -80,7 +80,7 @@ export abstract class IndexView<T, Query> implements ViewListener {
   }
 
   /** Within a scope, the user's `compare` gets the matches in an order that depends on no other row. */
-  protected inSortingOrder(matches: Sortable, order: Order): Sortable {
+  protected inSortingOrder(matches: RowSet, order: Order): RowSet {
     if (!this.scope.members || !order.mayCallUserCode) return matches;
     return { bits: undefined, count: matches.count, rows: this.scope.inStableOrder([...matches.rows]) };
   }

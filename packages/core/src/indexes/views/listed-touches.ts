@@ -1,5 +1,5 @@
 import type { Touches } from '../../rows/kept/ranking.js';
-import type { Reason } from '../../rows/passed/delta.js';
+import { REPLACE, type Reason } from '../../rows/passed/delta.js';
 import type { RowId } from '../../structures/column.js';
 
 interface Touch<T> {
@@ -12,6 +12,7 @@ interface Touch<T> {
 /** What has happened to the rows of a window since it last emitted, for a view that lists that itself. */
 export class ListedTouches<T> implements Touches<T> {
   readonly updates = true;
+  onlyReplaces = true;
   private touches: Touch<T>[] = [];
   /** Made when it is first needed. */
   private byRow: Map<RowId, Touch<T>> | undefined = undefined;
@@ -45,11 +46,13 @@ export class ListedTouches<T> implements Touches<T> {
   /** @param previous What subscribers hold of the row, if they have it. */
   push(row: RowId, reason: Reason, previous: T | undefined, hasMoved: boolean): void {
     this.touches.push({ row, reason, previous, hasMoved });
+    this.onlyReplaces &&= reason === REPLACE && !hasMoved;
     this.byRow = undefined;
   }
 
   clear(): void {
     this.touches = [];
+    this.onlyReplaces = true;
     this.byRow = undefined;
   }
 }

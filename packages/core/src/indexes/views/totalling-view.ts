@@ -1,9 +1,8 @@
 import type { Reason } from '../../rows/passed/delta.js';
 import type { RowId } from '../../structures/column.js';
-import { type Bits, countBits, differenceOf, listBits } from '../columns/bits.js';
+import type { RowSet } from '../columns/bits.js';
 import { FOR_GROUPS, FOR_ORDER } from '../columns/field.js';
 import type { FieldNeed } from '../edits/route.js';
-import type { RowSet } from '../groups/batch.js';
 import type { Group } from '../groups/group.js';
 import { Grouping } from '../groups/grouping.js';
 import { Level } from '../groups/level.js';
@@ -11,6 +10,7 @@ import { Totals } from '../groups/totals.js';
 import { isAlike } from '../queries/clause.js';
 import type { CheckedAggregate } from '../queries/read-group-query.js';
 import type { CompiledClause } from '../search/compiled-clause.js';
+import { ROW_COST } from '../search/matches.js';
 import { IndexView } from './index-view.js';
 
 /**
@@ -89,32 +89,20 @@ export abstract class TotallingView<T, Query extends CheckedAggregate> extends I
 
   private recount(): void {
     const { grouping, table, scope, counted } = this;
-    const before =
-      counted && !(scope.members && grouping.dependsOnOrder) && table.knownMatches(scope, counted);
-    const matches = table.matches(scope, this.route.compiled, true);
-    if (before && matches.bits) {
-      const gone = rowSetOf(differenceOf(before, matches.bits));
-      const comeCount = matches.count - (grouping.counts[0] - gone.count);
-      if (gone.count + comeCount < matches.count) {
-        // New rows first, since a `max` that gains a better row can then lose its old one for nothing.
-        if (comeCount > 0) grouping.addRows(rowSetOf(differenceOf(matches.bits, before), comeCount), 1);
-        if (gone.count > 0) grouping.addRows(gone, -1);
-        return;
-      }
+    const { compiled } = this.route;
+    const count = grouping.counts[0];
+    const isWorthTrying = ROW_COST * count > table.rows.size && !(scope.members && grouping.dependsOnOrder);
+    const changes = counted && isWorthTrying && table.cache.changes(counted, compiled, scope.members);
+    // Otherwise fewer rows stay than go, and it is cheaper to count those that stay again.
+    if (changes && 2 * changes.gone.count < count) {
+      // New rows first, since a `max` that gains a better row can then lose its old one for nothing.
+      grouping.addRows(changes.come, 1);
+      grouping.addRows(changes.gone, -1);
+    } else {
+      grouping.clear();
+      grouping.addRows(this.inCountingOrder(table.matches(scope, compiled, true)), 1);
     }
-    grouping.clear();
-    grouping.addRows(this.inCountingOrder(matches), 1);
   }
 }
 
 const withoutAlways = ({ field, step }: CheckedAggregate['levels'][number]): unknown[] => [field, step];
-
-function rowSetOf(bits: Bits, count = countBits(bits)): RowSet {
-  return {
-    bits,
-    count,
-    get rows() {
-      return listBits(bits, count);
-    },
-  };
-}

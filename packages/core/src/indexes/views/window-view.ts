@@ -3,11 +3,12 @@ import type { Fate, Run, ScrollableRows } from '../../rows/window/ranked-rows.js
 import { countBefore, firstOf } from '../../rows/window/rows-of-ranks.js';
 import { ScrollingWindow } from '../../rows/window/scrolling-window.js';
 import type { RowId } from '../../structures/column.js';
+import type { RowSet } from '../columns/bits.js';
 import { FOR_ORDER } from '../columns/field.js';
 import type { TouchLookup } from '../edits/route.js';
 import { isAlike } from '../queries/clause.js';
 import type { CheckedQuery } from '../queries/read-query.js';
-import { ListedRows, type Sortable, matchesOfRanks } from '../search/matches-of-ranks.js';
+import { ListedRows, matchesOfRanks } from '../search/matches-of-ranks.js';
 import { Order } from '../search/order.js';
 import { HeardEdit } from './heard-edit.js';
 import { IndexView } from './index-view.js';
@@ -148,7 +149,7 @@ export class WindowView<T> extends IndexView<T, CheckedQuery> implements Scrolla
     if (changeSet) this.vertex.emit(changeSet);
   }
 
-  private get sortable(): Sortable {
+  private get sortable(): RowSet {
     return this.inSortingOrder(this.matches, this.order);
   }
 

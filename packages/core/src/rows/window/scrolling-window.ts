@@ -1,4 +1,4 @@
-import type { ListChangeSet } from '../../changes/change-set.js';
+import type { ListChange, ListChangeSet } from '../../changes/change-set.js';
 import { NOWHERE } from '../../changes/placements.js';
 import type { WindowFields, WindowPosition } from '../../changes/window-fields.js';
 import type { RowId } from '../../structures/column.js';
@@ -37,10 +37,11 @@ export class ScrollingWindow<T> extends Window<T, ScrollableRows<T>> {
 
   /**
    * Catches up with an edit, and returns the changeset to emit, if there is anything to tell.
+   * @param edit With `onlyReplaces` if each touch gives a row another item, and none moves.
    * @param followsAnchor False if no row has changed, or if the order is new, which keeps the offset.
    */
   advance(
-    edit: Touches<T>,
+    edit: Touches<T> & { readonly onlyReplaces?: boolean },
     followsAnchor: boolean,
   ): (ListChangeSet<T> & Required<WindowFields<T>>) | undefined {
     const { request, finder, position: before } = this;
@@ -56,8 +57,9 @@ export class ScrollingWindow<T> extends Window<T, ScrollableRows<T>> {
     }
     const offset = Math.max(0, request.offset);
     const size = request.size === Infinity ? Math.max(0, total - offset) : request.size;
-    const changes = this.update(edit, offset, size);
     const isAsBefore = before?.offset === offset && before.size === size && before.total === total;
+    const keepsRows = isAsBefore && edit.onlyReplaces && !this.isStale && !this.slice;
+    const changes = keepsRows ? this.replacements(edit, offset, size) : this.update(edit, offset, size);
     const hasFinderNews = finder.update();
     if (isAsBefore && changes.length === 0 && shift === 0 && !hasFinderNews) return undefined;
     finder.forgetAnswers();
@@ -78,6 +80,22 @@ export class ScrollingWindow<T> extends Window<T, ScrollableRows<T>> {
     this.kept.load(this.kept.slice().map(numberOf));
     this.slice &&= this.slice.map(numberOf);
     for (const mark of this.finder.marks) mark.row = numberOf(mark.row);
+  }
+
+  private replacements(edit: Touches<T>, offset: number, size: number): readonly ListChange<T>[] {
+    const changes: (ListChange<T> & { index: number })[] = [];
+    for (let i = 0; i < edit.length; i++) {
+      const at = this.kept.indexOf(edit.row(i));
+      const index = this.ahead + at - offset;
+      if (at !== NOWHERE && index >= 0 && index < size)
+        changes.push({
+          reason: 'replace',
+          index,
+          item: edit.rows.item(edit.row(i)),
+          previous: edit.previous(i),
+        });
+    }
+    return changes.length > 1 ? changes.sort((a, b) => a.index - b.index) : changes;
   }
 
   private shiftAfter(edit: Touches<T>, offset: number, anchor: number): number {
