@@ -77,7 +77,7 @@ export interface WindowFields<T = unknown> {
 export type OneForOne<S, R = ItemOf<S>> = WithItem<S, R> &
   (S extends { window: unknown } ? Pick<S, keyof S & ('window' | 'shift' | 'finder')> : unknown);
 
-export function windowFieldsOf(changeSet: ChangeSet): WindowFields | undefined {
+export function windowFieldsOf(changeSet: ChangeSet | Partial<WindowFields>): WindowFields | undefined {
   const { window, shift, finder } = changeSet as Partial<WindowFields>;
   return window && (finder ? { window, shift, finder } : { window });
 }

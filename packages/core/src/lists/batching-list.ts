@@ -27,7 +27,7 @@ export class BatchingList<T> extends SourceList<T> {
     const { resetRequested } = this;
     scheduler.onRollback(() => (this.resetRequested = resetRequested));
     this.resetRequested = true;
-    this.sourceEmitter.send();
+    this.emitter.send();
   }
 
   override deliver(): void {

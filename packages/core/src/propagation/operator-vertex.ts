@@ -52,7 +52,7 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
   ) {
     super(receiver);
     receiver.add(() => {
-      this.ended = true;
+      this.hasEnded = true;
       for (const input of this.inputs) safely(unsubscribe, input);
     });
     scheduler.probe?.started(this);
@@ -70,12 +70,8 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
     return this.openData === 0;
   }
 
-  get hasEnded(): boolean {
-    return this.ended;
-  }
-
   get isListening(): boolean {
-    return !this.ended && !this.failure;
+    return !this.hasEnded && !this.failure;
   }
 
   get hasInputsToOpen(): boolean {
@@ -99,7 +95,7 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
   attach<I extends Input>(input: I): I {
     if (!isObservable(input.stream))
       throw new TypeError(`${this.name}: expected an Observable, got ${describe(input.stream)}`);
-    if (this.ended) return input;
+    if (this.hasEnded) return input;
     this.inputs.add(input);
     if (input.keepsOpen) this.openData++;
     input.declared = !this.unopened;
@@ -162,7 +158,7 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
 
   /** Has the step run, though no input has spoken. */
   rerun(): void {
-    if (this.stage === 'idle' && !this.ended) this.schedule(false, false);
+    if (this.stage === 'idle' && !this.hasEnded) this.schedule(false, false);
   }
 
   /** For a first run that writes to a source: if that is in a transaction that fails, the step runs again. */
@@ -182,7 +178,7 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
   }
 
   override abort(error: unknown): void {
-    if (!this.ended) this.onEnd?.(new Ending(true, error));
+    if (!this.hasEnded) this.onEnd?.(new Ending(true, error));
     super.abort(error);
   }
 
@@ -201,7 +197,7 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
   }
 
   run(): void {
-    if (this.ended) return;
+    if (this.hasEnded) return;
     if (this.trace?.isRunning === false) return this.trace.run();
     try {
       if (!this.rest && this.runStep()) return scheduler.enqueue(this);
@@ -250,7 +246,7 @@ export class OperatorVertex<R> extends ScheduledVertex implements Operation<R>, 
   private settle(): void {
     const owesRun = this.spoke !== 'none';
     this.spoke = 'none';
-    if (this.ended) return;
+    if (this.hasEnded) return;
     if (owesRun && !this.failure) return this.schedule(false, false);
     const ending = this.failure ?? (this.openData === 0 ? COMPLETED : undefined);
     if (!ending) return;

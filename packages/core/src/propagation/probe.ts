@@ -1,4 +1,5 @@
 import type { RowId } from '../structures/column.js';
+import type { RowTree } from '../structures/row-tree.js';
 import type { Receiver } from './receiver.js';
 import type { Vertex } from './vertex.js';
 
@@ -29,4 +30,6 @@ export interface Tracer {
   explains(whyNot: (item: unknown) => string | undefined): void;
   /** @param placeOf Where it takes a row to stand. Rows with one place may stand in any order. */
   ranks(ranking: Ranked, placeOf: (row: RowId) => number): void;
+  /** The same for a window, which knows the order of its kept rows alone. */
+  ranksInWindow(rows: { ranking: Ranked; wasAhead(row: RowId): boolean }, kept: RowTree): void;
 }

@@ -15,7 +15,7 @@ export abstract class Vertex {
   reads: Reads = 'changes';
   trace: Tracer | undefined = undefined;
   /** True for good once it has sent its ending, or its receiver has left. An operator runs no more after that. */
-  protected ended = false;
+  hasEnded = false;
   /** True from when its last input speaks inside an announcement, until that goes on with its own first run. */
   protected isDue = false;
   /** The operator that subscribed to it. The edge is drawn at its first run, when its own height is known. */
@@ -37,7 +37,7 @@ export abstract class Vertex {
   }
 
   end(ending: Ending): void {
-    this.ended = true;
+    this.hasEnded = true;
     this.emit(ending);
   }
 

@@ -22,7 +22,7 @@ class CacheView<T, K> extends View<T, CacheChangeSet<T, K>> implements Observabl
         const delta = input.read()!;
         if (delta.rows.kind === 'list') return checkKind(NAME, delta.rows, 'cache');
         const isFollowed = this.publisher.observed || this.watchers !== undefined;
-        table.record(isFollowed);
+        table.started = isFollowed;
         table.copy(delta);
         if (delta.extent > 0) this.snapshot = undefined;
         if (!isFollowed) return table.release();

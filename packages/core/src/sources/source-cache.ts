@@ -74,7 +74,7 @@ export class SourceCache<T, K = unknown>
     this.begin();
     item = withoutDrafts(item);
     this.put(this.keyFor(item), item);
-    this.sourceEmitter.send();
+    this.emitter.send();
   }
 
   /** `addOrUpdate` for each item, as one edit. */
@@ -83,9 +83,9 @@ export class SourceCache<T, K = unknown>
     this.begin();
     // Only a key can be refused, so there is never anything to take back.
     const keys = added.map((item) => this.keyFor(item));
-    if (this.sourceEmitter.isDirect) this.content.expect(added.length);
+    if (this.emitter.isDirect) this.content.expect(added.length);
     for (let i = 0; i < added.length; i++) this.put(keys[i], added[i]);
-    this.sourceEmitter.send();
+    this.emitter.send();
   }
 
   /**
@@ -170,9 +170,9 @@ export class SourceCache<T, K = unknown>
   }
 
   private put(key: K, item: T): void {
-    if (!this.sourceEmitter.isDirect) return this.write(this.content.upsert(key, item));
+    if (!this.emitter.isDirect) return this.write(this.content.upsert(key, item));
     this.snapshot = undefined;
-    this.sourceEmitter.bypassLog();
+    this.emitter.bypassLog();
     this.content.put(key, item);
   }
 

@@ -21,7 +21,7 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
   /** @internal */
   readonly log: EditLog<T>;
   /** @internal */
-  readonly sourceEmitter: SourceEmitter<T>;
+  readonly emitter: SourceEmitter<T>;
   /** @internal */
   declare protected readonly content: Backing<T>;
 
@@ -29,7 +29,7 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
   constructor(backing: Backing<T>) {
     super(backing);
     this.log = new EditLog(backing, this);
-    this.sourceEmitter = new SourceEmitter(this, backing, this.log);
+    this.emitter = new SourceEmitter(this, backing, this.log);
   }
 
   /** @internal A facade has this too, and gives the source behind it. */
@@ -39,7 +39,7 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
 
   /** Whether `dispose` was called. */
   get isDisposed(): boolean {
-    return this.sourceEmitter.isClosed;
+    return this.emitter.isClosed;
   }
 
   /** The items that an edit adds, while the source still shows the old state. */
@@ -108,20 +108,20 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
    */
   suppressChangeNotifications(): Handle {
     let held = true;
-    this.sourceEmitter.suspensions++;
+    this.emitter.suspensions++;
     const dispose = (): void => {
       if (!held) return;
       held = false;
-      if (--this.sourceEmitter.suspensions === 0) this.sourceEmitter.send();
+      if (--this.emitter.suspensions === 0) this.emitter.send();
     };
     return { dispose, [Symbol.dispose]: dispose };
   }
 
   /** Delivers what is pending and completes the streams. The content stays readable; an edit throws. */
   dispose(): void {
-    if (this.sourceEmitter.isClosed) return;
-    this.sourceEmitter.isClosed = true;
-    this.sourceEmitter.send();
+    if (this.emitter.isClosed) return;
+    this.emitter.isClosed = true;
+    this.emitter.send();
   }
 
   /** The same as `dispose`, for `using`. */
@@ -147,7 +147,7 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
 
   /** @internal Every edit starts here, before it reads anything. */
   protected begin(): void {
-    if (this.sourceEmitter.isClosed && !this.sourceEmitter.isEnforcing)
+    if (this.emitter.isClosed && !this.emitter.isEnforcing)
       throw new Error('Cannot edit a collection after dispose()');
     if (!scheduler.flushing) {
       checkStackRoom();
@@ -158,10 +158,10 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
 
   /** @internal After an edit that overflowed the stack, no one knows what the subscribers have heard. */
   protected override recover(): void {
-    if (!this.sourceEmitter.isBroken || scheduler.flushing) return;
+    if (!this.emitter.isBroken || scheduler.flushing) return;
     doubtStackRoom();
     checkStackRoom();
-    this.sourceEmitter.recover();
+    this.emitter.recover();
     this.publisher.failSubscribers(new RangeError('The call stack overflowed in an edit; subscribe again'));
   }
 
@@ -172,7 +172,7 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
 
   /** @internal Makes a change inside an edit. */
   protected write(change: Change<T>): void {
-    scheduler.addOrigin(this.sourceEmitter);
+    scheduler.addOrigin(this.emitter);
     this.log.write(change);
   }
 
@@ -183,7 +183,7 @@ export abstract class Source<T, S extends ChangeSet> extends Collection<T, S> {
   }
 
   private before(): Previews<T> {
-    const previews = (this.sourceEmitter.previews ??= new Previews((shown) => this.log.rewind(shown)));
+    const previews = (this.emitter.previews ??= new Previews((shown) => this.log.rewind(shown)));
     if (this.publisher.ending) previews.complete();
     return previews;
   }

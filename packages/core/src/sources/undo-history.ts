@@ -69,7 +69,7 @@ class History implements UndoHistory, Rule<unknown> {
       distinctUntilChanged(),
     );
     this.update({ position: this.end() });
-    source.sourceEmitter.rules.add(this);
+    source.emitter.rules.add(this);
   }
 
   get position(): number {
@@ -97,7 +97,7 @@ class History implements UndoHistory, Rule<unknown> {
   }
 
   dispose(): void {
-    if (!this.source.sourceEmitter.rules.delete(this)) return;
+    if (!this.source.emitter.rules.delete(this)) return;
     this.state = { ...this.state, done: undefined, undone: undefined, depth: 0 };
     this.states.next(this.state);
     this.states.complete();
@@ -113,13 +113,12 @@ class History implements UndoHistory, Rule<unknown> {
   }
 
   private travel(step: (state: State) => Partial<State> | undefined): boolean {
-    if (!this.source.sourceEmitter.rules.has(this))
-      throw new Error('Cannot use an undo history after dispose()');
+    if (!this.source.emitter.rules.has(this)) throw new Error('Cannot use an undo history after dispose()');
     return transaction(() => {
       this.catchUp();
       const next = step(this.state);
       this.update({ ...next, position: this.end() });
-      this.source.sourceEmitter.send();
+      this.source.emitter.send();
       return next !== undefined;
     });
   }

@@ -7,6 +7,7 @@ import type { RowInput } from '../rows/boundary/row-input.js';
 import { RowTracker } from '../rows/boundary/row-tracker.js';
 import type { NumberedRows } from '../rows/passed/numbered-rows.js';
 import type { RowId } from '../structures/column.js';
+import type { RowTree } from '../structures/row-tree.js';
 import { outOfOrder } from './out-of-order.js';
 import { type Entry, type Held, Trace, entriesOf, isChangeSet, isDelta, leadsTo } from './trace.js';
 
@@ -101,6 +102,12 @@ export class OperatorTrace extends Trace implements Tracer {
 
   ranks(ranking: Ranked, placeOf: (row: RowId) => number): void {
     this.order = [ranking, placeOf];
+  }
+
+  ranksInWindow(rows: { ranking: Ranked; wasAhead(row: RowId): boolean }, kept: RowTree): void {
+    this.ranks(rows.ranking, (row) =>
+      kept.has(row) ? kept.indexOf(row) : rows.wasAhead(row) ? -1 : kept.size,
+    );
   }
 
   entries(most?: number): Entry[] {

@@ -109,7 +109,9 @@ describe.each(Object.entries(HISTORIES))('views that are opened %s', (_, { hasRo
       (id) => ({ a: id < 3 ? ['rare', id, 'rare'] : ['common', id] }),
       (index) => collect(index.count({ a: 'rare' })),
     );
-    expect(callsOf(OneOf, 'test', () => collect(index.count({ a: { in: ['rare', 'none'] } })))).toBe(3);
+    expect(
+      callsOf(OneOf, 'test', () => collect(index.count({ a: { in: ['rare', 'none'], not: 'x' } }))),
+    ).toBe(6);
   });
 });
 

@@ -148,8 +148,11 @@ export function readScalar(call: string, path: string, given: unknown): Scalar {
 
 export function readQuery(call: string, names: Names, query: unknown): CheckedQuery {
   const given = readQueryObject(call, query, ['where', 'orderBy', 'offset', 'size', 'anchor']);
+  const { offset, size, anchor } = readRequest(call, given);
   return {
-    ...readRequest(call, given),
+    offset,
+    size,
+    anchor,
     clause: readWhere(call, names, given.where),
     terms: readOrder(call, 'orderBy', given.orderBy, (name) => checkField(call, names, name)),
   };

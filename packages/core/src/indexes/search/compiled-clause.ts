@@ -139,6 +139,8 @@ export class CompiledClause {
       for (const test of tests) byTest.set(test, scan);
     };
     const leaves = leavesOf(this.clause);
+    // A range has at most four bounds.
+    if (leaves.length < 2) return byTest;
     for (const name of new Set(leaves.map(({ field }) => field))) {
       const field = this.fieldNamed(name);
       const own = leaves.filter((leaf) => leaf.field === name);

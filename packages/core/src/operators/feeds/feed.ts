@@ -65,7 +65,7 @@ export function feed<T>(
     const drain = (): void => {
       isDrained = true;
       if (expireAfter === undefined) source.dispose();
-      else source.sourceEmitter.send();
+      else source.emitter.send();
     };
     const evictions = merge(
       ...retentions.map((retention, i) =>

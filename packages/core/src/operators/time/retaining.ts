@@ -57,7 +57,7 @@ export function retainingIn<S extends ChangeSet>(
     let rang = false;
     const alarm = new Alarm(retention.scheduler, () => {
       rang = true;
-      source.sourceEmitter.send();
+      source.emitter.send();
     });
     const takeRing = (): boolean => rang && !(rang = false);
     const leases = new Leases(retention, alarm);
@@ -69,7 +69,7 @@ export function retainingIn<S extends ChangeSet>(
           leases.update(table.seal());
           table.release();
         } catch (error) {
-          source.sourceEmitter.rules.delete(rule);
+          source.emitter.rules.delete(rule);
           scheduler.afterRound(() => subscriber.error(error));
         }
       },
@@ -93,15 +93,15 @@ export function retainingIn<S extends ChangeSet>(
         scheduler.afterRound(() => subscriber.next(items));
       },
     };
-    source.sourceEmitter.rules.add(rule);
+    source.emitter.rules.add(rule);
     subscriber.add(() => {
-      source.sourceEmitter.rules.delete(rule);
+      source.emitter.rules.delete(rule);
       alarm.cancel();
     });
     rule.observe(source.published());
     subscriber.add(
       source.countChanged.subscribe({ complete: () => scheduler.afterRound(() => subscriber.complete()) }),
     );
-    if (!source.isDisposed) source.sourceEmitter.send();
+    if (!source.isDisposed) source.emitter.send();
   });
 }

@@ -3,7 +3,7 @@ import { checkInteger } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, ListChangeSet } from '../../changes/change-set.js';
 import { type Live, checked } from '../live.js';
 import type { Comparer } from '../sorting/comparers.js';
-import { windowed } from './windowed.js';
+import { emitWithWindow, windowed } from './windowed.js';
 
 /**
  * Which page to show, counted from 1, and how many items a page has.
@@ -49,7 +49,13 @@ export function page<S extends ChangeSet>(
     checkInteger('page(request)', 'page', value?.page, 1);
     checkInteger('page(request)', 'size', value.size, 1);
   });
-  return windowed<S, PageRequest, PageChangeSet<ItemOf<S>>>('page', requests, comparer, locate, true);
+  return windowed<S, PageRequest, PageChangeSet<ItemOf<S>>>(
+    'page',
+    requests,
+    comparer,
+    locate,
+    emitWithWindow,
+  );
 }
 
 function locate(request: PageRequest | undefined, total: number): PageChangeSet<unknown>['window'] {

@@ -56,7 +56,7 @@ export function scrollWindow<S extends ChangeSet>(
     const order = vertex.control(comparers);
     const rows = new ScrollableInputRows<ItemOf<S>>();
     const window = new ScrollingWindow(rows);
-    vertex.trace?.ranks(rows.ranking, (row) => rows.placeIn(window, row));
+    vertex.trace?.ranksInWindow(rows, window.kept);
     return (delta) => {
       const isReordered = order.take();
       rows.delta = delta;

@@ -26,11 +26,8 @@ export function top<S extends ChangeSet>(
   comparer?: Live<Comparer<ItemOf<S>>>,
 ): OperatorFunction<never, ListChangeSet<ItemOf<S>>> {
   const sizes = checked(size, (value) => checkInteger('top(size)', 'size', value));
-  return windowed<S, number, ListChangeSet<ItemOf<S>>>(
-    'top',
-    sizes,
-    comparer,
-    (value = 0) => ({ offset: 0, size: value }),
-    false,
-  );
+  return windowed<S, number, ListChangeSet<ItemOf<S>>>('top', sizes, comparer, (value = 0) => ({
+    offset: 0,
+    size: value,
+  }));
 }

@@ -3,7 +3,7 @@ import { checkInteger } from '../../changes/arguments.js';
 import type { ChangeSet, ItemOf, ListChangeSet } from '../../changes/change-set.js';
 import { type Live, checked } from '../live.js';
 import type { Comparer } from '../sorting/comparers.js';
-import { windowed } from './windowed.js';
+import { emitWithWindow, windowed } from './windowed.js';
 
 /**
  * Where a window starts, and how many items it may hold.
@@ -57,7 +57,7 @@ export function virtualize<S extends ChangeSet>(
     requests,
     comparer,
     locate,
-    true,
+    emitWithWindow,
   );
 }
 

@@ -1,15 +1,22 @@
 // The windows folder holds the operators that show a run of rows by position. They check their requests, and leave the
 // work to the one mechanism in rows/window. A window always equals that slice of the sorted input.
 import type { OperatorFunction } from 'rxjs';
-import { type ChangeSet, type ItemOf } from '../../changes/change-set.js';
+import type { ChangeSet, ItemOf, ListChange } from '../../changes/change-set.js';
 import { isNewWindow } from '../../changes/window-fields.js';
-import { operator } from '../../rows/boundary/operator.js';
+import { type Operating, operator } from '../../rows/boundary/operator.js';
 import { InputRows } from '../../rows/window/input-rows.js';
 import { Window } from '../../rows/window/window.js';
 import type { Live } from '../live.js';
 import { type Comparer, liveComparer } from '../sorting/comparers.js';
 
 type Position = { offset: number; size: number };
+/** @param before Undefined the first time. */
+type Emit = (
+  vertex: Operating,
+  changes: readonly ListChange<unknown>[],
+  before: Position | undefined,
+  position: Position,
+) => void;
 
 /**
  * A run of the ordered items.
@@ -21,7 +28,7 @@ export function windowed<S extends ChangeSet, Request, Out>(
   request: Live<Request>,
   comparer: Live<Comparer<ItemOf<S>>> | undefined,
   locate: (request: Request | undefined, total: number) => Position,
-  hasWindowField: boolean,
+  emit: Emit = (vertex, changes) => vertex.emitChanges('list', changes),
 ): OperatorFunction<S, Out> {
   const comparers = comparer === undefined ? comparer : liveComparer(name, comparer);
   return operator<ItemOf<S>>(name, (vertex) => {
@@ -31,7 +38,7 @@ export function windowed<S extends ChangeSet, Request, Out>(
     const window = new Window<ItemOf<S>>(rows);
     let position: Position;
     let total = -1;
-    vertex.trace?.ranks(rows.ranking, (row) => rows.placeIn(window, row));
+    vertex.trace?.ranksInWindow(rows, window.kept);
     return (delta) => {
       const { kind, size } = (rows.ranking.rows = delta.rows);
       if (kind === 'cache' && !comparers) {
@@ -44,14 +51,18 @@ export function windowed<S extends ChangeSet, Request, Out>(
       const before = position;
       if (requested.take() || size !== total) position = locate(requested.value, (total = size));
       const changes = window.update(delta, position.offset, position.size);
-      if (!hasWindowField) return vertex.emitChanges('list', changes);
-      if (delta.initial || changes.length > 0 || isNewWindow(before, position))
-        vertex.emit({
-          kind: 'list',
-          initial: delta.initial,
-          changes: changes.length > 0 ? changes : [],
-          window: { ...position },
-        });
+      emit(vertex, changes, before, position);
     };
   });
 }
+
+/** Gives each changeset its `window`, and emits when only that has changed. */
+export const emitWithWindow: Emit = (vertex, changes, before, position) => {
+  if (changes.length === 0 && !isNewWindow(before, position)) return;
+  vertex.emit({
+    kind: 'list',
+    initial: !before,
+    changes: changes.length > 0 ? changes : [],
+    window: { ...position },
+  });
+};

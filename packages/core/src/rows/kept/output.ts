@@ -12,18 +12,16 @@ import { NumberedRows } from '../passed/numbered-rows.js';
 export abstract class Output<T> implements Lent {
   readonly rows: NumberedRows<T>;
   protected readonly delta: Delta<T>;
-  /** Until the first delta, which is all rows, there is no one to tell of a change. */
-  protected started = false;
+  /**
+   * Whether changes are recorded. Until the first delta, which is all rows, there is no one to tell of them. An owner
+   * that has no readers may switch it off, and then calls `release` after an edit, and not `publish`.
+   */
+  started = false;
 
   constructor() {
     const members = new Members();
     this.rows = new NumberedRows(members, new Column<T>(), new Keys(members));
     this.delta = new Delta(this.rows);
-  }
-
-  /** Says whether anyone is to be told of the next edit. If not, call `release` after it, and not `publish`. */
-  record(isRecorded: boolean): void {
-    this.started = isRecorded;
   }
 
   /** What has changed, for a reader who calls `release` when done with it. */

@@ -1,5 +1,4 @@
 import type { Bookmark, RowFinder } from '../../changes/window-fields.js';
-import { hideFields } from '../../structures/hide-fields.js';
 import type { NumberedRows } from '../passed/numbered-rows.js';
 
 interface Projected {
@@ -16,40 +15,44 @@ interface Projected {
  * removes, is missing there, so positions among the rows that show are translated.
  */
 export class ProjectedFinder implements RowFinder<unknown> {
-  readonly isOfOtherItems: boolean;
+  /** Private in this way, since `structuredClone` would fail on it. */
+  readonly #projected: Projected;
 
-  constructor(private readonly projected: Projected) {
-    this.isOfOtherItems = projected.isOfOtherItems || projected.finder.isOfOtherItems === true;
-    hideFields(this);
+  constructor(projected: Projected) {
+    this.#projected = projected;
+  }
+
+  get isOfOtherItems(): boolean {
+    return this.#projected.isOfOtherItems || this.#projected.finder.isOfOtherItems === true;
   }
 
   standsFor(finder: RowFinder<unknown>): boolean {
-    return finder === this.projected.finder;
+    return finder === this.#projected.finder;
   }
 
   mark(shownAt: number): Bookmark<unknown> | undefined {
-    const mark = this.projected.finder.mark(this.inInput(shownAt));
+    const mark = this.#projected.finder.mark(this.inInput(shownAt));
     return mark && this.projectMark(mark);
   }
 
   findIndex(test: (item: unknown) => boolean): number {
-    return this.projected.finder.findIndex((item) => test(this.projected.foundItem(item)));
+    return this.#projected.finder.findIndex((item) => test(this.#projected.foundItem(item)));
   }
 
   ancestorsOf(shownAt: number, depthOf: (item: unknown) => number): { item: unknown; index: number }[] {
-    const { finder, foundItem } = this.projected;
+    const { finder, foundItem } = this.#projected;
     return finder
       .ancestorsOf(this.inInput(shownAt), depthOf)
       .map(({ item, index }) => ({ item: foundItem(item), index }));
   }
 
   markAncestors(shownAt: number, depthOf: (item: unknown) => number): Bookmark<unknown>[] {
-    const marks = this.projected.finder.markAncestors?.(this.inInput(shownAt), depthOf) ?? [];
+    const marks = this.#projected.finder.markAncestors?.(this.inInput(shownAt), depthOf) ?? [];
     return marks.map((mark) => this.projectMark(mark));
   }
 
   placeOf(shownAt: number): { position: number; count: number } | undefined {
-    return this.projected.finder.placeOf?.(this.inInput(shownAt));
+    return this.#projected.finder.placeOf?.(this.inInput(shownAt));
   }
 
   toJSON(): undefined {
@@ -57,12 +60,12 @@ export class ProjectedFinder implements RowFinder<unknown> {
   }
 
   private inInput(shownAt: number): number {
-    const { input, output } = this.projected;
+    const { input, output } = this.#projected;
     return input.size === output.size ? shownAt : input.inOrder().indexOf(output.inOrder()[shownAt]);
   }
 
   private projectMark(mark: Bookmark<unknown>): Bookmark<unknown> {
-    const { input, output, foundItem } = this.projected;
+    const { input, output, foundItem } = this.#projected;
     const inOutput = (at: number): number =>
       at < 0 || input.size === output.size ? at : output.inOrder().indexOf(input.inOrder()[at]);
     return {

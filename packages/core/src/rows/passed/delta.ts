@@ -6,7 +6,7 @@ import {
   isSame,
 } from '../../changes/change-set.js';
 import { ABSENT, type Absent, isAbsent } from '../../changes/check-change.js';
-import type { WindowFields } from '../../changes/window-fields.js';
+import { type WindowFields, windowFieldsOf } from '../../changes/window-fields.js';
 import { Parcel } from '../../propagation/receiver.js';
 import type { RefreshLog } from '../../propagation/refresh-log.js';
 import { IntColumn, type RowId } from '../../structures/column.js';
@@ -99,7 +99,7 @@ export class Delta<T> extends Parcel {
 
   get windowFields(): WindowFields | undefined {
     const { window, finder } = this.rows;
-    return window && (finder ? { window, shift: this.shift, finder } : { window });
+    return windowFieldsOf({ window, shift: this.shift, finder });
   }
 
   /** Puts off listing this many touches until someone reads them. A window never does. */

@@ -1,6 +1,5 @@
 import type { Bookmark, RowFinder } from '../../changes/window-fields.js';
 import type { RowId } from '../../structures/column.js';
-import { hideFields } from '../../structures/hide-fields.js';
 import type { ScrollableRows } from './ranked-rows.js';
 
 /** `markAncestors` looks back through no more rows than this. */
@@ -14,6 +13,7 @@ interface FinderWindow {
 class RowBookmark<T> implements Bookmark<T> {
   constructor(
     private readonly finder: Finder<T>,
+    private readonly window: FinderWindow,
     public row: RowId,
     public item: T,
   ) {}
@@ -23,46 +23,55 @@ class RowBookmark<T> implements Bookmark<T> {
   }
 
   get shownAt(): number {
-    return this.isPresent ? this.finder.window.showing.indexOf(this.row) : -1;
+    return this.isPresent ? this.window.showing.indexOf(this.row) : -1;
   }
 
   get index(): number {
-    return this.isPresent ? this.finder.window.rankOf(this.row) : -1;
+    return this.isPresent ? this.window.rankOf(this.row) : -1;
   }
 
   release(): void {
-    this.finder.marks = this.finder.marks.filter((mark) => mark !== this);
+    this.finder.release(this);
   }
 }
 
 /** The finder of a scrolling window. It remembers what it has been asked, so that the window emits when an answer changes. */
 export class Finder<T> implements RowFinder<T> {
-  marks: readonly RowBookmark<T>[] = [];
+  // It travels in changesets, and `structuredClone` would fail on any field that is not private in this way.
+  readonly #window: FinderWindow;
+  readonly #rows: ScrollableRows<T>;
+  #marks: readonly RowBookmark<T>[] = [];
   /** Since the last changeset: the ancestors that were asked for; and by parent, one of the places that were given. */
-  private ancestors: Set<RowId> | undefined = undefined;
-  private places: Map<RowId, { row: RowId; position: number; count: number }> | undefined = undefined;
+  #ancestors: Set<RowId> | undefined = undefined;
+  #places: Map<RowId, { row: RowId; position: number; count: number }> | undefined = undefined;
 
-  constructor(
-    readonly window: FinderWindow,
-    private readonly rows: ScrollableRows<T>,
-  ) {
-    hideFields(this);
+  constructor(window: FinderWindow, rows: ScrollableRows<T>) {
+    this.#window = window;
+    this.#rows = rows;
+  }
+
+  get marks(): readonly RowBookmark<T>[] {
+    return this.#marks;
+  }
+
+  release(mark: RowBookmark<T>): void {
+    this.#marks = this.#marks.filter((each) => each !== mark);
   }
 
   mark(shownAt: number): Bookmark<T> | undefined {
-    const row = this.window.showing[shownAt];
+    const row = this.#window.showing[shownAt];
     return row === undefined ? undefined : this.follow(row);
   }
 
   findIndex(test: (item: T) => boolean): number {
-    const row = this.rows.findFirst(test);
-    return row === undefined ? -1 : this.window.rankOf(row);
+    const row = this.#rows.findFirst(test);
+    return row === undefined ? -1 : this.#window.rankOf(row);
   }
 
   ancestorsOf(shownAt: number, depthOf: (item: T) => number): { item: T; index: number }[] {
     return this.rowsOver(shownAt, depthOf, Infinity).map((row) => {
-      (this.ancestors ??= new Set()).add(row);
-      return { item: this.rows.item(row), index: this.window.rankOf(row) };
+      (this.#ancestors ??= new Set()).add(row);
+      return { item: this.#rows.item(row), index: this.#window.rankOf(row) };
     });
   }
 
@@ -71,11 +80,11 @@ export class Finder<T> implements RowFinder<T> {
   }
 
   placeOf(shownAt: number): { position: number; count: number } | undefined {
-    const row = this.window.showing[shownAt];
-    const place = row === undefined ? undefined : this.rows.placeOf?.(row);
+    const row = this.#window.showing[shownAt];
+    const place = row === undefined ? undefined : this.#rows.placeOf?.(row);
     if (!place) return undefined;
     const { parent, position, count } = place;
-    (this.places ??= new Map()).set(parent, { row, position, count });
+    (this.#places ??= new Map()).set(parent, { row, position, count });
     return { position, count };
   }
 
@@ -86,7 +95,9 @@ export class Finder<T> implements RowFinder<T> {
 
   /** Catches up with the latest edit, and says whether that changes any of its answers. */
   update(): boolean {
-    const { rows, ancestors, places } = this;
+    const rows = this.#rows;
+    const ancestors = this.#ancestors;
+    const places = this.#places;
     let isNews = false;
     if (ancestors) for (const row of ancestors) isNews ||= rows.isUpdated(row);
     if (places) {
@@ -106,18 +117,18 @@ export class Finder<T> implements RowFinder<T> {
 
   /** A changeset goes out, whose readers will ask again. */
   forgetAnswers(): void {
-    this.ancestors = this.places = undefined;
+    this.#ancestors = this.#places = undefined;
   }
 
   private follow(row: RowId): Bookmark<T> {
-    const mark = new RowBookmark(this, row, this.rows.item(row));
-    this.marks = [...this.marks, mark];
-    this.rows.onFollow?.();
+    const mark = new RowBookmark(this, this.#window, row, this.#rows.item(row));
+    this.#marks = [...this.marks, mark];
+    this.#rows.onFollow?.();
     return mark;
   }
 
   private rowsOver(shownAt: number, depthOf: (item: T) => number, reach: number): RowId[] {
-    const row = this.window.showing[shownAt];
-    return row === undefined ? [] : (this.rows.ancestorsOf?.(row, depthOf, reach) ?? []);
+    const row = this.#window.showing[shownAt];
+    return row === undefined ? [] : (this.#rows.ancestorsOf?.(row, depthOf, reach) ?? []);
   }
 }

@@ -1,13 +1,15 @@
 import { IntColumn, type RowId } from '../../structures/column.js';
-import type { RowTree } from '../../structures/row-tree.js';
 import { Ranking, toList } from '../kept/ranking.js';
 import type { RankedRows, Run } from './ranked-rows.js';
 import { rowsOfRanks } from './rows-of-ranks.js';
 
-/** The margin is this share of the rows, within these bounds. */
-const [SHARE, LEAST_MARGIN, MOST_MARGIN] = [1 / 48, 8, 160];
+/** The margin has one row for so many, within these bounds. */
+const ROWS_A_MARGIN_ROW = 48;
+const LEAST_MARGIN = 8;
+const MOST_MARGIN = 160;
 /** A new window on at most this many rows starts this much wider, so that most such windows never refill. */
-const [SMALL, FIRST_WIDENINGS] = [10_000, 3];
+const SMALL = 10_000;
+const FIRST_WIDENINGS = 3;
 /** A window of at most this many rows of a list that knows its positions is simply read again. */
 const SHORT = 256;
 
@@ -23,7 +25,7 @@ export class InputRows<T> implements RankedRows {
   }
 
   get margin(): number {
-    return Math.min(Math.max(this.size * SHARE, LEAST_MARGIN), MOST_MARGIN);
+    return Math.min(Math.max(this.size / ROWS_A_MARGIN_ROW, LEAST_MARGIN), MOST_MARGIN);
   }
 
   get firstWidenings(): number {
@@ -48,11 +50,6 @@ export class InputRows<T> implements RankedRows {
     const { rows, comparer } = this.ranking;
     const isAtHand = !comparer && rows.ownsSequence && last - first <= SHORT;
     return isAtHand ? rows.sequence!.slice(first, Math.min(last, rows.size)) : undefined;
-  }
-
-  /** For the inspector, where a window takes a row to stand: among its kept rows, or else just before or after them all. */
-  placeIn({ kept }: { readonly kept: RowTree }, row: RowId): number {
-    return kept.has(row) ? kept.indexOf(row) : this.wasAhead(row) ? -1 : kept.size;
   }
 
   wasAhead(row: RowId): boolean {

@@ -86,9 +86,10 @@ export class Window<T, Rows extends RankedRows = RankedRows> {
   private reread(edit: Touches<T>, after: RowId[]): readonly ListChange<T>[] {
     const before = this.showing;
     this.slice = after;
-    let isSame = before.length === after.length;
-    for (let i = 0; isSame && i < after.length; i++) isSame = before[i] === after[i];
-    if (isSame && edit.updates) isSame = !touchesAny(edit, after);
+    const isSame =
+      before.length === after.length &&
+      before.every((row, i) => row === after[i]) &&
+      !(edit.updates && touchesAny(edit, after));
     return isSame ? NONE : changesBetween(before, after, edit);
   }
 
@@ -108,7 +109,10 @@ export class Window<T, Rows extends RankedRows = RankedRows> {
 
   private settle(edit: Touches<T>, start: number, end: number): readonly ListChange<T>[] {
     const { kept, rows, ahead: aheadBefore } = this;
-    if (++this.calmUpdates > this.size && this.widenings > 0) this.narrow();
+    if (++this.calmUpdates > this.size) {
+      this.widenings = Math.max(0, this.widenings - 1);
+      this.calmUpdates = 0;
+    }
     for (let i = 0; this.ahead > 0 && i < edit.length; i++)
       if (this.wasAhead(edit, i)) this.setAhead(edit.row(i), false);
     // The commonest edit: one row, far from the window.
@@ -175,11 +179,6 @@ export class Window<T, Rows extends RankedRows = RankedRows> {
     const isJump = end < ahead - margin || start > ahead + kept.size + margin;
     if (margin < this.size)
       this.widenings += this.rows.isPresorted ? Math.log2(this.size / margin) : isJump ? 0.25 : 1;
-  }
-
-  private narrow(): void {
-    this.widenings = Math.max(0, this.widenings - 1);
-    this.calmUpdates = 0;
   }
 }
 
