@@ -25,6 +25,7 @@ const layers = [
   'indexes/edits',
   'indexes/views',
   'writes',
+  'screens',
   'lists',
 ];
 /** An import names a folder of `rows/` or `indexes/` by its last part alone when it comes from another. */

@@ -126,8 +126,6 @@ export { transformMany } from './operators/transforming/transform-many.js';
 export { transformOn } from './operators/transforming/transform-on.js';
 export { type TreeNode, transformToTree } from './operators/transforming/transform-to-tree.js';
 export { type TransformOptions, transform } from './operators/transforming/transform.js';
-/** @internal */
-export { followWindow } from './operators/windows/follow-window.js';
 export { type PageChangeSet, type PageRequest, page } from './operators/windows/page.js';
 export { reverse } from './operators/windows/reverse.js';
 export { type ScrollChangeSet, type ScrollRequest, scrollWindow } from './operators/windows/scroll-window.js';
@@ -168,3 +166,25 @@ export type {
 export type { CollectionChange } from './lists/collection-change.js';
 export { Reactive2DList } from './lists/reactive-2d-list.js';
 export { ReactiveList, type ReactiveListOptions } from './lists/reactive-list.js';
+
+export type {
+  AggregateResult,
+  GroupedListQuery,
+  GroupedRowOf,
+  ListQuery,
+  OverlayOptions,
+} from './screens/screen-types.js';
+
+// What the bindings and remote indexes are built on.
+/** @internal */
+export { INDEX, type IndexInternals } from './indexes/index-internals.js';
+/** @internal */
+export { cutElsewhere } from './screens/cut-elsewhere.js';
+/** @internal */
+export { cutIndex } from './screens/cut-index.js';
+/** @internal */
+export { followAggregate, followGroups, followRows, withAllTotals } from './screens/follow-index.js';
+/** @internal */
+export { followWindow } from './screens/follow-window.js';
+/** @internal */
+export { isSameQuery } from './screens/same-query.js';

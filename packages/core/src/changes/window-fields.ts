@@ -42,6 +42,8 @@ export interface RowFinder<T> {
   placeOf?(shownAt: number): { position: number; count: number } | undefined;
   /** @internal True after an operator such as `transform`: the finder's items are then not those of the changeset. */
   readonly isOfOtherItems?: boolean;
+  /** @internal True if it cannot tell which rows stand above the window. */
+  readonly knowsOnlyWindow?: boolean;
 }
 
 /**
@@ -57,6 +59,8 @@ export interface WindowPosition {
   readonly offset: number;
   readonly size: number;
   readonly total: number;
+  /** Of a remote index's grouped window: the headers that its first row stands under, outermost first. */
+  readonly ancestors?: readonly { readonly item: unknown; readonly index: number }[];
   /** Of a remote view: a stream of whether its rows answer an earlier request than the latest. */
   readonly [IS_OUTDATED]?: unknown;
 }

@@ -6,39 +6,15 @@ import { checkFunction, checkOptions, describe } from '../changes/arguments.js';
 import type { CacheChangeSet } from '../changes/change-set.js';
 import { type Connectable, streamOf } from '../operators/combining/connectable.js';
 import { checkOrderOptions } from '../values/key-order.js';
+import { CALLS, callNamed } from './calls.js';
 import type { FieldDefinition } from './columns/field.js';
+import { INDEX, type IndexInternals } from './index-internals.js';
 import type { FieldValues, Index, IndexField, IndexQueries } from './index-types.js';
-import { type Clause, EVERYTHING, NOTHING, isAlike, isPlain, joined } from './queries/clause.js';
-import {
-  type CheckedAggregate,
-  type CheckedGroupedWindow,
-  readAggregate,
-  readGroupedWindow,
-  readGroups,
-} from './queries/read-group-query.js';
-import { type CheckedQuery, checkField, readCondition, readQuery, readWhere } from './queries/read-query.js';
+import { type Clause, EVERYTHING, hashOfClause, isAlike, isPlain, joined } from './queries/clause.js';
+import { readCondition } from './queries/read-query.js';
 import { RunningIndex } from './running-index.js';
-import { AggregateView } from './views/aggregate-view.js';
-import { ConnectView } from './views/connect-view.js';
-import { CountView } from './views/count-view.js';
-import { type FacetQuery, FacetView } from './views/facet-view.js';
-import { GroupedWindowView } from './views/grouped-window-view.js';
-import { GroupsView } from './views/groups-view.js';
-import { WindowView } from './views/window-view.js';
 
 const CALL = 'createIndex(source, fields)';
-const NO_WINDOW: CheckedQuery = { clause: NOTHING, terms: [], offset: 0, size: 0 };
-const NO_GROUPS: CheckedGroupedWindow = {
-  clause: NOTHING,
-  terms: [],
-  offset: 0,
-  size: 0,
-  levels: [],
-  totals: undefined,
-  groupTerms: [],
-  open: true,
-  except: [],
-};
 
 /**
  * Keeps some fields of a cache's items in columns, once for any number of views, whose queries are plain data.
@@ -59,7 +35,8 @@ export function createIndex<T, K, Fields extends Readonly<Record<string, IndexFi
     throw new TypeError(`${CALL}: expected a cache or its stream, got ${describe(source)}`);
   const running = new RunningIndex<T>(stream, definitionsOf<T>(fields));
   const dispose = (): void => running.dispose();
-  return { ...queriesOf<T, K, FieldValues<Fields>>(running, undefined), dispose, [Symbol.dispose]: dispose };
+  const queries = queriesOf<T, K, FieldValues<Fields>>(running, undefined);
+  return Object.assign(queries, { dispose, [Symbol.dispose]: dispose });
 }
 
 /** @param within The condition that all rows of these queries pass, if any. */
@@ -67,66 +44,28 @@ function queriesOf<T, K, Values>(
   index: RunningIndex<T>,
   within: Clause | undefined,
 ): IndexQueries<T, K, Values> {
-  const names = index.definitions;
-  return {
-    window(query) {
-      const call = 'index.window';
-      return index.open(
-        call,
-        WindowView<T>,
-        within,
-        query,
-        (given) => readQuery(call, names, given),
-        NO_WINDOW,
-      );
-    },
-    connect(where) {
-      const call = 'index.connect';
-      return index.open(
-        call,
-        ConnectView<T>,
-        within,
-        where,
-        (given) => readWhere(call, names, given),
-        NOTHING,
-      );
-    },
-    count(where) {
-      const call = 'index.count';
-      return index.open(call, CountView<T>, within, where, (given) => readWhere(call, names, given), NOTHING);
-    },
-    countBy(name, where) {
-      const call = 'index.countBy';
-      const read = (given: unknown): FacetQuery => ({ name, clause: readWhere(call, names, given) });
-      checkField(call, names, name);
-      return index.open(call, FacetView<T>, within, where, read, { name, clause: NOTHING });
-    },
-    aggregate(query) {
-      const call = 'index.aggregate';
-      const read = (given: unknown): CheckedAggregate => readAggregate(call, names, given);
-      return index.open(call, AggregateView<T>, within, query, read, undefined);
-    },
-    groupBy(query) {
-      const call = 'index.groupBy';
-      return index.open(
-        call,
-        GroupsView<T>,
-        within,
-        query,
-        (given) => readGroups(call, names, given),
-        NO_GROUPS,
-      );
-    },
-    groupedWindow(query) {
-      const call = 'index.groupedWindow';
-      const read = (given: unknown): CheckedGroupedWindow => readGroupedWindow(call, names, given);
-      return index.open(call, GroupedWindowView<T>, within, query, read, NO_GROUPS);
-    },
+  const internals: IndexInternals = {
+    root: index,
+    scope: within,
+    hashOfScope: () => (within ? hashOfClause(within) : 0),
+    estimate: (call, argument, field, withPrice) =>
+      index.estimate(callNamed(call), within, argument, field, withPrice),
+  };
+  const queries: IndexQueries<T, K, Values> = {
+    window: (query) => index.open(CALLS.window, within, query),
+    connect: (where) => index.open(CALLS.connect, within, where),
+    count: (where) => index.open(CALLS.count, within, where),
+    countBy: (field, where) => index.open(CALLS.countBy, within, where, field),
+    aggregate: (query) => index.open(CALLS.aggregate, within, query),
+    groupBy: (query) => index.open(CALLS.groupBy, within, query),
+    groupedWindow: (query) => index.open(CALLS.groupedWindow, within, query),
     within(where) {
-      const clause = joined('all', [within ?? EVERYTHING, readCondition('index.within', names, where)]);
+      const condition = readCondition('index.within', index.definitions, where);
+      const clause = joined('all', [within ?? EVERYTHING, condition]);
       return queriesOf(index, isAlike(EVERYTHING, clause) ? undefined : clause);
     },
   };
+  return Object.defineProperty(queries, INDEX, { value: internals });
 }
 
 function definitionsOf<T>(fields: Readonly<Record<string, IndexField<T>>>): Map<string, FieldDefinition<T>> {

@@ -6,13 +6,13 @@ import { Publisher, inRound } from '../propagation/publisher.js';
 import { COMPLETED, type Ending } from '../propagation/receiver.js';
 import { runPublishing } from '../propagation/run-publishing.js';
 import { RowInput } from '../rows/boundary/row-input.js';
+import type { IndexCall } from './calls.js';
 import { listBits } from './columns/bits.js';
 import type { FieldDefinition } from './columns/field.js';
 import { IndexTable } from './edits/index-table.js';
+import type { Price } from './index-internals.js';
+import { priceOf } from './price.js';
 import type { Clause } from './queries/clause.js';
-import type { IndexView, ViewContext } from './views/index-view.js';
-
-export type ViewClass<T, Query> = new (context: ViewContext<T>) => IndexView<T, Query>;
 
 /** An index in the graph: one operator that follows the source, and one above it for each view. */
 export class RunningIndex<T> {
@@ -43,23 +43,19 @@ export class RunningIndex<T> {
     });
   }
 
-  /**
-   * @param within The condition of the view's scope, if it has one.
-   * @param read Checks what is given: a value now, and each value of a stream as it comes.
-   * @param none The query until a stream of them emits, if the view can do with one.
-   */
+  /** @param within The condition of the view's scope, if it has one. */
   open<Query, R>(
-    name: string,
-    View: ViewClass<T, Query>,
+    call: IndexCall<Query>,
     within: Clause | undefined,
     given: Live<unknown>,
-    read: (given: unknown) => Query,
-    none: Query | undefined,
+    field?: unknown,
   ): Observable<R> {
+    const { name, View } = call;
+    const none = call.none(name, this.definitions, field);
+    const read = (each: unknown): Query => call.read(name, this.definitions, each, field);
     const queries = isObservable(given) ? given.pipe(map(read)) : read(given);
     return operate<R>(name, (vertex) => {
-      const { table } = this;
-      if (!table) throw new Error(`${name}: cannot query an index after dispose()`);
+      const table = this.tableFor(name);
       const [scope, release] = within ? table.scopes.hold(within) : [table.scopes.whole];
       if (release) vertex.onTeardown(release);
       const view = new View({ table, scope, vertex, call: name });
@@ -78,6 +74,24 @@ export class RunningIndex<T> {
     });
   }
 
+  /** Checks a query, and gives its price to a function. Meanwhile it holds the scope. */
+  estimate<Query, R>(
+    call: IndexCall<Query>,
+    within: Clause | undefined,
+    given: unknown,
+    field: unknown,
+    withPrice: (price: Price) => R,
+  ): R {
+    const query = call.priced(call.read(call.name, this.definitions, given, field));
+    const table = this.tableFor(call.name);
+    const [scope, release] = within ? table.scopes.hold(within) : [table.scopes.whole];
+    try {
+      return withPrice(priceOf(call.name, table, scope, query));
+    } finally {
+      release?.();
+    }
+  }
+
   end(ending: Ending): void {
     this.publisher.end(ending);
   }
@@ -86,5 +100,10 @@ export class RunningIndex<T> {
     this.subscription.unsubscribe();
     this.table = undefined;
     inRound(() => this.end(COMPLETED));
+  }
+
+  private tableFor(call: string): IndexTable<T> {
+    if (this.table) return this.table;
+    throw new Error(`${call}: cannot query an index after dispose()`);
   }
 }

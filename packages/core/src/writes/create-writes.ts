@@ -11,6 +11,8 @@ import { asObservableCache } from '../sources/as-observable-cache.js';
 import { withoutDrafts } from '../sources/drafts.js';
 import { runRecipe } from '../sources/run-recipe.js';
 import { fieldsBetween, layOver } from './lay-over.js';
+import { layingOver } from './laying-over.js';
+import { OVERLAY } from './overlay-of.js';
 import type { Writes, WritesOptions } from './write-types.js';
 import { Writer } from './writer.js';
 
@@ -84,7 +86,10 @@ export function createWrites<T extends object, K>(options: WritesOptions<T, K>):
     refused: asObservableCache(writer.refused.connect()),
     dismiss: (key) => void writer.refused.remove(key),
   };
-  return Object.defineProperty(writes, WRITER, { value: writer });
+  return Object.defineProperties(writes, {
+    [WRITER]: { value: writer },
+    [OVERLAY]: { value: layingOver(writer) },
+  });
 }
 
 export function writerOf<T, K>(writes: Writes<T, K>): Writer<T, K> {

@@ -2,10 +2,8 @@ import type { Observable } from 'rxjs';
 import type { CacheChangeSet, ChangeSet, ItemOf, ListChangeSet } from '../changes/change-set.js';
 import type { OneForOne } from '../changes/window-fields.js';
 import type { GroupedRow } from '../operators/tables/table-rows.js';
-import { operator } from '../rows/boundary/operator.js';
 import { writerOf } from './create-writes.js';
-import { Overlay } from './overlay.js';
-import { PendingRows } from './pending-rows.js';
+import { layingOver } from './laying-over.js';
 import type { Writes } from './write-types.js';
 
 /**
@@ -26,11 +24,5 @@ export function withWrites<T, K>(
 export function withWrites<T, K>(
   writes: Writes<T, K>,
 ): (source: Observable<ChangeSet>) => Observable<unknown> {
-  const writer = writerOf(writes);
-  return operator<unknown>('withWrites', (vertex) => {
-    const pending = new PendingRows(writer);
-    vertex.listen(writer.queues.cache.connect(), (changeSet) => pending.hear(changeSet));
-    const overlay = new Overlay(vertex, pending, writer.options.keyOf);
-    return (delta) => overlay.update(delta);
-  });
+  return layingOver(writerOf(writes));
 }

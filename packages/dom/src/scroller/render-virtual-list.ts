@@ -1,7 +1,22 @@
 // The scroller folder renders a window of a long list into a page. Its decisions are made in model/, which knows no
 // DOM. The files here read and write the elements for that model.
-import type { ChangeSet, Comparer, Connectable, Live, VirtualChangeSet, WindowCutter } from 'deltaset';
-import { EMPTY, type Subscription, tap } from 'rxjs';
+import {
+  type ChangeSet,
+  type Comparer,
+  type Connectable,
+  type GroupField,
+  type GroupedListQuery,
+  type GroupedRowOf,
+  INDEX,
+  type IndexQueries,
+  type ListQuery,
+  type Live,
+  type OverlayOptions,
+  type TotalsQuery,
+  type VirtualChangeSet,
+  type WindowCutter,
+} from 'deltaset';
+import { EMPTY, type Observable, type Subscription, isObservable, of, tap } from 'rxjs';
 import { checkRendering } from '../render-list.js';
 import type { Renderer } from '../row-renderer.js';
 import { type ScrollControls, withControls } from './controls.js';
@@ -48,11 +63,48 @@ export function renderVirtualList<T, N extends HTMLElement>(
   viewport: HTMLElement,
   source: Connectable<ChangeSet<T>> | WindowCutter<T>,
   options: VirtualListOptions<T, N>,
+): VirtualList<T>;
+/** The rows of a local or a remote index. The query may be an Observable, and a new search starts at the top. */
+export function renderVirtualList<T, K, Values, N extends HTMLElement>(
+  viewport: HTMLElement,
+  index: IndexQueries<T, K, Values>,
+  options: Omit<VirtualListOptions<NoInfer<T>, N>, 'comparer'> &
+    OverlayOptions<NoInfer<T>, K> & { query?: Live<NoInfer<ListQuery<Values>>> },
+): VirtualList<T>;
+/** The same with `by`, which gives grouped rows. */
+export function renderVirtualList<
+  T,
+  K,
+  Values,
+  N extends HTMLElement,
+  const By extends readonly GroupField<Values>[],
+  const Totals extends TotalsQuery<Values> | undefined = undefined,
+>(
+  viewport: HTMLElement,
+  index: IndexQueries<T, K, Values>,
+  options: Omit<VirtualListOptions<NoInfer<GroupedRowOf<T, Values, Totals>>, N>, 'comparer'> &
+    OverlayOptions<NoInfer<T>, K> & { query: Live<GroupedListQuery<NoInfer<Values>, By, Totals>> },
+): VirtualList<GroupedRowOf<T, Values, Totals>>;
+export function renderVirtualList<T, N extends HTMLElement>(
+  viewport: HTMLElement,
+  source: unknown,
+  options: VirtualListOptions<T, N> & { query?: Live<object>; writes?: unknown },
 ): VirtualList<T> {
-  const isElsewhere = typeof source === 'function';
-  const stream = checkRendering(CALL, viewport, isElsewhere ? EMPTY : source, options);
+  const { query, writes } = options;
+  const queried =
+    INDEX in Object(source)
+      ? {
+          index: source,
+          queries: isObservable(query) ? (query as Observable<object>) : of(query ?? {}),
+          writes,
+        }
+      : undefined;
+  if (!queried && (query || writes))
+    throw new TypeError(`${CALL}: query and writes need an index as the source`);
+  const cut = queried ?? (typeof source === 'function' ? (source as WindowCutter<T>) : undefined);
+  const stream = checkRendering(CALL, viewport, cut ? EMPTY : (source as Connectable<ChangeSet<T>>), options);
   const height = viewport.clientHeight || viewport.style.height;
-  const scroller = new Scroller(CALL, isElsewhere ? source : stream, options.comparer, options, height);
+  const scroller = new Scroller(CALL, cut ?? stream, options.comparer, options, height);
 
   const styles = stylesFor(options);
   const add = (parent: HTMLElement, style: object, name: string, value: string): HTMLElement => {

@@ -4,6 +4,7 @@ import { BehaviorSubject } from 'rxjs';
 /** Tracks whether a view's rows answer its latest arguments. Only a server with the feature `serials` reports that. */
 export class ArgumentTracker {
   private readonly isOutdated = new BehaviorSubject(false);
+  private readonly isOutdatedStream = this.isOutdated.asObservable();
   private isTold = false;
   /** The latest arguments that were sent, and their serial. The arguments that open a view have no serial. */
   private sent: { args: string; serial: number | undefined } | undefined = undefined;
@@ -35,7 +36,7 @@ export class ArgumentTracker {
   show(window: object | undefined): void {
     this.shownArgs = this.heardSerial === this.sent?.serial ? this.sent?.args : undefined;
     if (window && this.isTold && !(IS_OUTDATED in window))
-      Object.defineProperty(window, IS_OUTDATED, { value: this.isOutdated.asObservable() });
+      Object.defineProperty(window, IS_OUTDATED, { value: this.isOutdatedStream });
   }
 
   /**

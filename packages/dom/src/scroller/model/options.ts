@@ -45,7 +45,7 @@ export interface ScrollerOptions<T> {
   onNear?(end: 'start' | 'end'): void;
   /** By default 10. */
   nearRows?: number;
-  /** For the rows of `groupedRows` or `treeRows`: keeps those that the top row stands under in sight. */
+  /** For grouped rows or those of `treeRows`: keeps those that the top row stands under in sight. */
   stickyHeaders?: boolean;
   /** For such rows: makes the grid a treegrid, and hears when a key asks to open or close one. */
   onToggle?(row: T, open: boolean): void;
@@ -59,20 +59,14 @@ export interface Settings<T> extends ScrollerOptions<T> {
   onRender?(changeSet: VirtualChangeSet<T>): void;
 }
 
-/**
- * @param isElsewhere Whether the source is a function that gives a window, so that the scroller does not have all rows.
- */
-export function checkSettings<T>(
-  call: string,
-  options: Settings<T>,
-  isElsewhere: boolean,
-  comparer: unknown,
-): void {
+/** An index's grouped window tells which headers stand above it, and so can have sticky ones. */
+export const needsAllRows = (call: string): TypeError =>
+  new TypeError(
+    `${call}: comparer and stickyHeaders need all rows, and a window that is cut elsewhere has only some; with an index, use orderBy and by`,
+  );
+
+export function checkSettings<T>(call: string, options: Settings<T>): void {
   const { rowHeight, initialHeight, overscan = 0, nearRows = 0, startAt = 0 } = options;
-  if (isElsewhere && (comparer || options.stickyHeaders))
-    throw new TypeError(
-      `${call}: comparer and stickyHeaders need all rows, and a window that is cut elsewhere has only some`,
-    );
   for (const [name, value] of Object.entries({ rowHeight, initialHeight: initialHeight ?? 1 }))
     if (!Number.isFinite(value) || value <= 0)
       throw new RangeError(`${call}: ${name} must be a number above 0, got ${value}`);

@@ -9,16 +9,24 @@ import {
   type ScrollRequest,
   type VirtualChangeSet,
   type WindowCutter,
+  cutElsewhere,
   keepOpen,
   scrollWindow,
 } from 'deltaset';
-import { BehaviorSubject, Observable, type Observer, tap } from 'rxjs';
+import { BehaviorSubject, Observable, type Observer, isObservable, tap } from 'rxjs';
 import { ActiveRow } from './active-row.js';
-import { cutElsewhere } from './cut-elsewhere.js';
 import { Layout } from './layout.js';
 import { NearEnds } from './near-ends.js';
-import { type Alignment, type ScrollPlace, type Settings, checkSettings, readPlace } from './options.js';
+import {
+  type Alignment,
+  type ScrollPlace,
+  type Settings,
+  checkSettings,
+  needsAllRows,
+  readPlace,
+} from './options.js';
 import { depthOf, isExpanded } from './outline-row.js';
+import { type QueriedRows, cutQueried } from './queried-rows.js';
 import { Slots } from './slots.js';
 import type { Frame, Labels, Surface } from './surface.js';
 
@@ -65,13 +73,14 @@ export class Scroller<T> {
   /** @param height The viewport's height, as far as it is known: in pixels, or as a CSS length. */
   constructor(
     private readonly call: string,
-    source: Observable<ChangeSet<T>> | WindowCutter<T>,
+    source: Observable<ChangeSet<T>> | WindowCutter<T> | QueriedRows,
     comparer: Live<Comparer<T>> | undefined,
     private options: Settings<T>,
     height?: number | string,
   ) {
-    this.isElsewhere = typeof source === 'function';
-    checkSettings(call, options, this.isElsewhere, comparer);
+    this.isElsewhere = !isObservable(source);
+    checkSettings(call, options);
+    if (this.isElsewhere && comparer) throw needsAllRows(call);
     const pixels = typeof height === 'string' ? Number(/^([\d.]+)px$/.exec(height)?.[1]) : height;
     this.slots = new Slots(call);
     this.layout = new Layout(
@@ -81,10 +90,13 @@ export class Scroller<T> {
     );
     if (options.startAt !== undefined) this.layout.restore(readPlace(`${call}: startAt`, options.startAt));
     this.requests = new BehaviorSubject(this.layout.ask().request!);
-    const windows =
-      typeof source === 'function'
-        ? cutElsewhere(call, source, this.requests)
-        : source.pipe(keepOpen(), scrollWindow<ChangeSet<T>>(this.requests, comparer));
+    const windows = isObservable(source)
+      ? source.pipe(keepOpen(), scrollWindow<ChangeSet<T>>(this.requests, comparer))
+      : cutElsewhere<T, ScrollRequest>(
+          call,
+          typeof source === 'function' ? source : cutQueried(call, source, () => this.startAnew()),
+          this.requests,
+        );
     this.frames = new Observable((painter) => {
       this.painter = painter;
       painter.add(() => (this.painter = this.finder = undefined));
@@ -105,7 +117,7 @@ export class Scroller<T> {
   }
 
   configure(options: Settings<T>): void {
-    checkSettings(this.call, options, this.isElsewhere, undefined);
+    checkSettings(this.call, options);
     this.options = options;
     this.layout.configure(options);
   }
@@ -171,6 +183,11 @@ export class Scroller<T> {
     return 'moved';
   }
 
+  /** Goes to where a list starts: the top, or the end if it sticks to that. */
+  private startAnew(): void {
+    this.scrollToPlace({ index: 0, isAtEnd: true });
+  }
+
   private show(changeSet: ScrollChangeSet<T>): void {
     const { layout, slots, surface } = this;
     const { kind, initial, changes, window, shift, finder } = changeSet;
@@ -178,6 +195,7 @@ export class Scroller<T> {
     const before = slots.inWindow;
     // The reader may have scrolled since the last event, and the scrollbar is about to be set.
     if (surface && (shift !== 0 || window.total !== total)) layout.read(surface);
+    if (this.options.stickyHeaders && finder.knowsOnlyWindow) throw needsAllRows(this.call);
     this.finder = finder;
     slots.apply(changeSet, window.offset > offset + shift);
     this.active.catchUp();

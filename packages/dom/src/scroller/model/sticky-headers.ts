@@ -1,4 +1,4 @@
-import type { RowFinder } from 'deltaset';
+import { type RowFinder, isSameQuery } from 'deltaset';
 import { type OutlineRow, depthOf, isExpanded } from './outline-row.js';
 import type { ReaderPlace } from './reader-place.js';
 import type { RowHeights } from './row-heights.js';
@@ -56,14 +56,14 @@ export class StickyHeaders<T> {
     this.indexes = headers.map(({ index }) => index);
     if (headers.length === slots.length && headers.every(({ item }, i) => item === slots[i].item)) return;
     this.slots = headers.map(({ item }, i) => {
-      if (!slots[i] || identityOf(slots[i].item) !== identityOf(item)) return newSlot(item);
+      if (!slots[i] || !isSameHeader(slots[i].item, item)) return newSlot(item);
       return slots[i].item === item ? slots[i] : { id: slots[i].id, item };
     });
   }
 }
 
-/** A group keeps its `path` while its header is replaced, and a tree's node its key. */
-function identityOf(row: unknown): unknown {
-  const { path, key = row } = row as OutlineRow;
-  return path ?? key;
+/** While its header is replaced, a group keeps its `path`, or from a server an equal one. A tree's node keeps its key. */
+function isSameHeader(a: unknown, b: unknown): boolean {
+  const [left, right] = [a, b] as OutlineRow[];
+  return left.path ? isSameQuery(left.path, right.path) : (left.key ?? a) === (right.key ?? b);
 }

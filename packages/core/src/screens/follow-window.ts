@@ -1,11 +1,11 @@
-import { type Observable, defer, distinctUntilChanged, map } from 'rxjs';
-import { IS_OUTDATED, type WindowPosition } from '../../changes/window-fields.js';
-import { operator } from '../../rows/boundary/operator.js';
-import { NO_WINDOW } from '../sinks/to-window.js';
-import type { ScrollRequest } from './scroll-window.js';
-import type { WindowCutter } from './virtualize.js';
+import { type Observable, type Unsubscribable, defer, distinctUntilChanged, map } from 'rxjs';
+import { IS_OUTDATED, type WindowPosition } from '../changes/window-fields.js';
+import { operator } from '../rows/boundary/operator.js';
+import { NO_WINDOW } from '../operators/sinks/to-window.js';
+import type { ScrollRequest } from '../operators/windows/scroll-window.js';
+import type { WindowCutter } from '../operators/windows/virtualize.js';
 
-type Followed<T> = { items: readonly T[]; offset: number; total: number; isOutdated?: true };
+export type Followed<T> = { items: readonly T[]; offset: number; total: number; isOutdated?: true };
 
 /**
  * A window as the framework bindings give it: its items and where they stand, and whether they are outdated.
@@ -27,17 +27,20 @@ export function followWindow<T>(
     return operator<T>('toWindow', (vertex) => {
       const request = vertex.control(requests);
       let items: readonly T[] = [];
-      let [isBehind, toldBehind, isTold] = [false, false, false];
+      let [isBehind, toldBehind] = [false, false];
+      /** The stream by which a remote window tells whether it is outdated. */
+      let teller: { stream: unknown; subscription: Unsubscribable } | undefined;
       return (delta) => {
         const { window } = delta.rows;
         if (!window) throw new TypeError(NO_WINDOW);
         const isAsked = request.take();
-        if (!isTold && window[IS_OUTDATED]) {
-          isTold = true;
-          vertex.listen(window[IS_OUTDATED] as Observable<boolean>, (value) => (isBehind = value));
+        const stream = window[IS_OUTDATED] as Observable<boolean> | undefined;
+        if (stream && stream !== teller?.stream) {
+          teller?.subscription.unsubscribe();
+          teller = { stream, subscription: vertex.listen(stream, (value) => (isBehind = value)) };
         }
         // Where nobody tells, a window is outdated from a request for other rows until it next speaks.
-        if (!isTold) isBehind = delta.isBlank && (isAsked ? !isAnswer(window, request.value!) : isBehind);
+        if (!teller) isBehind = delta.isBlank && (isAsked ? !isAnswer(window, request.value!) : isBehind);
         if (delta.initial || delta.length > 0) items = Object.freeze(delta.rows.itemsOf());
         return () => {
           if (!isBehind) translator.see(window.offset);
