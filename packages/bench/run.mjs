@@ -16,7 +16,7 @@ const forNode = {
 };
 await build({
   ...forNode,
-  entryPoints: ['main', 'child', 'suites/remote-clients', 'crowd/clients'].map(
+  entryPoints: ['main', 'child', 'suites/remote-clients', 'crowd/clients', 'audience/audience-clients'].map(
     (name) => `packages/bench/src/${name}.ts`,
   ),
   outdir,

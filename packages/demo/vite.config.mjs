@@ -3,6 +3,7 @@ import { alias, decorators, packages } from '../tooling/vite-settings.mjs';
 
 const PAGES = {
   '/index.html': 'Flights',
+  '/dashboard.html': 'Dashboard',
   '/tracker.html': 'Issues',
   '/log.html': 'Log',
   '/worker.html': 'Worker',
@@ -36,6 +37,7 @@ export default defineConfig(({ mode }) => ({
       'immer',
       'd3-dsv',
       'devalue',
+      'uplot',
       'zod',
       'react',
       'react/jsx-dev-runtime',

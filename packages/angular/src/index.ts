@@ -6,6 +6,7 @@
  */
 export { type SignalOptions, valueSignal } from './value-signal.js';
 export { itemSignal, itemsSignal } from './items-signal.js';
+export { aggregateSignal, groupsSignal } from './totals-signals.js';
 export { toControl } from './to-control.js';
 export { type ViewportDataSource, viewportDataSource } from './viewport-data-source.js';
 export { type CommandSignals, commandSignals, viewModelSignal } from './view-model-signals.js';

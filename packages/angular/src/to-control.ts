@@ -46,3 +46,12 @@ export function controlOf<V>(given: LiveInput<V>, injector: Injector): Observabl
   if (isSignal(given)) return toControl(given as Signal<V>, { injector });
   return isObservable(given) ? given : of(given as V);
 }
+
+/** A query; or a signal, a function of signals or an Observable of it. */
+export type QueryInput<Query> = Query | (() => Query) | Observable<Query>;
+
+export function queriesOf(given: QueryInput<object>, injector: Injector): Observable<object> {
+  return typeof given === 'function'
+    ? toControl(given as () => object, { injector })
+    : controlOf(given, injector);
+}

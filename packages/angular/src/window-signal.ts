@@ -3,14 +3,25 @@ import {
   type ChangeSet,
   type Comparer,
   type Connectable,
+  type GroupField,
+  type GroupedRowOf,
+  type GroupedWindowQuery,
+  INDEX,
+  type IndexQueries,
+  type OverlayOptions,
   type ScrollRequest,
+  type StrictQuery,
+  type TotalsQuery,
   type WindowCutter,
+  type WindowQuery,
+  type WindowResult,
+  followRows,
   followWindow,
   keepOpen,
   scrollWindow,
 } from 'deltaset';
 import type { Observable } from 'rxjs';
-import { type LiveInput, controlOf, toControl } from './to-control.js';
+import { type LiveInput, type QueryInput, controlOf, queriesOf } from './to-control.js';
 import { type SignalOptions, follow, injectorFor, streamOf } from './value-signal.js';
 
 /**
@@ -18,17 +29,9 @@ import { type SignalOptions, follow, injectorFor, streamOf } from './value-signa
  * @example
  * const { items, offset, total }: ItemWindow<Flight> = this.page();
  */
-export interface ItemWindow<T> {
-  readonly items: readonly T[];
-  /** The position of the first of `items`. */
-  readonly offset: number;
-  /** The number of all items. */
-  readonly total: number;
-  /** True until the first rows have arrived, as from a server: an empty window does not yet mean that there are none. */
-  readonly isLoading?: boolean;
-  /** True while the rows answer an earlier request, or earlier arguments of a remote view. */
-  readonly isOutdated?: boolean;
-}
+export type ItemWindow<T> = WindowResult<T>;
+
+export const LOADING: ItemWindow<never> = { items: [], offset: 0, total: 0, isLoading: true };
 
 /**
  * The options of `windowSignal` and `viewportDataSource`.
@@ -40,6 +43,37 @@ export interface WindowOptions<T> extends SignalOptions {
   readonly comparer?: LiveInput<Comparer<T>>;
 }
 
+// The overload with the most fields comes first, because TypeScript types a function's result by the first that it tries.
+/**
+ * Grouped rows of a local or a remote index, for a query with `by`.
+ *
+ * Cost: that of `groupedWindow`, plus O(size) a changeset.
+ * @example
+ * readonly rows = windowSignal(issues, () => ({ by: ['status'], where: this.where(), size: 40 }));
+ */
+export function windowSignal<
+  T,
+  K,
+  Values,
+  const By extends readonly GroupField<Values>[],
+  const Totals extends TotalsQuery<Values> | undefined = undefined,
+  const Condition = unknown,
+  const Order = unknown,
+>(
+  index: IndexQueries<T, K, Values>,
+  query: QueryInput<
+    GroupedWindowQuery<NoInfer<Values>, By, Totals> & StrictQuery<NoInfer<Values>, Condition, Order>
+  >,
+  options?: OverlayOptions<NoInfer<T>, K> & SignalOptions,
+): Signal<ItemWindow<GroupedRowOf<T, Values, Totals>>>;
+/** A window of a local or a remote index. A query that equals the one before does nothing. */
+export function windowSignal<T, K, Values, const Condition = unknown, const Order = unknown>(
+  index: IndexQueries<T, K, Values>,
+  query: QueryInput<
+    WindowQuery<NoInfer<Values>> & StrictQuery<NoInfer<Values>, Condition, Order> & { by?: undefined }
+  >,
+  options?: OverlayOptions<NoInfer<T>, K> & SignalOptions,
+): Signal<ItemWindow<T>>;
 /**
  * A window on a stream or a live collection, with the total. A new request or comparer reaches the running pipeline.
  *
@@ -52,14 +86,21 @@ export interface WindowOptions<T> extends SignalOptions {
  */
 export function windowSignal<T>(
   source: Connectable<ChangeSet<T>> | WindowCutter<T>,
-  request: ScrollRequest | (() => ScrollRequest) | Observable<ScrollRequest>,
+  request: QueryInput<ScrollRequest & { where?: never; orderBy?: never; by?: never }>,
   options?: WindowOptions<NoInfer<T>>,
+): Signal<ItemWindow<T>>;
+export function windowSignal<T>(
+  source: Connectable<ChangeSet<T>> | WindowCutter<T>,
+  request: QueryInput<object>,
+  options?: WindowOptions<T> & { writes?: unknown },
 ): Signal<ItemWindow<T>> {
   const injector = injectorFor(windowSignal, options);
-  const requests =
-    typeof request === 'function' ? toControl(request, { injector }) : controlOf(request, injector);
-  const windows = windowsOf('windowSignal', source, options?.comparer, injector)(requests);
-  return follow(windows, { items: [], offset: 0, total: 0, isLoading: true }, injector);
+  const requests = queriesOf(request, injector);
+  const windows =
+    INDEX in Object(source) && !options?.comparer
+      ? followRows<T>('windowSignal', source, requests, options?.writes)
+      : windowsOf('windowSignal', source, options?.comparer, injector)(requests as Observable<ScrollRequest>);
+  return follow(windows, LOADING, injector);
 }
 
 export function windowsOf<T>(

@@ -25,6 +25,7 @@ const SUITES = {
   worker: async () => (await import('./suites/demo.js')).worker,
   remote: async () => (await import('./suites/remote.js')).remote,
   crowd: async () => (await import('./crowd/crowd.js')).crowd,
+  audience: async () => (await import('./audience/audience.js')).audience,
   snapshot: async () => (await import('./suites/postgres.js')).snapshot,
   following: async () => (await import('./suites/postgres.js')).following,
   small: async () => (await import('./suites/small.js')).small,

@@ -12,7 +12,10 @@ const CAPPED_MB = 512;
 async function runInTurns(calls: readonly Call[]): Promise<Figures[]> {
   const children = calls.map((call) =>
     fork(new URL('child.js', import.meta.url), [JSON.stringify(call)], {
-      execArgv: ['--expose-gc', `--max-old-space-size=${call[0] === 'crowd' ? CAPPED_MB : 8192}`],
+      execArgv: [
+        '--expose-gc',
+        `--max-old-space-size=${['crowd', 'audience'].includes(call[0]) ? CAPPED_MB : 8192}`,
+      ],
       env: { ...process.env, NODE_ENV: 'production' },
     }),
   );

@@ -149,6 +149,7 @@ export type {
   TotalsOf,
   TotalsQuery,
 } from './indexes/queries/group-query.js';
+export type { StrictQuery } from './indexes/queries/strict-query.js';
 export { type WordsCondition, findMatches, matchWords } from './indexes/queries/words.js';
 export type { FieldTests, OrderBy, Where, WindowQuery } from './indexes/queries/query.js';
 
@@ -173,17 +174,20 @@ export type {
   GroupedRowOf,
   ListQuery,
   OverlayOptions,
+  WindowResult,
 } from './screens/screen-types.js';
 
 // What the bindings and remote indexes are built on.
 /** @internal */
-export { INDEX, type IndexInternals } from './indexes/index-internals.js';
+export { INDEX, type IndexInternals, type Price as IndexPrice } from './indexes/index-internals.js';
+/** @internal */
+export { randomId } from './structures/random-id.js';
 /** @internal */
 export { cutElsewhere } from './screens/cut-elsewhere.js';
 /** @internal */
 export { cutIndex } from './screens/cut-index.js';
 /** @internal */
-export { followAggregate, followGroups, followRows, withAllTotals } from './screens/follow-index.js';
+export { followAggregate, followGroups, followRows, isQuery, withAllTotals } from './screens/follow-index.js';
 /** @internal */
 export { followWindow } from './screens/follow-window.js';
 /** @internal */

@@ -13,6 +13,8 @@ export interface Plan<V, A = undefined> {
   readonly source: unknown;
   readonly open: (input: Observable<A>) => Observable<V>;
   readonly input: A;
+  /** Whether an input says the same as the one before. By default, whether their fields are the same values. */
+  readonly isSameInput?: (a: A, b: A) => boolean;
   /** What shows until the stream has a value. */
   readonly fallback: V;
   readonly equals: (a: V, b: V) => boolean;
@@ -29,10 +31,12 @@ export class Run<V, A> {
   onChange: (() => void) | undefined = undefined;
   readonly subscription = new Subscription(() => clearTimeout(this.expiry));
   private readonly input: BehaviorSubject<A>;
+  private readonly isSameInput: (a: A, b: A) => boolean;
   private readonly expiry: ReturnType<typeof setTimeout>;
 
   /** @param shown What has been rendered, and is known to be up to date. It is kept unless the stream starts with another. */
-  constructor({ open, input, fallback, equals }: Plan<V, A>, shown?: Snapshot<V>) {
+  constructor({ open, input, isSameInput = sameFields, fallback, equals }: Plan<V, A>, shown?: Snapshot<V>) {
+    this.isSameInput = isSameInput;
     this.input = new BehaviorSubject(input);
     this.snapshot = shown ?? { value: fallback };
     const stream = open(this.input);
@@ -63,12 +67,16 @@ export class Run<V, A> {
   }
 
   hasInput(input: A): boolean {
-    return sameItems(Object.values(this.input.value ?? {}), Object.values(input ?? {}));
+    return this.isSameInput(this.input.value, input);
   }
 
   setInput(input: A): void {
     if (!this.hasInput(input)) transaction(() => this.input.next(input));
   }
+}
+
+function sameFields(a: unknown, b: unknown): boolean {
+  return sameItems(Object.values(a ?? {}), Object.values(b ?? {}));
 }
 
 export function sameItems(a: readonly unknown[], b: readonly unknown[]): boolean {

@@ -1,4 +1,4 @@
-import type { ChangeSet, Connectable } from 'deltaset';
+import { type ChangeSet, type Connectable, INDEX, isSameQuery } from 'deltaset';
 import {
   type DependencyList,
   useEffect,
@@ -29,10 +29,11 @@ const MOST_LAPS = 10;
 
 export function useStream<V, A = undefined>(
   plan: Plan<V, A>,
-  deps: DependencyList,
+  givenDeps: DependencyList,
   options: HookOptions<V> = {},
 ): V {
   const position = hookPosition();
+  const deps = useEqualIndexes(givenDeps);
   const store = useMemo(() => new StreamStore(plan, deps), deps);
   followFirstPass(store, position);
   // A server has one function for all transitions, as it can start none. It may well have a `document`.
@@ -49,6 +50,18 @@ export function useStream<V, A = undefined>(
   noteOurHooks(position);
   return snapshot.value;
 }
+
+/** An index that is made anew in each render, as by `within`, stays the same dependency while it sees the same rows. */
+function useEqualIndexes(given: DependencyList): DependencyList {
+  const committed = useRef(given);
+  const deps = given.map((dep, i) =>
+    isIndex(dep) && isSameQuery(dep, committed.current[i]) ? committed.current[i] : dep,
+  );
+  useInsertionEffect(() => void (committed.current = deps));
+  return deps;
+}
+
+export const isIndex = (source: unknown): boolean => INDEX in Object(source);
 
 /** Throws if each value only makes a render that starts the stream again, from where it started before. */
 function useLapGuard<V, A>(store: StreamStore<V, A>, snapshot: Snapshot<V>): void {

@@ -2,35 +2,39 @@ import {
   type ChangeSet,
   type Comparer,
   type Connectable,
+  type GroupField,
+  type GroupedRowOf,
+  type GroupedWindowQuery,
+  type IndexQueries,
+  type OverlayOptions,
   type ScrollRequest,
+  type StrictQuery,
+  type TotalsQuery,
   type WindowCutter,
+  type WindowQuery,
+  type WindowResult,
+  followRows,
   followWindow,
+  isQuery,
   keepOpen,
   scrollWindow,
 } from 'deltaset';
 import type { DependencyList } from 'react';
 import { type Observable, distinctUntilChanged, map } from 'rxjs';
-import { sameItems } from './run.js';
-import { type HookOptions, NO_ITEMS, checkDeps, streamOf, useStream } from './use-stream.js';
+import type { Plan } from './run.js';
+import { type HookOptions, checkDeps, isIndex, streamOf, useStream } from './use-stream.js';
+import { EMPTY_WINDOW, sameWindow, shapeOfRows, windowPlan } from './window-plan.js';
 
 /**
  * Some of the items, and where they stand among all.
  * @example
  * const { items, offset, total }: ItemWindow<Flight> = useWindow(flights, { offset: 0, size: 20 });
  */
-export interface ItemWindow<T> {
-  readonly items: readonly T[];
-  /** The position of the first of `items`. */
-  readonly offset: number;
-  /** The number of all items. */
-  readonly total: number;
-  /** True until the first rows have arrived, as from a server: an empty window does not yet mean that there are none. */
-  readonly isLoading?: boolean;
-  /** True while the rows answer an earlier request, or earlier arguments of a remote view. */
-  readonly isOutdated?: boolean;
-}
+export type ItemWindow<T> = WindowResult<T>;
 
-const EMPTY_WINDOW: ItemWindow<never> = { items: NO_ITEMS, offset: 0, total: 0, isLoading: true };
+type Request<T> = ScrollRequest & { comparer?: Comparer<T> };
+type Options<T> = HookOptions<ItemWindow<T>> & { readonly writes?: unknown };
+
 const sourceOrder = (): number => 0;
 
 /**
@@ -46,14 +50,57 @@ const sourceOrder = (): number => 0;
  */
 export function useWindow<T>(
   source: Connectable<ChangeSet<T>> | WindowCutter<T>,
-  { offset, size, anchor, comparer }: ScrollRequest & { comparer?: Comparer<T> },
-  deps: DependencyList = [source],
+  request: Request<T> & { where?: never; orderBy?: never; by?: never },
+  deps?: DependencyList,
   options?: HookOptions<ItemWindow<NoInfer<T>>>,
+): ItemWindow<T>;
+/** A window of a local or a remote index. The query may be new in each render: an equal one does nothing. */
+export function useWindow<T, K, Values, const Condition = unknown, const Order = unknown>(
+  index: IndexQueries<T, K, Values>,
+  query: WindowQuery<NoInfer<Values>> & StrictQuery<NoInfer<Values>, Condition, Order> & { by?: undefined },
+  options?: OverlayOptions<NoInfer<T>, K> & HookOptions<ItemWindow<NoInfer<T>>>,
+): ItemWindow<T>;
+/** The same with `by`, which gives grouped rows. */
+export function useWindow<
+  T,
+  K,
+  Values,
+  const By extends readonly GroupField<Values>[],
+  const Totals extends TotalsQuery<Values> | undefined = undefined,
+  const Condition = unknown,
+  const Order = unknown,
+>(
+  index: IndexQueries<T, K, Values>,
+  query: GroupedWindowQuery<NoInfer<Values>, By, Totals> & StrictQuery<NoInfer<Values>, Condition, Order>,
+  options?: OverlayOptions<NoInfer<T>, K> & HookOptions<ItemWindow<NoInfer<GroupedRowOf<T, Values, Totals>>>>,
+): ItemWindow<GroupedRowOf<T, Values, Totals>>;
+export function useWindow<T>(
+  source: Connectable<ChangeSet<T>> | WindowCutter<T>,
+  request: object,
+  third?: DependencyList | Options<T>,
+  fourth?: Options<T>,
 ): ItemWindow<T> {
+  const hasDeps = Array.isArray(third);
+  const takesQuery = isQuery(request) || !(hasDeps || 'comparer' in request);
+  if (isIndex(source) && takesQuery) {
+    const options = (hasDeps ? fourth : (third as Options<T>)) ?? fourth ?? {};
+    const { writes } = options;
+    const plan = windowPlan<T>('useWindow', source, request, (queries) =>
+      followRows('useWindow', source, queries, writes),
+    );
+    return useStream(plan, [source, writes, shapeOfRows(request)], options);
+  }
+  const deps = checkDeps('useWindow', (third as DependencyList | undefined) ?? [source]);
+  return useStream(planOfStream(source, request as Request<T>), deps, fourth);
+}
+
+function planOfStream<T>(
+  source: Connectable<ChangeSet<T>> | WindowCutter<T>,
+  { offset, size, anchor, comparer }: Request<T>,
+): Plan<ItemWindow<T>, Request<T>> {
   if (typeof source === 'function' && comparer)
     throw new TypeError('useWindow: a window that is cut elsewhere is sorted there; leave the comparer out');
-  const input = { offset, size, anchor, comparer };
-  const open = (inputs: Observable<typeof input>): Observable<ItemWindow<T>> => {
+  const open = (inputs: Observable<Request<T>>): Observable<ItemWindow<T>> => {
     const comparers = inputs.pipe(
       map(({ comparer }) => comparer ?? sourceOrder),
       distinctUntilChanged<Comparer<T>>(),
@@ -64,14 +111,6 @@ export function useWindow<T>(
         : (requests) => streamOf('useWindow', source).pipe(keepOpen(), scrollWindow(requests, comparers));
     return followWindow(cut, inputs);
   };
-  return useStream<ItemWindow<T>, typeof input>(
-    { hook: 'useWindow', source, open, input, fallback: EMPTY_WINDOW, equals: sameWindow },
-    checkDeps('useWindow', deps),
-    options,
-  );
-}
-
-function sameWindow(a: ItemWindow<unknown>, b: ItemWindow<unknown>): boolean {
-  const fields = ['offset', 'total', 'isLoading', 'isOutdated'] as const;
-  return fields.every((field) => a[field] === b[field]) && sameItems(a.items, b.items);
+  const input = { offset, size, anchor, comparer };
+  return { hook: 'useWindow', source, open, input, fallback: EMPTY_WINDOW, equals: sameWindow };
 }

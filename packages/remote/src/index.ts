@@ -11,6 +11,7 @@ export {
   type RemoteViews,
   connectViews,
 } from './client/connect-views.js';
+export { serveIndex } from './server/indexes/serve-index.js';
 export { type ServeOptions } from './server/options.js';
 export {
   type ServedConnection,
@@ -20,5 +21,6 @@ export {
 } from './server/serve-views.js';
 export type { ActionDefinition, CallInfo } from './wire/action-definition.js';
 export type { Endpoint } from './wire/channel.js';
+export type { ServeIndexOptions, ServedIndex } from './wire/served-index.js';
 export type { RemoteType } from './wire/types.js';
 export type { ViewDefinition } from './wire/view-definition.js';

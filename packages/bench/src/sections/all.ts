@@ -4,7 +4,7 @@ import { dashboards } from './dashboards.js';
 import { indexed, manyViews } from './indexed.js';
 import { workloads } from './one-edit.js';
 import { postgres } from './postgres.js';
-import { crowd, remote } from './remote.js';
+import { audience, crowd, remote } from './remote.js';
 import { growth, memory, small } from './sizes.js';
 import { writes } from './writes.js';
 
@@ -22,6 +22,7 @@ export const SECTIONS = {
   demo,
   remote,
   crowd,
+  audience,
   postgres,
   writes,
 };

@@ -34,3 +34,26 @@ export async function crowd({ size, runs }: Settings): Promise<Output> {
     ]),
   };
 }
+
+export async function audience({ size }: Settings): Promise<Output> {
+  const [f] = await measure([['audience', size]], 1);
+  return {
+    audience: limitTable([
+      ['300 clients on one window: the cores that the server uses', f['window|cores'], 0.6],
+      ['The same: from the last edit to the last client, ms', f['window|behindMs'], 500],
+      ['The same clients on a quiet server: from a lone edit to the last client, median ms', f.lone],
+      [
+        'The same clients beside a greedy one: from an edit to a client, 99th percentile, ms',
+        f['greedy|p99Ms'],
+        100,
+      ],
+      ['The queries that the greedy client was served meanwhile', f.dearQueries],
+      [
+        '1,000 clients on one dashboard: from an edit to a client, 95th percentile, ms',
+        f['dashboard|p95Ms'],
+        250,
+      ],
+      ['The same: the cores that the server uses', f['dashboard|cores']],
+    ]),
+  };
+}

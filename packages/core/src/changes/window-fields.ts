@@ -40,6 +40,8 @@ export interface RowFinder<T> {
    * and how many they are. The stream emits when that changes. O(log n).
    */
   placeOf?(shownAt: number): { position: number; count: number } | undefined;
+  /** @internal Of an index: a text that names a showing row in every view of that index, and on every server. */
+  idAt?(shownAt: number): string | undefined;
   /** @internal True after an operator such as `transform`: the finder's items are then not those of the changeset. */
   readonly isOfOtherItems?: boolean;
   /** @internal True if it cannot tell which rows stand above the window. */

@@ -27,6 +27,12 @@ export interface IndexInternals {
   estimate?<R>(call: string, argument: unknown, field: unknown, withPrice: (price: Price) => R): R;
 }
 
+/**
+ * What a query is estimated to cost.
+ * @example
+ * const isCheap = ({ searchMs }: Price) => searchMs < 10;
+ * @internal
+ */
 export interface Price {
   /** About how long a search takes, in milliseconds on a slow server. */
   readonly searchMs: number;

@@ -18,6 +18,7 @@ import type {
   TotalsQuery,
 } from './queries/group-query.js';
 import type { ElementOf, Where, WindowQuery } from './queries/query.js';
+import type { StrictQuery } from './queries/strict-query.js';
 
 /**
  * How an index reads a field: a function of the item, or that as `of` beside the options of `ascending`.
@@ -69,22 +70,26 @@ export interface IndexQueries<T, K, Values> {
     where?: Live<Where<Values> | undefined>,
   ): Observable<CacheChangeSet<KeyCount<FacetKey<Values[Name]>>, FacetName<FacetKey<Values[Name]>>>>;
   /** The number of matching rows and their totals: now, then each different result. A stream of queries is waited for. */
-  aggregate<const Totals extends TotalsQuery<Values> = Record<never, never>>(
-    query?: Live<AggregateQuery<Values, Totals>>,
+  aggregate<const Totals extends TotalsQuery<Values> = Record<never, never>, const Condition = unknown>(
+    query?: Live<AggregateQuery<Values, Totals> & Pick<StrictQuery<Values, Condition, unknown>, 'where'>>,
   ): Observable<Aggregate<TotalsOf<Values, Totals>>>;
   /** A list of `{ key, path, count, totals }`, one for each combination of keys among the matching rows, with `window`. */
   groupBy<
     const By extends readonly GroupField<Values>[],
     const Totals extends TotalsQuery<Values> = Record<never, never>,
+    const Condition = unknown,
+    const Order = unknown,
   >(
-    query: Live<GroupQuery<Values, By, Totals>>,
+    query: Live<GroupQuery<Values, By, Totals> & StrictQuery<Values, Condition, Order>>,
   ): Observable<ScrollChangeSet<GroupOf<Values, By, Totals>>>;
   /** A run of headers and items, as `groupedRows` gives under `scrollWindow`. Only groups that it reaches are sorted. */
   groupedWindow<
     const By extends readonly GroupField<Values>[],
     const Totals extends TotalsQuery<Values> | undefined = undefined,
+    const Condition = unknown,
+    const Order = unknown,
   >(
-    query: Live<GroupedWindowQuery<Values, By, Totals>>,
+    query: Live<GroupedWindowQuery<Values, By, Totals> & StrictQuery<Values, Condition, Order>>,
   ): Observable<
     ScrollChangeSet<GroupedRow<T, Totals extends undefined ? undefined : TotalsOf<Values, Totals>>>
   >;

@@ -1,13 +1,16 @@
-import { type Observable, combineLatest, distinctUntilChanged, map } from 'rxjs';
+import { type Observable, combineLatest, distinctUntilChanged, map, shareReplay, switchMap } from 'rxjs';
+import { internalsOf } from '../indexes/index-internals.js';
+import { keepOpen } from '../operators/feeds/keep-open.js';
+import type { WindowCutter } from '../operators/windows/virtualize.js';
 import type { ListChangeSet } from '../changes/change-set.js';
 import { IS_OUTDATED } from '../changes/window-fields.js';
 import type { Aggregate } from '../indexes/queries/group-query.js';
-import type { ScrollRequest } from '../operators/windows/scroll-window.js';
+import { type ScrollRequest, scrollWindow } from '../operators/windows/scroll-window.js';
 import { derive } from '../propagation/derive.js';
 import { type AnyQuery, checkIndex, cutIndex } from './cut-index.js';
-import { type Followed, followWindow } from './follow-window.js';
+import { followWindow } from './follow-window.js';
 import { isSameQuery } from './same-query.js';
-import type { AggregateResult } from './screen-types.js';
+import type { AggregateResult, WindowResult } from './screen-types.js';
 
 const requestOf = ({ offset = 0, size, anchor }: AnyQuery): ScrollRequest => ({
   offset,
@@ -28,11 +31,32 @@ export function followRows<T>(
   index: unknown,
   queries: Observable<AnyQuery>,
   writes: unknown,
-): Observable<Followed<T>> {
-  return followWindow(
-    cutIndex<T>(call, index, queries.pipe(map(withoutRequest)), writes),
-    queries.pipe(map(requestOf)),
+): Observable<WindowResult<T>> {
+  const source = checkIndex(call, index);
+  const inOwnOrder: WindowCutter<T> = (requests) =>
+    source.connect().pipe(keepOpen(), scrollWindow(requests)) as Observable<ListChangeSet<T>>;
+  const latest = queries.pipe(shareReplay({ bufferSize: 1, refCount: true }));
+  const byQuery = cutIndex<T>(call, index, latest.pipe(map(withoutRequest)), writes);
+  // Like any collection, a local index that is asked for positions alone gives its rows in their order of arrival.
+  const mayBeCollection = writes === undefined && internalsOf(index)!.estimate !== undefined;
+  return latest.pipe(
+    map((query) => mayBeCollection && !isQuery(query)),
+    distinctUntilChanged(),
+    switchMap((isCollection) =>
+      followWindow(isCollection ? inOwnOrder : byQuery, latest.pipe(map(requestOf))),
+    ),
   );
+}
+
+/**
+ * Whether a request for a window says more than which positions it wants.
+ *
+ * Cost: O(1).
+ * @example
+ * isQuery({ where: { status: 'todo' }, size: 20 }); // true
+ */
+export function isQuery(request: object): boolean {
+  return Object.keys(request).some((name) => !['offset', 'size', 'anchor', 'comparer'].includes(name));
 }
 
 /**
@@ -46,7 +70,7 @@ export function followGroups<Group>(
   call: string,
   index: unknown,
   queries: Observable<AnyQuery>,
-): Observable<Followed<Group>> {
+): Observable<WindowResult<Group>> {
   const source = checkIndex(call, index);
   const rest = queries.pipe(map(withoutRequest), distinctUntilChanged<object>(isSameQuery));
   const cut = (requests: Observable<ScrollRequest>): Observable<ListChangeSet<Group>> => {
@@ -73,7 +97,7 @@ export function followAggregate<Totals>(
     let latest: (Aggregate<unknown> & { [IS_OUTDATED]?: Observable<boolean> }) | undefined;
     let told: { result: unknown; isOutdated: boolean } | undefined;
     let [isOutdated, isListening] = [false, false];
-    operation.listen(results, (result) => (latest = result));
+    operation.listen(results, (result) => (latest = result), { keepsOpen: true });
     return () => {
       if (latest?.[IS_OUTDATED] && !isListening) {
         isListening = true;

@@ -4,8 +4,7 @@ import { operator } from '../rows/boundary/operator.js';
 import { NO_WINDOW } from '../operators/sinks/to-window.js';
 import type { ScrollRequest } from '../operators/windows/scroll-window.js';
 import type { WindowCutter } from '../operators/windows/virtualize.js';
-
-export type Followed<T> = { items: readonly T[]; offset: number; total: number; isOutdated?: true };
+import type { WindowResult } from './screen-types.js';
 
 /**
  * A window as the framework bindings give it: its items and where they stand, and whether they are outdated.
@@ -17,8 +16,8 @@ export type Followed<T> = { items: readonly T[]; offset: number; total: number; 
 export function followWindow<T>(
   cut: WindowCutter<T>,
   asked: Observable<ScrollRequest>,
-): Observable<Followed<T>> {
-  return defer((): Observable<Followed<T>> => {
+): Observable<WindowResult<T>> {
+  return defer((): Observable<WindowResult<T>> => {
     const translator = new RequestTranslator();
     const requests = asked.pipe(
       map((request) => translator.translate(request)),

@@ -60,3 +60,20 @@ export interface AggregateResult<Totals> {
   /** True while the figures answer an earlier query. */
   readonly isOutdated?: boolean;
 }
+
+/**
+ * Some rows or groups of an index, and where they stand among all, as the framework bindings give them.
+ * @example
+ * const { items, total, isLoading }: WindowResult<Issue> = useWindow(issues, { where, size: 40 });
+ */
+export interface WindowResult<T> {
+  readonly items: readonly T[];
+  /** The position of the first of `items`. */
+  readonly offset: number;
+  /** The number of all items. */
+  readonly total: number;
+  /** True until the first rows have arrived, as from a server: an empty window does not yet mean that there are none. */
+  readonly isLoading?: boolean;
+  /** True while the rows answer an earlier query or request. */
+  readonly isOutdated?: boolean;
+}

@@ -10,8 +10,6 @@ import { CountedTree } from '../structures/counted-tree.js';
 import type { News } from './content.js';
 import type { Backing } from './backing.js';
 
-const SEARCHED_AT_ONCE = 128;
-
 /** The items of a list source or view. While operators read rows of it, it keeps one table for all of them. */
 export class ListBacking<T> implements Backing<T> {
   readonly kind = 'list';
@@ -31,13 +29,7 @@ export class ListBacking<T> implements Backing<T> {
   }
 
   indexOf(item: T): number {
-    const { tree } = this;
-    for (let start = 0; start < tree.size; start += SEARCHED_AT_ONCE) {
-      const some = tree.slice(start, Math.min(start + SEARCHED_AT_ONCE, tree.size));
-      const found = some.findIndex((held) => isSame(held, item));
-      if (found >= 0) return start + found;
-    }
-    return -1;
+    return this.tree.findIndex((held) => isSame(held, item));
   }
 
   toArray(): T[] {

@@ -124,6 +124,17 @@ export class CountedTree<T> {
     return items;
   }
 
+  /** The first position that passes the test, or -1. O(n). */
+  findIndex(test: (item: T) => boolean): number {
+    for (let start = 0; start < this.size;) {
+      const items = this.locate(start).children as T[];
+      const found = items.findIndex(test);
+      if (found >= 0) return start + found;
+      start += items.length;
+    }
+    return -1;
+  }
+
   /** In a tree that is sorted by `compare`, the position where `item` belongs. */
   search(item: T, compare: (a: T, b: T) => number): number {
     let index = 0;

@@ -1,7 +1,7 @@
 import * as d from 'deltaset';
 import { record } from 'deltaset/testing';
 import fc from 'fast-check';
-import { BehaviorSubject, Subject } from 'rxjs';
+import { BehaviorSubject, Subject, map } from 'rxjs';
 import { describe, expect, it, vi } from 'vitest';
 import { collect } from '../support/collect.js';
 import { exactSum } from '../support/plain-groups.js';
@@ -128,6 +128,22 @@ describe('aggregate', () => {
 });
 
 describe('groupBy', () => {
+  it('follows edits and conditions on each of 40 fields', () => {
+    const names = range(40).map((n) => `f${n}`);
+    const fields = Object.fromEntries(names.map((name) => [name, (x) => x[name] ?? 0]));
+    const { cache, index } = indexOf([{}, {}, {}], fields);
+    const where = new BehaviorSubject({});
+    const views = names.map((name) =>
+      record(index.groupBy(where.pipe(map((where) => ({ by: [name], where }))))),
+    );
+    for (const name of names) {
+      cache.addOrUpdate({ id: 0, [name]: 1 });
+      where.next({ [name]: 1 });
+      expect(views.map(counts)).toEqual(names.map((each) => [[+(each === name), 1]]));
+      where.next({});
+    }
+  });
+
   it("keeps 0, '', false and null apart, and puts the blanks last", () => {
     const { index } = indexOf([null, '', false, 0, -0, undefined, NaN, []].map((k) => ({ k })));
     expect(counts(record(index.groupBy({ by: ['k'] })))).toEqual([

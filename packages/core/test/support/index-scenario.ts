@@ -23,10 +23,12 @@ export const SOURCES = {
     ),
 };
 
-const expectSame = (actual, expected) => {
+const expectIdentical = (actual, expected) => {
   if (actual.length !== expected.length || actual.some((item, i) => item !== expected[i]))
     expect([...actual]).toBe(expected);
 };
+
+const expectEqual = (actual, expected) => expect([...actual]).toEqual(expected);
 
 const only = (...names) => map((query) => Object.fromEntries(names.map((name) => [name, query[name]])));
 
@@ -39,7 +41,7 @@ function ranksOf(view, { size, anchor, offset: asked }, total) {
 }
 
 /** Follows a row by a bookmark, and checks what the finder says against all rows. */
-function finderCheck(view, isSameRow) {
+function checkWholeFinder(view, isSameRow) {
   let [mark, calls] = [undefined, 0];
   return (rows) => {
     const { finder, window } = view.changeSets.at(-1);
@@ -66,9 +68,27 @@ function finderCheck(view, isSameRow) {
   };
 }
 
+/** A remote window's finder knows only the window's rows, and the headers above them. */
+function checkHeadersAbove(view) {
+  return (rows) => {
+    const { finder, window } = view.changeSets.at(-1);
+    const depth = (view.items[0] && rows[window.offset].depth) ?? 0;
+    if (depth === 0) return;
+    const over = Array.from({ length: depth }, (_, n) =>
+      rows.findLastIndex((row, i) => i < window.offset && row.depth === n),
+    );
+    expect(
+      finder.ancestorsOf(0, (row) => row.depth).map(({ item, index }) => [textOfRow(item), index]),
+    ).toEqual(over.map((index) => [textOfRow(rows[index]), index]));
+  };
+}
+
+const LOCAL = { expectSame: expectIdentical, finderCheck: checkWholeFinder };
+const REMOTE = { expectSame: expectEqual, finderCheck: checkHeadersAbove };
+
 /** Each opens a view, and gives its emissions and a check against the matching [key, item] pairs. */
 const VIEWS = {
-  window(index, query) {
+  window(index, query, { expectSame }) {
     const queries = query.pipe(only('where', 'orderBy', 'offset', 'size', 'anchor'));
     const view = record(index.window(queries).pipe(validateChanges()));
     const check = (pairs) =>
@@ -93,7 +113,7 @@ const VIEWS = {
     };
     return { view, emissions: view.values, check };
   },
-  groupBy(index, query) {
+  groupBy(index, query, { finderCheck }) {
     const ofGroups = (given) => ({ ...given, orderBy: given.groupOrderBy });
     const queries = query.pipe(
       map(ofGroups),
@@ -109,7 +129,7 @@ const VIEWS = {
     };
     return { view, emissions: view.changeSets, check };
   },
-  groupedWindow(index, query) {
+  groupedWindow(index, query, { expectSame, finderCheck }) {
     const view = record(index.groupedWindow(query).pipe(validateChanges()));
     const checkFinder = finderCheck(view, (a, b) => a.item === b.item && textOfRow(a) === textOfRow(b));
     const check = (pairs) => {
@@ -124,7 +144,7 @@ const VIEWS = {
     };
     return { view, emissions: view.changeSets, check };
   },
-  connect(index, query) {
+  connect(index, query, { expectSame }) {
     // A later operator that remembers something shows whether each change has reached it.
     const stream = index.connect(query.pipe(map(({ where }) => where)));
     const [view, sorted] = [
@@ -147,7 +167,7 @@ const VIEWS = {
     const view = collect(index.count(query.pipe(map(({ where }) => where))));
     return { view, emissions: view.values, check: (pairs) => expect(view.values.at(-1)).toBe(pairs.length) };
   },
-  countBy(index, query, field) {
+  countBy(index, query, { field }) {
     const view = record(index.countBy(field, query.pipe(map(({ where }) => where))).pipe(validateChanges()));
     const check = (pairs) =>
       expect(view.items.map(({ key, count }) => `${nameOf(key)}: ${count}`).sort()).toEqual(
@@ -165,6 +185,14 @@ export const ROW_VIEWS = ['window', 'window', 'window', 'connect', 'count', 'cou
 export const GROUP_VIEWS = ['aggregate', 'groupBy', 'groupBy', 'groupedWindow', 'groupedWindow', 'window'];
 
 export function runIndexScenario(seed, source, size, kinds) {
+  for (const check of indexScenario(seed, source, size, kinds)) check();
+}
+
+/**
+ * Gives a check after each step.
+ * @param serve If given, it makes a remote index of the local one, and each check holds once the answers have arrived.
+ */
+export function* indexScenario(seed, source, size, kinds, serve?) {
   const random = randomFrom(seed);
   const make = randomQueries(random);
   const keyFor = make.one([(n) => n, (n) => `${(n * 7919) % 10_007}-key`, (n) => (n % 2 ? n / 2 : `é${n}`)]);
@@ -175,6 +203,8 @@ export function runIndexScenario(seed, source, size, kinds) {
     random(2) || source === 'a join' ? d.shareChanges() : (s) => s,
   );
   const [index, truth] = [d.createIndex(stream, FIELDS), d.asObservableCache(stream)];
+
+  const queried = serve?.(index) ?? index;
 
   const position = () => make.one([0, 0, 0, random(10), random(size)]);
   const request = (offset = position()) => ({
@@ -199,7 +229,12 @@ export function runIndexScenario(seed, source, size, kinds) {
     });
     const scope = random(4) ? {} : make.where();
     const kind = make.one(kinds);
-    views.push({ query, scope, seen: 1, ...VIEWS[kind](index.within(scope), query, make.field()) });
+    views.push({
+      query,
+      scope,
+      seen: 1,
+      ...VIEWS[kind](queried.within(scope), query, { field: make.field(), ...(serve ? REMOTE : LOCAL) }),
+    });
   };
   const anItem = () =>
     make.one(
@@ -264,17 +299,19 @@ export function runIndexScenario(seed, source, size, kinds) {
       if (step % 10 === 9) open();
     });
     const all = truth.keys().map((key) => [key, truth.get(key)]);
-    for (const each of views) {
-      if (each.view.error) throw each.view.error;
-      each.check(
-        all.filter(
-          ([, item]) => matches(FIELDS, item, each.scope) && matches(FIELDS, item, each.query.value.where),
-        ),
-      );
-      expect(each.emissions.length - each.seen).toBeLessThanOrEqual(1);
-      each.seen = each.emissions.length;
-    }
+    yield () => {
+      for (const each of views) {
+        if (each.view.error) throw each.view.error;
+        each.check(
+          all.filter(
+            ([, item]) => matches(FIELDS, item, each.scope) && matches(FIELDS, item, each.query.value.where),
+          ),
+        );
+        if (!serve) expect(each.emissions.length - each.seen).toBeLessThanOrEqual(1);
+        each.seen = each.emissions.length;
+      }
+    };
   }
   index.dispose();
-  expect(views.map(({ view }) => view.completed)).not.toContain(false);
+  if (!serve) expect(views.map(({ view }) => view.completed)).not.toContain(false);
 }

@@ -1,29 +1,24 @@
 import {
   type CacheChangeSet,
-  type Comparer,
-  type GroupRow,
+  type GroupedListQuery,
   type GroupedRow,
-  type ListChangeSet,
-  SourceCache,
   type KeyCount,
-  type ObservableCache,
-  type ScrollRequest,
+  type ListChangeSet,
+  type ListQuery,
+  SourceCache,
   type Where,
-  addKey,
   asObservableCache,
   asObservableList,
-  ascending,
-  avg,
   combineValues,
   count,
   createSelection,
   descending,
-  groupedRows,
   sum,
+  toCollection,
   top,
 } from 'deltaset';
-import { ReactiveObject, reactive, whenAnyValue } from 'deltaset/mvvm';
-import { type Observable, combineLatest, map, of } from 'rxjs';
+import { reactive, whenAnyValue } from 'deltaset/mvvm';
+import { type Observable, combineLatest, map, switchMap } from 'rxjs';
 import type { Airport } from '../data/airport.js';
 import { type AirportDelay, airportDelays } from '../data/airport-delays.js';
 import { type Flight, type FlightRecord, type Order, comparerFor } from '../data/flight.js';
@@ -35,80 +30,61 @@ import {
   orderFor,
   tagged,
 } from '../data/flight-index.js';
+import { FeedModel } from '../feed/feed-model.js';
 
-export type Means = Record<'delay' | 'distance', number | undefined>;
+const MEANS = { meanDelay: { avg: 'delay' }, meanDistance: { avg: 'distance' } } as const;
+type AirportsQuery = GroupedListQuery<FlightFields, ['origin'], typeof MEANS>;
+
+export type Means = Record<keyof typeof MEANS, number | undefined>;
 /** A flight, or an airport's header with its means. */
 export type AirportRow = GroupedRow<Flight, Means>;
 
-export class BoardModel extends ReactiveObject {
-  @reactive accessor size = 20_000;
-  @reactive accessor rate = 2000;
-  @reactive accessor paused = false;
+export class BoardModel extends FeedModel {
   @reactive accessor search = '';
   @reactive accessor match: 'and' | 'or' = 'and';
   @reactive accessor tags: readonly string[] = [];
   @reactive accessor topOnly = false;
   @reactive accessor grouped = false;
-  @reactive accessor openAirports: ReadonlySet<unknown> = new Set();
+  @reactive accessor openAirports: readonly string[] = [];
   @reactive accessor order: Order = { column: 'delay', down: true };
-  readonly flights = new SourceCache((flight: Flight) => flight.id);
   readonly airports: SourceCache<Airport, string>;
   readonly index: FlightIndex;
   readonly selection = createSelection(this.flights);
   /** Where a range starts: the flight that was last picked alone. */
   private anchor: number | undefined = undefined;
 
-  readonly comparer: Observable<Comparer<Flight>> = whenAnyValue(this, 'order', comparerFor);
-
-  constructor(
-    readonly records: readonly FlightRecord[],
-    airports: readonly Airport[],
-  ) {
-    super();
+  constructor(records: readonly FlightRecord[], airports: readonly Airport[]) {
+    super(records);
     this.airports = new SourceCache((airport) => airport.iata, airports);
     this.index = indexFlights(this.flights, airports);
-    whenAnyValue(this, 'size').subscribe((size) => this.resize(size));
   }
 
-  /** A window on the flights that the search and the chips let through. */
-  window(requests: Observable<ScrollRequest>): Observable<ListChangeSet<Flight>> {
-    const queries = combineLatest([this.where, whenAnyValue(this, 'order', orderFor), requests]);
-    return this.index.window(
-      queries.pipe(map(([where, orderBy, request]) => ({ ...request, where, orderBy }))),
+  /** The flights that show, in their order. */
+  get flatQuery(): Observable<ListQuery<FlightFields>> {
+    return this.inOrder(this.shown);
+  }
+
+  /** The same flights under a header for each airport. */
+  get airportsQuery(): Observable<AirportsQuery> {
+    return combineLatest([this.shown, whenAnyValue(this, 'order'), whenAnyValue(this, 'openAirports')]).pipe(
+      map(([where, order, openAirports]) => ({
+        where,
+        by: ['origin'],
+        totals: MEANS,
+        orderBy: orderFor(order),
+        groupOrderBy: airportOrder(order),
+        open: false,
+        except: openAirports.map((airport) => [airport]),
+      })),
     );
   }
 
-  get firstTen(): Observable<ListChangeSet<Flight>> {
-    return this.window(of({ offset: 0, size: 10 }));
-  }
-
-  /** Those flights: all, or the first ten. */
-  get shown(): Observable<CacheChangeSet<Flight, number>> {
-    return this.topOnly ? this.firstTen.pipe(addKey((flight) => flight.id)) : this.index.connect(this.where);
+  get shownCount(): Observable<number> {
+    return this.index.aggregate(this.shown.pipe(map((where) => ({ where })))).pipe(map(({ count }) => count));
   }
 
   get tagCounts(): Observable<CacheChangeSet<KeyCount<string>, string>> {
     return this.index.countBy('tags', whenAnyValue(this, 'search', matching));
-  }
-
-  get byAirport(): Observable<ListChangeSet<AirportRow>> {
-    return this.shown.pipe(
-      groupedRows({
-        by: [(flight) => flight.origin],
-        comparer: this.comparer,
-        isOpen: whenAnyValue(
-          this,
-          'openAirports',
-          (open) => (group: { key: unknown }) => open.has(group.key),
-        ),
-        groupComparer: whenAnyValue(this, 'order', airportOrder),
-        totals: (flights) =>
-          combineValues({
-            delay: flights.pipe(avg((flight) => flight.delay)),
-            distance: flights.pipe(avg((flight) => flight.distance)),
-          }),
-      }),
-    );
   }
 
   get selected(): Observable<{ flights: number; minutes: number }> {
@@ -133,76 +109,64 @@ export class BoardModel extends ReactiveObject {
     );
   }
 
-  fold(airport: unknown): void {
-    const open = new Set(this.openAirports);
-    if (!open.delete(airport)) open.add(airport);
-    this.openAirports = open;
+  fold(airport: string): void {
+    const others = this.openAirports.filter((open) => open !== airport);
+    this.openAirports = others.length < this.openAirports.length ? others : [...others, airport];
   }
 
   /** Toggles a flight, or selects those that show between it and the one picked before. */
   pick(id: number, asRange: boolean): void {
     if (!asRange || this.anchor === undefined) return this.selection.toggle((this.anchor = id));
-    if (!this.grouped) {
-      const matches = this.matchesNow();
-      const order = { comparer: comparerFor(this.order), filter: (flight: Flight) => matches.has(flight.id) };
-      return this.selection.selectRange(this.anchor, id, order);
-    }
-    const rows = asObservableList(this.byAirport);
-    rows.dispose();
-    this.selection.selectRange(
-      this.anchor,
-      id,
-      rows.items.flatMap((row) => (row.type === 'item' ? row.item : [])),
-    );
+    if (this.grouped) return this.selection.selectRange(this.anchor, id, this.unfoldedNow());
+    const shown = new Set(this.shownIdsNow());
+    this.selection.selectRange(this.anchor, id, {
+      comparer: comparerFor(this.order),
+      filter: (flight: Flight) => shown.has(flight.id),
+    });
   }
 
   selectMatching(): void {
-    this.selection.select(this.matchesNow().keys());
+    this.selection.select(this.shownIdsNow());
   }
 
-  /**
-   * The simulated feed, in one edit: random flights get the real delays of random others. So that there is
-   * something to see, the first update may instead revise one of the flights in `onScreen` by a few minutes.
-   */
-  update(count: number, onScreen: readonly number[]): void {
-    const random = (below: number): number => Math.floor(Math.random() * below);
-    const revised =
-      Math.random() < Math.min(count / 100, 0.25)
-        ? this.flights.get(onScreen[random(onScreen.length)])
-        : undefined;
-    this.flights.edit((flights) => {
-      if (revised)
-        flights.update(revised.id, (flight) => void (flight.delay += (random(2) ? 1 : -1) * (1 + random(6))));
-      for (let i = revised ? 1 : 0; i < count; i++) {
-        const { delay } = this.records[random(this.records.length)];
-        flights.addOrUpdate({ ...flights.get(random(flights.count))!, delay });
-      }
-    });
+  /** The flights that the search and the chips let through: all of them, or the first ten. */
+  private get shown(): Observable<Where<FlightFields>> {
+    const matches = whenAnyValue(this, 'search', 'tags', 'match', tagged);
+    const firstTen = this.index
+      .window(this.inOrder(matches).pipe(map((query) => ({ ...query, size: 10 }))))
+      .pipe(
+        toCollection(),
+        map((flights) => ({ id: { in: flights.map(({ id }) => id) } })),
+      );
+    return whenAnyValue(this, 'topOnly').pipe(switchMap((topOnly) => (topOnly ? firstTen : matches)));
   }
 
-  private resize(size: number): void {
-    this.flights.edit((flights) => {
-      flights.removeWhere(({ id }) => id >= size);
-      for (let id = flights.count; id < size; id++)
-        flights.addOrUpdate({ id, ...this.records[id % this.records.length] });
-    });
+  private inOrder(conditions: Observable<Where<FlightFields>>): Observable<ListQuery<FlightFields>> {
+    return combineLatest({ where: conditions, orderBy: whenAnyValue(this, 'order', orderFor) });
   }
 
-  private get where(): Observable<Where<FlightFields>> {
-    return whenAnyValue(this, 'search', 'tags', 'match', tagged);
+  private shownIdsNow(): number[] {
+    const shown = asObservableCache(this.index.connect(this.shown));
+    // A view that is disposed keeps its content.
+    shown.dispose();
+    return [...shown.keys()];
   }
 
-  /** A view that is disposed keeps its content. */
-  private matchesNow(): ObservableCache<Flight, number> {
-    const matches = asObservableCache(this.index.connect(this.where));
-    matches.dispose();
-    return matches;
+  /** The flights of the airports that are open, in the table's order. */
+  private unfoldedNow(): Flight[] {
+    const size = this.flights.count + this.airports.count;
+    const rows = asObservableList(
+      this.index.groupedWindow(this.airportsQuery.pipe(map((query) => ({ ...query, size })))),
+    );
+    rows.dispose();
+    return rows.items.flatMap((row) => (row.type === 'item' ? row.item : []));
   }
 }
 
 /** Airports follow the column that is sorted by, if their headers have it. */
-function airportOrder({ column, down }: Order): Comparer<GroupRow<Means>> {
-  if (column === 'delay' || column === 'distance')
-    return (down ? descending : ascending)(({ totals }) => totals[column]);
-  return (down && column === 'origin' ? descending : ascending)(({ key }) => key as string);
+function airportOrder({ column, down }: Order): AirportsQuery['groupOrderBy'] {
+  const direction = down ? 'desc' : 'asc';
+  if (column === 'delay') return [{ meanDelay: direction }];
+  if (column === 'distance') return [{ meanDistance: direction }];
+  return [{ origin: column === 'origin' ? direction : 'asc' }];
 }

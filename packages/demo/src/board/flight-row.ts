@@ -47,9 +47,9 @@ export function createAirportRow(name: string): HTMLElement {
 
 /** Each mean stands in its own column. */
 export function showSubtotals(row: HTMLElement, { count, totals, isOpen }: GroupRow<Means>): void {
-  const minutes = Math.round(totals.delay ?? 0);
+  const minutes = Math.round(totals.meanDelay ?? 0);
   row.classList.toggle('open', isOpen);
   setText(row.querySelector('small')!, `${formatCount(count)} ${count === 1 ? 'flight' : 'flights'}`);
-  setText(row.children[1], formatCount(Math.round(totals.distance ?? 0)));
+  setText(row.children[1], formatCount(Math.round(totals.meanDistance ?? 0)));
   setText(row.children[2], `${minutes > 0 ? '+' : ''}${minutes + 0} min`);
 }

@@ -1,19 +1,16 @@
-import { type ListChangeSet, count } from 'deltaset';
+import type { ListChangeSet } from 'deltaset';
 import { renderVirtualList } from 'deltaset/dom';
 import { whenAnyValue } from 'deltaset/mvvm';
 import { Observable, type Subscription, fromEvent, switchMap } from 'rxjs';
 import type { Flight } from '../data/flight.js';
-import type { AirportRow, BoardModel } from './board-model.js';
+import type { BoardModel } from './board-model.js';
 import { ROW_HEIGHT, createAirportRow, createFlightRow, showDelay, showSubtotals } from './flight-row.js';
 
 /** Shows the board's flights, flat or by airport. Gives the ids of those on screen, kept up to date. */
 export function showFlights(
   viewport: HTMLElement,
   model: BoardModel,
-  {
-    onRender,
-    onCount,
-  }: { onRender(changeSet: ListChangeSet<unknown>): void; onCount(flights: number): void },
+  onRender: (changeSet: ListChangeSet<unknown>) => void,
 ): ReadonlySet<number> {
   const onScreen = new Set<number>();
   const cityOf = (iata: string): string => model.airports.get(iata)?.city ?? '';
@@ -28,39 +25,30 @@ export function showFlights(
     );
     return row;
   };
+  const createAirport = (iata: string): HTMLElement =>
+    Object.assign(createAirportRow(`${iata} ${cityOf(iata)}`), { onclick: () => model.fold(iata) });
+
   const flat = (): Subscription =>
-    renderVirtualList<Flight, HTMLElement>(
-      viewport,
-      model.topOnly ? model.firstTen : (requests) => model.window(requests),
-      {
-        rowHeight: ROW_HEIGHT,
-        create: createFlight,
-        update: showDelay,
-        onRender(changeSet) {
-          onRender(changeSet);
-          onCount(changeSet.window.total);
-        },
-      },
-    );
-  const grouped = (): Subscription => {
-    const table = renderVirtualList<AirportRow, HTMLElement>(viewport, model.byAirport, {
+    renderVirtualList(viewport, model.index, {
+      query: model.flatQuery,
+      rowHeight: ROW_HEIGHT,
+      create: createFlight,
+      update: showDelay,
+      onRender,
+    });
+  const grouped = (): Subscription =>
+    renderVirtualList(viewport, model.index, {
+      query: model.airportsQuery,
       rowHeight: ROW_HEIGHT,
       stickyHeaders: true,
       create: (row, scope) =>
-        row.type === 'item'
-          ? createFlight(row.item, scope)
-          : Object.assign(createAirportRow(`${row.key} ${cityOf(row.key as string)}`), {
-              onclick: () => model.fold(row.key),
-            }),
+        row.type === 'item' ? createFlight(row.item, scope) : createAirport(row.key as string),
       update: (node, row) => (row.type === 'item' ? showDelay(node, row.item) : showSubtotals(node, row)),
-      onToggle: (row) => row.type === 'group' && model.fold(row.key),
+      onToggle: (row) => row.type === 'group' && model.fold(row.key as string),
       onRender,
     });
-    table.add(model.shown.pipe(count()).subscribe(onCount));
-    return table;
-  };
-  whenAnyValue(model, 'grouped', 'topOnly', (isGrouped) => ({ isGrouped }))
-    .pipe(switchMap(({ isGrouped }) => new Observable(isGrouped ? grouped : flat)))
+  whenAnyValue(model, 'grouped')
+    .pipe(switchMap((isGrouped) => new Observable(isGrouped ? grouped : flat)))
     .subscribe();
 
   fromEvent<KeyboardEvent>(viewport, 'keydown').subscribe((event) => {

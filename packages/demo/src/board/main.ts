@@ -1,10 +1,11 @@
 import { batch } from 'deltaset';
-import { bindText, bindValue, renderList } from 'deltaset/dom';
+import { bindValue, renderList } from 'deltaset/dom';
 import { inspect, mountInspector } from 'deltaset/inspect';
-import { animationFrames, pairwise } from 'rxjs';
-import { CREDIT } from '../data/flight.js';
+import { whenAnyValue } from 'deltaset/mvvm';
+import { combineLatest } from 'rxjs';
+import { runFeed } from '../feed/run-feed.js';
 import { byId, element, formatCount, setText } from '../page/element.js';
-import { fetchAirports, fetchFlights } from '../page/fetch-data.js';
+import { fetchFlightsAndAirports } from '../page/fetch-data.js';
 import { BoardModel } from './board-model.js';
 import { showColumns } from './columns.js';
 import { showFlights } from './flight-table.js';
@@ -13,8 +14,6 @@ import { restoreSettings, saveSettings } from './settings.js';
 import { showTagChips } from './tag-chips.js';
 
 const LONGEST_BAR_MINUTES = 16;
-/** After a stall, such as a hidden tab, the feed does not try to catch up. */
-const LONGEST_FRAME_MS = 100;
 
 // An inspector sees only what is subscribed after it, so its switch loads the page anew.
 const inspected = byId<HTMLInputElement>('inspected');
@@ -22,7 +21,7 @@ inspected.checked = location.search === '?inspect';
 byId('inspector').hidden = !inspected.checked;
 if (inspected.checked) mountInspector(byId('inspector'), inspect());
 
-const model = new BoardModel(...(await Promise.all([fetchFlights(), fetchAirports()])));
+const model = new BoardModel(...(await fetchFlightsAndAirports()));
 restoreSettings(model);
 inspected.onchange = () => {
   saveSettings(model);
@@ -30,29 +29,20 @@ inspected.onchange = () => {
 };
 const passing = new Passing(byId('passing'));
 
-for (const name of ['size', 'rate', 'paused', 'search', 'match', 'grouped'] as const)
+for (const name of ['search', 'match', 'grouped'] as const)
   bindValue(byId<HTMLInputElement>(name), model, name);
 bindValue(byId<HTMLInputElement>('top-only'), model, 'topOnly');
-bindText(byId('rate-text'), model, 'rate', (rate) => `${formatCount(rate)} updates/s`);
-bindText(byId('repeats'), model, 'size', (size) => {
-  const real = model.records.length;
-  return size > real
-    ? `The ${formatCount(real)} real flights are repeated ${size / real} times.`
-    : 'These are real flights.';
-});
-byId('credit').textContent = CREDIT;
 
 showTagChips(byId('chips'), model, model.tagCounts);
 showColumns(byId('columns'), model);
 
-const onScreen = showFlights(byId('table'), model, {
-  onRender: (changeSet) => passing.noteRendered(changeSet),
-  onCount: (shown) =>
-    setText(
-      byId('total'),
-      shown > 0 ? `${formatCount(shown)} of ${formatCount(model.size)} flights` : 'No flight matches',
-    ),
-});
+const onScreen = showFlights(byId('table'), model, (changeSet) => passing.noteRendered(changeSet));
+combineLatest([model.shownCount, whenAnyValue(model, 'size')]).subscribe(([shown, size]) =>
+  setText(
+    byId('total'),
+    shown > 0 ? `${formatCount(shown)} of ${formatCount(size)} flights` : 'No flight matches',
+  ),
+);
 
 byId('select-all').onclick = () => model.selectMatching();
 byId('select-none').onclick = () => model.selection.clear();
@@ -81,13 +71,4 @@ renderList(byId('airports'), model.worstAirports.pipe(batch(200)), {
   },
 });
 
-let owed = 0;
-animationFrames()
-  .pipe(pairwise())
-  .subscribe(([before, now]) => {
-    if (model.paused) return;
-    owed += (model.rate * Math.min(now.elapsed - before.elapsed, LONGEST_FRAME_MS)) / 1000;
-    const due = Math.floor(owed);
-    owed -= due;
-    if (due > 0) passing.time(due, () => model.update(due, [...onScreen]));
-  });
+runFeed(model, (count) => passing.time(count, () => model.update(count, [...onScreen])));

@@ -1,6 +1,13 @@
-import { type Index, type ObservableCache, type OrderBy, type Where, createIndex } from 'deltaset';
+import {
+  type Index,
+  type ObservableCache,
+  type OrderBy,
+  type Where,
+  createIndex,
+  matchWords,
+} from 'deltaset';
 import type { Airport } from './airport.js';
-import type { Flight, FlightRecord, Order } from './flight.js';
+import type { Flight, Order } from './flight.js';
 
 const HUBS = new Set(['ATL', 'ORD', 'DFW', 'LAX', 'DEN']);
 const TESTS: Record<string, (flight: Flight) => boolean> = {
@@ -11,19 +18,20 @@ const TESTS: Record<string, (flight: Flight) => boolean> = {
 };
 export const TAGS = Object.keys(TESTS);
 
-export type FlightFields = { [Name in keyof FlightRecord]: FlightRecord[Name] } & {
+export type FlightFields = { [Name in keyof Flight]: Flight[Name] } & {
   from: string | undefined;
   to: string | undefined;
   tags: string[];
 };
 export type FlightIndex = Index<Flight, number, FlightFields>;
 
-export function indexFlights(
-  flights: ObservableCache<Flight, number>,
-  airports: readonly Airport[],
-): FlightIndex {
+/** How an index reads each field of a flight. */
+export function flightFields(airports: readonly Airport[]): {
+  [Name in keyof FlightFields]: (flight: Flight) => FlightFields[Name];
+} {
   const cities = new Map(airports.map(({ iata, city }) => [iata, city]));
-  return createIndex(flights, {
+  return {
+    id: (flight) => flight.id,
     date: (flight) => flight.date,
     delay: (flight) => flight.delay,
     distance: (flight) => flight.distance,
@@ -32,13 +40,19 @@ export function indexFlights(
     from: (flight) => cities.get(flight.origin),
     to: (flight) => cities.get(flight.destination),
     tags: (flight) => TAGS.filter((tag) => TESTS[tag](flight)),
-  });
+  };
 }
 
-/** The flights from or to an airport whose code or city starts with the text. */
+export function indexFlights(
+  flights: ObservableCache<Flight, number>,
+  airports: readonly Airport[],
+): FlightIndex {
+  return createIndex(flights, flightFields(airports));
+}
+
+/** The flights that have each word of the text in the code or the city of one of their airports. */
 export function matching(search: string): Where<FlightFields> {
-  const start = { startsWith: search.trim() };
-  return { OR: [{ origin: start }, { destination: start }, { from: start }, { to: start }] };
+  return matchWords(search, ['origin', 'destination', 'from', 'to']);
 }
 
 /** Those of them that have all of some tags, or any. */

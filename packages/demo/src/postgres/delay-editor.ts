@@ -1,4 +1,4 @@
-import { type Writes, withWrites } from 'deltaset';
+import type { Writes } from 'deltaset';
 import type { Flight } from '../data/flight.js';
 import { element, setText } from '../page/element.js';
 import type { RowEditor } from '../remote/show-board.js';
@@ -38,7 +38,7 @@ export function delayEditor(writes: Writes<Flight, number>, notice: HTMLElement)
   }
 
   return {
-    over: withWrites(writes),
+    writes,
     show(row, flight) {
       flights.set(row, flight);
       row.ariaBusy = String(writes.pending.has(flight.id));

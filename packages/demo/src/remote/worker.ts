@@ -27,7 +27,8 @@ while (flights.count < size) {
   );
   postMessage({ loaded: flights.count / size });
 }
-serveViews(flightViews(flights, airports), { heartbeatMs: 1000 }).accept(self);
+// A worker's one client is its own page, so no query is too dear.
+serveViews(flightViews(flights, airports, { maxQueryMs: Infinity }), { heartbeatMs: 1000 }).accept(self);
 
 let fedUntil = performance.now();
 setInterval(() => {

@@ -89,7 +89,7 @@ describe('the flight board', () => {
         .locator('#inspector b')
         .allTextContents()
         .catch(() => []),
-    ).toContain('groupedRows');
+    ).toContain('index.groupedWindow');
     expect([await page.isChecked('#grouped'), await page.getByLabel('Long haul').isChecked()]).toEqual([
       true,
       true,
@@ -133,6 +133,50 @@ describe('the flight board', () => {
     expect(selected).toContain(`${found.length} selected`);
     await page.uncheck('#paused');
     await soon(() => page.textContent('#selected')).not.toBe(selected);
+  });
+});
+
+describe('the dashboard', () => {
+  const summary = () => page.textContent('#summary');
+  const describeAll = (found) => {
+    const total = (field) => found.reduce((sum, flight) => sum + flight[field], 0);
+    const [count, miles] = [found.length, total('distance')].map((n) => n.toLocaleString('en-US'));
+    return `${count} flights · ${miles} miles · mean delay ${(total('delay') / found.length).toFixed(1)} min`;
+  };
+
+  it('has charts, a pivot, a top ten and rows that follow one another and the feed', async () => {
+    await page.goto('/dashboard.html');
+    await page.check('#paused');
+    // The feed has changed some delays by now, and no distance.
+    const withoutDelay = (text) => text.replace(/mean delay.*/, '');
+    const expectSummary = (found) =>
+      soon(async () => withoutDelay(await summary())).toBe(withoutDelay(describeAll(found)));
+    await expectSummary(flights);
+
+    const { x, y, width } = await page.locator('#distanceAxis .u-over').boundingBox();
+    await page.mouse.move(x + (width * 1025) / 3000, y + 20);
+    await page.mouse.down();
+    await page.mouse.move(x + (width * 1475) / 3000, y + 20, { steps: 5 });
+    await page.mouse.up();
+    const brushed = flights.filter(({ distance }) => distance >= 1000 && distance < 1500);
+    await expectSummary(brushed);
+    expect(await page.getAttribute('#table', 'aria-rowcount')).toBe(`${brushed.length}`);
+
+    const busiest = page.locator('#top-ten button').first();
+    const airport = await busiest.getAttribute('value');
+    await busiest.click();
+    const departures = brushed.filter(({ origin }) => origin === airport);
+    await expectSummary(departures);
+    await page.locator('#pivot button').nth(7).click();
+    const isMondayMorning = ({ date }) => new Date(date).getDay() === 1 && /\s(0[6-9]|1[01]):/.test(date);
+    await expectSummary(departures.filter(isMondayMorning));
+
+    await page.click('#reset');
+    await page.selectOption('#size', '200000');
+    await soon(summary).toMatch(/^200,000 flights/);
+    const pivot = await page.textContent('#pivot');
+    await page.uncheck('#paused');
+    await soon(() => page.textContent('#pivot')).not.toBe(pivot);
   });
 });
 

@@ -7,11 +7,11 @@ import {
   type GroupField,
   type GroupedListQuery,
   type GroupedRowOf,
-  INDEX,
   type IndexQueries,
   type ListQuery,
   type Live,
   type OverlayOptions,
+  type StrictQuery,
   type TotalsQuery,
   type VirtualChangeSet,
   type WindowCutter,
@@ -48,6 +48,49 @@ export interface VirtualList<T = unknown> extends Subscription, ScrollControls<T
 
 const CALL = 'renderVirtualList';
 
+// The overload with the most fields comes first, because TypeScript types a function's result by the first that it tries.
+/**
+ * Renders the grouped rows of a local or a remote index, for a query with `by`.
+ *
+ * Cost: that of `groupedWindow`, plus O(rows that show) for a changeset that reaches them.
+ * @example
+ * renderVirtualList(viewport, issues, { query: { by: ['status'] }, rowHeight: 32, create, update });
+ */
+export function renderVirtualList<
+  T,
+  K,
+  Values,
+  N extends HTMLElement,
+  const By extends readonly GroupField<Values>[],
+  const Totals extends TotalsQuery<Values> | undefined = undefined,
+  const Condition = unknown,
+  const Order = unknown,
+>(
+  viewport: HTMLElement,
+  index: IndexQueries<T, K, Values>,
+  options: Omit<VirtualListOptions<NoInfer<GroupedRowOf<T, Values, Totals>>, N>, 'comparer'> &
+    OverlayOptions<NoInfer<T>, K> & {
+      query: Live<
+        GroupedListQuery<NoInfer<Values>, By, Totals> & StrictQuery<NoInfer<Values>, Condition, Order>
+      >;
+    },
+): VirtualList<GroupedRowOf<T, Values, Totals>>;
+/** The rows of a local or a remote index. The query may be an Observable, and a new search starts at the top. */
+export function renderVirtualList<
+  T,
+  K,
+  Values,
+  N extends HTMLElement,
+  const Condition = unknown,
+  const Order = unknown,
+>(
+  viewport: HTMLElement,
+  index: IndexQueries<T, K, Values>,
+  options: Omit<VirtualListOptions<NoInfer<T>, N>, 'comparer'> &
+    OverlayOptions<NoInfer<T>, K> & {
+      query: Live<ListQuery<NoInfer<Values>> & StrictQuery<NoInfer<Values>, Condition, Order>>;
+    },
+): VirtualList<T>;
 /**
  * Renders only the rows that show in an empty viewport, which needs a height of its own. The scrollbar spans
  * all rows. The viewport becomes an ARIA grid, whose active row follows clicks and the arrow, Page, Home and End keys,
@@ -62,45 +105,17 @@ const CALL = 'renderVirtualList';
 export function renderVirtualList<T, N extends HTMLElement>(
   viewport: HTMLElement,
   source: Connectable<ChangeSet<T>> | WindowCutter<T>,
-  options: VirtualListOptions<T, N>,
+  options: VirtualListOptions<T, N> & { query?: undefined },
 ): VirtualList<T>;
-/** The rows of a local or a remote index. The query may be an Observable, and a new search starts at the top. */
-export function renderVirtualList<T, K, Values, N extends HTMLElement>(
-  viewport: HTMLElement,
-  index: IndexQueries<T, K, Values>,
-  options: Omit<VirtualListOptions<NoInfer<T>, N>, 'comparer'> &
-    OverlayOptions<NoInfer<T>, K> & { query?: Live<NoInfer<ListQuery<Values>>> },
-): VirtualList<T>;
-/** The same with `by`, which gives grouped rows. */
-export function renderVirtualList<
-  T,
-  K,
-  Values,
-  N extends HTMLElement,
-  const By extends readonly GroupField<Values>[],
-  const Totals extends TotalsQuery<Values> | undefined = undefined,
->(
-  viewport: HTMLElement,
-  index: IndexQueries<T, K, Values>,
-  options: Omit<VirtualListOptions<NoInfer<GroupedRowOf<T, Values, Totals>>, N>, 'comparer'> &
-    OverlayOptions<NoInfer<T>, K> & { query: Live<GroupedListQuery<NoInfer<Values>, By, Totals>> },
-): VirtualList<GroupedRowOf<T, Values, Totals>>;
 export function renderVirtualList<T, N extends HTMLElement>(
   viewport: HTMLElement,
   source: unknown,
   options: VirtualListOptions<T, N> & { query?: Live<object>; writes?: unknown },
 ): VirtualList<T> {
   const { query, writes } = options;
-  const queried =
-    INDEX in Object(source)
-      ? {
-          index: source,
-          queries: isObservable(query) ? (query as Observable<object>) : of(query ?? {}),
-          writes,
-        }
-      : undefined;
-  if (!queried && (query || writes))
-    throw new TypeError(`${CALL}: query and writes need an index as the source`);
+  const queries = isObservable(query) ? (query as Observable<object>) : query && of(query);
+  if (writes && !queries) throw new TypeError(`${CALL}: writes need a query; for a stream, use withWrites`);
+  const queried = queries && { index: source, queries, writes };
   const cut = queried ?? (typeof source === 'function' ? (source as WindowCutter<T>) : undefined);
   const stream = checkRendering(CALL, viewport, cut ? EMPTY : (source as Connectable<ChangeSet<T>>), options);
   const height = viewport.clientHeight || viewport.style.height;

@@ -1,9 +1,7 @@
 import { createIndex } from 'deltaset';
 import { followTables } from 'deltaset/postgres';
-import { type ViewServer, serveViews } from 'deltaset/remote';
+import { type ViewServer, serveIndex, serveViews } from 'deltaset/remote';
 import type { ClientConfig } from 'pg';
-import { type Observable, map } from 'rxjs';
-import { z } from 'zod';
 
 type Flight = { id: number; delay: number };
 
@@ -19,11 +17,7 @@ export async function serveFlights(
   await feed.ready;
   const index = createIndex(feed.tables.flights, { delay: (flight) => flight.delay });
   const server = serveViews({
-    flights: {
-      args: z.object({ offset: z.int().min(0), size: z.int().min(0).max(200) }),
-      open: (args: Observable<{ offset: number; size: number }>) =>
-        index.window(args.pipe(map((range) => ({ ...range, orderBy: [{ delay: 'desc' }] })))),
-    },
+    flights: serveIndex(index, { maxSize: 200 }),
     // A page cannot otherwise tell that its server is cut off from the database.
     status: () => feed.status,
   });

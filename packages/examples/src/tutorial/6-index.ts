@@ -1,25 +1,21 @@
-import { createIndex } from 'deltaset';
+import { createIndex, matchWords } from 'deltaset';
 import { renderList, renderVirtualList } from 'deltaset/dom';
-import { combineLatest, map } from 'rxjs';
-import { type Trade, describe, loadTrades } from './data.js';
+import { map } from 'rxjs';
+import { describe, loadTrades } from './data.js';
 import { create, table, text$ } from './page.js';
 
 const index = createIndex(loadTrades(100_000), {
   symbol: (trade) => trade.symbol,
   price: (trade) => trade.price,
 });
-const where$ = text$.pipe(map((text) => ({ symbol: { contains: text } })));
+const where$ = text$.pipe(map((text) => matchWords(text, ['symbol'])));
 
-renderVirtualList<Trade, HTMLElement>(
-  table,
-  (request$) =>
-    index.window(
-      combineLatest([request$, where$]).pipe(
-        map(([request, where]) => ({ ...request, where, orderBy: [{ price: 'desc' }] })),
-      ),
-    ),
-  { rowHeight: 24, create, update: (row, trade) => (row.textContent = describe(trade)) },
-);
+renderVirtualList(table, index, {
+  query: where$.pipe(map((where) => ({ where, orderBy: [{ price: 'desc' }] }))),
+  rowHeight: 24,
+  create,
+  update: (row, trade) => (row.textContent = describe(trade)),
+});
 renderList(document.body.appendChild(document.createElement('aside')), index.countBy('symbol', where$), {
   create,
   update: (row, { key, count }) => (row.textContent = `${count} of ${key}`),

@@ -1,8 +1,7 @@
-import { type WindowCutter, createIndex, createWrites, withWrites } from 'deltaset';
-import { VirtualList, useControl, useItem, useValue } from 'deltaset/react';
+import { createIndex, createWrites, matchWords, withWrites } from 'deltaset';
+import { VirtualList, useAggregate, useItem } from 'deltaset/react';
 import { type ReactNode, useState } from 'react';
 import { createRoot } from 'react-dom/client';
-import { combineLatest, map } from 'rxjs';
 import { type Trade, describe, loadTrades } from './data.js';
 import { saveTo } from './save.js';
 
@@ -25,19 +24,21 @@ function Row({ trade }: { trade: Trade }): ReactNode {
 
 function Trades(): ReactNode {
   const [text, setText] = useState('');
-  const where$ = useControl({ symbol: { contains: text } }, [text]);
-  const total = useValue(index.count(where$), []);
-  const rows: WindowCutter<Trade> = (request$) =>
-    index.window(
-      combineLatest([request$, where$]).pipe(
-        map(([request, where]) => ({ ...request, where, orderBy: [{ price: 'desc' }] })),
-      ),
-    );
+  const where = matchWords(text, ['symbol']);
+  const { count, totals } = useAggregate(index, { where, totals: { meanPrice: { avg: 'price' } } });
   return (
     <main>
       <input placeholder="Search" value={text} onChange={(event) => setText(event.target.value)} />
-      <p>{total} trades</p>
-      <VirtualList source={rows} deps={[]} rowHeight={24} style={{ height: 400 }} empty="No trade matches">
+      <p>
+        {count} trades, at {totals.meanPrice?.toFixed() ?? 0} on average
+      </p>
+      <VirtualList
+        source={index}
+        query={{ where, orderBy: [{ price: 'desc' }] }}
+        rowHeight={24}
+        style={{ height: 400 }}
+        empty="No trade matches"
+      >
         {(trade) => <Row trade={trade} />}
       </VirtualList>
     </main>

@@ -13,7 +13,7 @@ it('takes a committed row to a window', async () => {
   const { port1, port2 } = new MessageChannel();
   server.accept(port1);
   using remote = connectViews(() => port2);
-  const rows = record(remote.view('flights', { offset: 0, size: 1 }));
+  const rows = record(remote.index('flights').window({ orderBy: [{ delay: 'desc' }], size: 1 }));
   await db.sql('insert into flights values (1, 5), (2, 9)');
   await until(() => expect(rows.items).toEqual([{ id: 2, delay: 9 }]));
 });

@@ -20,7 +20,7 @@ it('shows each user their own rows', async () => {
   const seen = ['ann', 'bob'].map((user) => {
     const remote = connectViews(() => open(ORIGIN, user));
     onTestFinished(() => remote.dispose());
-    return record(remote.view('myOrders', { offset: 0, size: 10 }));
+    return record(remote.index('orders').window({ orderBy: [{ id: 'desc' }], size: 10 }));
   });
   const ids = () => seen.map(({ items }) => items.map(({ id }) => id));
   await vi.waitFor(() => expect(ids()).toEqual([[2, 0], [1]]), 30_000);

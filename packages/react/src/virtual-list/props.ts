@@ -1,4 +1,15 @@
-import type { ChangeSet, Comparer, Connectable, WindowCutter } from 'deltaset';
+import type {
+  ChangeSet,
+  Comparer,
+  Connectable,
+  GroupedListQuery,
+  GroupedRowOf,
+  IndexQueries,
+  ListQuery,
+  OverlayOptions,
+  StrictQuery,
+  WindowCutter,
+} from 'deltaset';
 import type { ScrollerOptions } from 'deltaset/dom';
 import type { DependencyList, HTMLAttributes, ReactNode } from 'react';
 
@@ -26,3 +37,40 @@ export interface VirtualListProps<T>
   /** The first rows for the server to render, and for the client while it hydrates. The live ones follow at once. */
   serverSnapshot?: { readonly items: readonly T[] };
 }
+
+type RowsProps<Row> = Omit<VirtualListProps<Row>, 'source' | 'deps' | 'comparer'>;
+
+/**
+ * The props of a `VirtualList` over a local or a remote index.
+ * @example
+ * const props: QueryListProps<Issue, number, Fields> = { source: issues, query: { where }, rowHeight: 32, children };
+ */
+export interface QueryListProps<T, K, Values, Condition = unknown, Order = unknown>
+  extends RowsProps<NoInfer<T>>, OverlayOptions<NoInfer<T>, NoInfer<K>> {
+  source: IndexQueries<T, K, Values>;
+  /** It may be new in each render. An equal one does nothing, and another search starts at the top. */
+  query: ListQuery<NoInfer<Values>> & StrictQuery<NoInfer<Values>, Condition, Order>;
+}
+
+/**
+ * The same for a query with `by`, whose rows are headers and items.
+ * @example
+ * const props: GroupedListProps<Issue, number, Fields, ['status']> = { ...rest, query: { by: ['status'] } };
+ */
+export interface GroupedListProps<
+  T,
+  K,
+  Values,
+  By extends readonly unknown[],
+  Totals = undefined,
+  Condition = unknown,
+  Order = unknown,
+>
+  extends RowsProps<NoInfer<GroupedRowOf<T, Values, Totals>>>, OverlayOptions<NoInfer<T>, NoInfer<K>> {
+  source: IndexQueries<T, K, Values>;
+  /** It may be new in each render. Folding a group keeps the reader's place. */
+  query: GroupedListQuery<NoInfer<Values>, By, Totals> & StrictQuery<NoInfer<Values>, Condition, Order>;
+}
+
+/** The props of any of the three, as the component reads them. */
+export type AnyListProps<T> = VirtualListProps<T> & { query?: object; writes?: unknown };

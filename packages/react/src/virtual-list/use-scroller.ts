@@ -1,8 +1,9 @@
-import type { Comparer } from 'deltaset';
+import { type Comparer, isSameQuery } from 'deltaset';
 import { type Frame, Scroller } from 'deltaset/dom';
 import { type Observable, defer, distinctUntilChanged, filter, map } from 'rxjs';
 import { checkDeps, streamOf, useStream } from '../use-stream.js';
-import type { VirtualListProps } from './props.js';
+import { shapeOfRows } from '../window-plan.js';
+import type { AnyListProps } from './props.js';
 
 /** There is no scroller while a server's snapshot shows. */
 export interface Shown<T> {
@@ -16,13 +17,14 @@ const LOADING: { frame: Frame<never> } = {
 };
 
 /** Starts a scroller during the first render, so that this has rows, and gives its latest frame. */
-export function useScroller<T>(props: VirtualListProps<T>): Shown<T> {
-  const { source, deps = [source], comparer, serverSnapshot, style } = props;
+export function useScroller<T>(props: AnyListProps<T>): Shown<T> {
+  const { source, deps = [source], comparer, query, writes, serverSnapshot, style } = props;
+  if (writes && !query) throw new TypeError(`${NAME}: writes need a query; for a stream, use withWrites`);
   const { rowHeight, overscan, initialHeight, stickToBottom, startAt } = props;
   const height = style?.height ?? style?.maxHeight;
   const start = JSON.stringify(startAt);
-  // Only a new comparer reaches the running list. The rest is here so that no list takes over the run of one that starts otherwise.
-  const input = { comparer, rowHeight, overscan, initialHeight, height, stickToBottom, start };
+  // Only a new comparer or query reaches the running list. The rest is here so that no list takes over the run of one that starts otherwise.
+  const input = { comparer, query, rowHeight, overscan, initialHeight, height, stickToBottom, start };
   const open = (inputs: Observable<typeof input>): Observable<Shown<T>> =>
     defer(() => {
       const comparers = inputs.pipe(
@@ -30,13 +32,14 @@ export function useScroller<T>(props: VirtualListProps<T>): Shown<T> {
         filter((next): next is Comparer<T> => next !== undefined),
         distinctUntilChanged(),
       );
-      const rows = typeof source === 'function' ? source : streamOf(NAME, source);
+      const queried = query && { index: source, queries: inputs.pipe(map((next) => next.query!)), writes };
+      const rows = queried ?? (typeof source === 'function' ? source : streamOf(NAME, source));
       const scroller = new Scroller(NAME, rows, comparer && comparers, props, height);
       return scroller.frames.pipe(map((frame) => ({ scroller, frame })));
     });
   return useStream<Shown<T>, typeof input>(
-    { hook: NAME, source, open, input, fallback: LOADING, equals: Object.is },
-    [...checkDeps(NAME, deps), comparer === undefined],
+    { hook: NAME, source, open, input, isSameInput: isSameQuery, fallback: LOADING, equals: Object.is },
+    [...checkDeps(NAME, deps), comparer === undefined, writes, query && shapeOfRows(query)],
     serverSnapshot && { serverSnapshot: shownOf(serverSnapshot.items) },
   );
 }

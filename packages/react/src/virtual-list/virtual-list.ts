@@ -1,5 +1,6 @@
 // The virtual-list folder is React's painter for the scroller of deltaset/dom. React renders the rows of a frame, and
 // the scroller lays them out before the browser paints.
+import type { GroupField, GroupedRowOf, TotalsQuery } from 'deltaset';
 import { type Frame, type ScrollControls, type Scroller, followViewport, stylesFor } from 'deltaset/dom';
 import {
   type ForwardedRef,
@@ -13,7 +14,7 @@ import {
   useState,
 } from 'react';
 import { useBeforePaint } from '../use-before-paint.js';
-import type { VirtualListProps } from './props.js';
+import type { AnyListProps, GroupedListProps, QueryListProps, VirtualListProps } from './props.js';
 import { useControls } from './use-controls.js';
 import { useScroller } from './use-scroller.js';
 
@@ -30,10 +31,12 @@ const Row = /* @__PURE__ */ memo(function Row({ slot: { item }, render, rowProps
 
 /** Those props that are no attributes of the viewport. */
 const OURS: Record<
-  Exclude<keyof VirtualListProps<unknown>, keyof HTMLAttributes<unknown>> | 'children' | 'onToggle',
+  Exclude<keyof AnyListProps<unknown>, keyof HTMLAttributes<unknown>> | 'children' | 'onToggle',
   true
 > = {
   source: true,
+  query: true,
+  writes: true,
   deps: true,
   comparer: true,
   children: true,
@@ -56,7 +59,7 @@ const OURS: Record<
   onPlace: true,
 };
 
-function List<T>(props: VirtualListProps<T>, ref: ForwardedRef<ScrollControls<T>>): ReactNode {
+function List<T>(props: AnyListProps<T>, ref: ForwardedRef<ScrollControls<T>>): ReactNode {
   const { children: render, rowProps, stickyHeaders } = props;
   if (typeof render !== 'function')
     throw new TypeError('VirtualList: its child must be a function from an item to what its row holds');
@@ -125,6 +128,21 @@ const useElement = (): { current: HTMLDivElement | null } => useRef<HTMLDivEleme
  *   {(mail) => <MailRow mail={mail} />}
  * </VirtualList>;
  */
-export const VirtualList = /* @__PURE__ */ forwardRef(List) as <T>(
-  props: VirtualListProps<T> & RefAttributes<ScrollControls<T>>,
-) => ReactNode;
+export const VirtualList = /* @__PURE__ */ forwardRef(List) as {
+  <T, K, Values, const Condition = unknown, const Order = unknown>(
+    props: QueryListProps<T, K, Values, Condition, Order> & RefAttributes<ScrollControls<NoInfer<T>>>,
+  ): ReactNode;
+  <
+    T,
+    K,
+    Values,
+    const By extends readonly GroupField<Values>[],
+    const Totals extends TotalsQuery<Values> | undefined = undefined,
+    const Condition = unknown,
+    const Order = unknown,
+  >(
+    props: GroupedListProps<T, K, Values, By, Totals, Condition, Order> &
+      RefAttributes<ScrollControls<NoInfer<GroupedRowOf<T, Values, Totals>>>>,
+  ): ReactNode;
+  <T>(props: VirtualListProps<T> & RefAttributes<ScrollControls<T>>): ReactNode;
+};

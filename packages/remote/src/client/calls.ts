@@ -1,3 +1,4 @@
+import { randomId } from 'deltaset';
 import { type Answer, expect, jsonWith, reasonOf } from '../wire/protocol.js';
 import type { Types } from '../wire/types.js';
 import { decode, encode } from '../wire/values.js';
@@ -11,23 +12,24 @@ interface PendingCall {
   readonly entry: string;
   /** Whether it has been sent, so that a server may have run it. */
   hasLeft: boolean;
+  /** Whether a cut has left the outcome of an earlier sending unknown. */
+  wasCut: boolean;
+  /** The ids that it was last sent with as `after`. */
+  after: readonly string[];
   /** The deadline of a call that waits for a connection. */
   timer: ReturnType<typeof setTimeout> | undefined;
   resolve(result: unknown): void;
   reject(error: CallError): void;
 }
 
+/** As many as a server runs for one connection by default. */
+const MOST_ABANDONED = 100;
+
 const OUTCOMES = { failed: '', 'not sent': 'it was not sent: ', unknown: 'its outcome is unknown: ' };
 
 function errorOf(name: string, outcome: CallError['outcome'], reason: string, cause?: unknown): CallError {
   return new CallError(outcome, `remote.call('${name}'): ${OUTCOMES[outcome]}${reason}`, { cause });
 }
-
-/** `randomUUID` is missing on a page that is not served securely. */
-const newId = (): string =>
-  Array.from(crypto.getRandomValues(new Uint32Array(4)), (word) => word.toString(36).padStart(7, '0')).join(
-    '',
-  );
 
 /**
  * A client's calls. Each goes from `unsent` to `sent` to `answered`. When the connection is lost, an idempotent call
@@ -38,6 +40,11 @@ export class Calls {
   private readonly sent = new Map<string, PendingCall>();
   /** Functions that settle the answered calls. They run once the views show the changes that came with the answers. */
   private readonly answered: (() => void)[] = [];
+  /**
+   * By id, the action of each call that a cut has left running on the server, for all that is known. A later call of that
+   * action is sent with their ids, so that it does not overtake them.
+   */
+  private readonly abandoned = new Map<string, string>();
   /** The limits and features of the latest connection's server. */
   private terms: Terms | undefined = undefined;
   private state: 'away' | 'reachable' | { closedBy: string } = 'away';
@@ -48,7 +55,7 @@ export class Calls {
     return new Promise((resolve, reject) => {
       const { state, settings } = this;
       if (typeof state === 'object') throw errorOf(name, 'not sent', state.closedBy);
-      const id = newId();
+      const id = randomId();
       let entry: string;
       try {
         entry = jsonWith(
@@ -59,7 +66,17 @@ export class Calls {
       } catch (cause) {
         throw errorOf(name, 'not sent', reasonOf(cause), cause);
       }
-      const call = { id, name, entry, hasLeft: false, timer: undefined, resolve, reject };
+      const call = {
+        id,
+        name,
+        entry,
+        hasLeft: false,
+        wasCut: false,
+        after: [],
+        timer: undefined,
+        resolve,
+        reject,
+      };
       this.unsent.add(call);
       if (state === 'away') this.wait(call);
     });
@@ -85,6 +102,7 @@ export class Calls {
   cut(reason: string, isFinal: boolean): void {
     const sent = [...this.sent.values()];
     this.sent.clear();
+    for (const call of sent) call.wasCut = true;
     this.unsent = new Set([...sent, ...this.unsent]);
     for (const call of isFinal ? this.unsent : sent)
       if (isFinal || !this.terms!.idempotent.includes(call.name)) this.giveUp(call, reason);
@@ -103,12 +121,15 @@ export class Calls {
         this.giveUp(call, objection);
         continue;
       }
-      wantedLength -= call.entry.length + 1;
+      call.after = [...this.abandoned].flatMap(([id, name]) => (name === call.name ? id : []));
+      const entry =
+        call.after.length > 0 ? `{"after":${JSON.stringify(call.after)},${call.entry.slice(1)}` : call.entry;
+      wantedLength -= entry.length + 1;
       if (this.sent.size >= terms.maxCalls || (wantedLength < 0 && entries.length > 0)) break;
       this.unsent.delete(call);
       this.sent.set(call.id, call);
       call.hasLeft = true;
-      entries.push(call.entry);
+      entries.push(entry);
     }
     return entries;
   }
@@ -129,9 +150,11 @@ export class Calls {
     const call = this.sent.get(id);
     if (!call) return;
     this.sent.delete(id);
+    for (const earlier of call.after) this.abandoned.delete(earlier);
+    if (call.wasCut) this.abandon(call);
     this.answered.push(() => {
       if (error !== undefined)
-        return call.reject(errorOf(call.name, hasRun ? 'unknown' : 'failed', String(error)));
+        return call.reject(errorOf(call.name, hasRun || call.wasCut ? 'unknown' : 'failed', String(error)));
       try {
         call.resolve(decode(data, this.settings.types));
       } catch (cause) {
@@ -156,9 +179,16 @@ export class Calls {
     );
   }
 
+  private abandon({ id, name }: PendingCall): void {
+    const { abandoned } = this;
+    abandoned.set(id, name);
+    if (abandoned.size > MOST_ABANDONED) abandoned.delete(abandoned.keys().next().value!);
+  }
+
   private giveUp(call: PendingCall, reason: string): void {
     clearTimeout(call.timer);
     this.unsent.delete(call);
+    if (call.hasLeft) this.abandon(call);
     call.reject(errorOf(call.name, call.hasLeft ? 'unknown' : 'not sent', reason));
   }
 }

@@ -89,9 +89,10 @@ export class ClientView {
     const { kind, end } = news;
     expect(end === undefined || end === true || typeof end === 'string', 'an end');
     if (this.failure) return () => {};
-    let latest: unknown;
+    let latest: unknown, ancestors: unknown;
     try {
       latest = kind === undefined ? undefined : this.read(news);
+      if (news.ancestors !== undefined) ancestors = this.read({ ...news, data: news.ancestors });
     } catch (cause) {
       // Only this view fails: reconnecting would bring the same data that cannot be decoded.
       return () => ((this.failure = { reason: reasonOf(cause), cause }), (this.isStale = false));
@@ -105,7 +106,12 @@ export class ClientView {
       expect((news.initial === true) !== this.hasStarted, 'one start');
       const replica = this.replica ?? new Replica(this.keyOf, (item) => this.textOf(item));
       const apply = replica.check(news, latest, length);
-      takeIn = () => (apply(), (this.replica = replica), (this.hasRows = true));
+      expect(ancestors === undefined || Array.isArray(ancestors), 'a list of headers');
+      takeIn = () => {
+        apply();
+        if (ancestors) replica.setAncestors(ancestors);
+        [this.replica, this.hasRows] = [replica, true];
+      };
     }
     return () => {
       takeIn();

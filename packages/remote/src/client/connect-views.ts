@@ -5,10 +5,12 @@ import type { Handle, ItemOf, Live } from 'deltaset';
 import { type Observable, takeWhile } from 'rxjs';
 import type { ActionDefinition, CallArgsOf, ResultOf } from '../wire/action-definition.js';
 import type { Endpoint } from '../wire/channel.js';
+import type { IndexNames, IndexOf, ServedIndex } from '../wire/served-index.js';
 import { settingsOf } from '../wire/settings.js';
 import { type RemoteType, checkTypes } from '../wire/types.js';
 import type { ArgsOf, ValueOf, ViewDefinition } from '../wire/view-definition.js';
 import { Client } from './client.js';
+import { remoteIndex } from './remote-index.js';
 
 /**
  * `connecting` until the first answer, and `stale` while the views may be behind: after a cut, or while a worker is silent.
@@ -62,6 +64,11 @@ export interface RemoteViews<Views, Actions = AnyActions> extends Handle {
       : [args: Live<ArgsOf<Views[Name]>>, options?: ViewOptions<Views[Name]>]
   ): Observable<ValueOf<Views[Name]>>;
   /**
+   * An index that the server offers through `serveIndex`, with the calls of a local one. Each stream starts when its first
+   * answer arrives.
+   */
+  index<Name extends IndexNames<Views> & keyof Views>(name: Name): IndexOf<Views[Name]>;
+  /**
    * Runs an action on the server, at most once unless it is `idempotent`. When it resolves, this client's views show all
    * that the action changed. It rejects with a `CallError`.
    */
@@ -86,7 +93,7 @@ export interface RemoteViews<Views, Actions = AnyActions> extends Handle {
  * remote.view('count').subscribe(console.log);
  */
 export function connectViews<
-  Views extends Record<string, ViewDefinition> = Record<
+  Views extends Record<string, ViewDefinition | ServedIndex> = Record<
     string,
     (args: Observable<unknown>) => Observable<unknown>
   >,
@@ -115,6 +122,11 @@ export function connectViews<
         throw new TypeError(`remote.view(name): name must be a string, got ${String(name)}`);
       settingsOf('remote.view', { keyOf() {} }, viewOptions);
       return client.view(name, args, viewOptions?.keyOf) as Observable<never>;
+    },
+    index(name) {
+      if (typeof name !== 'string')
+        throw new TypeError(`remote.index(name): name must be a string, got ${String(name)}`);
+      return remoteIndex(client, name, []) as never;
     },
     call(name, ...[args]) {
       if (typeof name !== 'string')

@@ -15,6 +15,8 @@ type Change = ChangeSet['changes'][number];
 export class Replica {
   private content: Content = [];
   private window: News['window'] = undefined;
+  /** The headers above a served index's grouped window, and whether they have changed since the last `take`. */
+  private ancestors: { headers: unknown; areNew: boolean } | undefined = undefined;
   private changes: Change[] = [];
   /**
    * After the view has started again: the content that subscribers still hold, against which the new content is diffed.
@@ -58,12 +60,20 @@ export class Replica {
     };
   }
 
+  setAncestors(headers: unknown): void {
+    this.ancestors = { headers, areNew: true };
+  }
+
   /** The changeset since the last call, if there is anything to tell. */
   take(): ChangeSet | undefined {
-    const { window } = this;
+    const { window, ancestors } = this;
     const changes = this.shown ? this.difference(this.shown) : this.changes;
     const [initial, windowText] = [!this.isShown, JSON.stringify(window)];
-    const isNews = initial || changes.length > 0 || windowText !== this.shownWindow;
+    const isNews = initial || changes.length > 0 || windowText !== this.shownWindow || ancestors?.areNew;
+    if (ancestors && window) {
+      ancestors.areNew = false;
+      Object.defineProperty(window, 'ancestors', { value: ancestors.headers, configurable: true });
+    }
     [this.changes, this.shown, this.shownWindow, this.isShown] = [[], undefined, windowText, true];
     const kind = Array.isArray(this.content) ? 'list' : 'cache';
     return isNews ? ({ kind, initial, changes, ...(window && { window }) } as ChangeSet) : undefined;

@@ -1,16 +1,15 @@
 import {
-  type CacheChange,
   type ChangeSet,
   ChangeSetError,
-  type ListChange,
   type Row,
   type RowChange,
   composeChanges,
   diffList,
   trackRows,
 } from 'deltaset';
-import type { News, Operation } from '../wire/protocol.js';
+import type { News } from '../wire/protocol.js';
 import { type SnapshotRules, Snapshots } from '../wire/snapshots.js';
+import { checkKey, operationsOf } from './operations.js';
 
 /** Below this many waiting changes, netting them is not worth a pass over the view. */
 const FEW = 16;
@@ -61,17 +60,8 @@ export class Backlog {
     this.weight = 0;
     this.isInitial = false;
     this.latest = { kind, window, initial: false, changes: [] };
-    const data: unknown[] = [];
-    const operations = changes.map((change) =>
-      'key' in change ? ofCache(change, data) : ofList(change, data),
-    );
-    return {
-      kind,
-      initial: isInitial || undefined,
-      changes: operations,
-      window,
-      data: data.map((item) => snapshots.get(item) ?? item),
-    };
+    const { operations, data } = operationsOf(changes, (item) => snapshots.get(item) ?? item);
+    return { kind, initial: isInitial || undefined, changes: operations, window, data };
   }
 
   private takeSnapshots({ changes }: ChangeSet): void {
@@ -81,8 +71,7 @@ export class Backlog {
       if (typeof item === 'object') this.snapshots.set(item, snapshot);
     };
     for (const change of changes) {
-      if ('key' in change && (Object(change.key) === change.key || typeof change.key === 'symbol'))
-        throw new TypeError('A key of a remote view cannot be an object or a symbol; use compositeKey');
+      if ('key' in change) checkKey(change.key);
       if (change.reason === 'addRange') change.items.forEach(take);
       else if (change.reason === 'add' || change.reason === 'replace' || change.reason === 'refresh')
         take(change.item);
@@ -134,21 +123,4 @@ function netChanges(
       ? { ...change, items: change.items.map(({ item }) => item) }
       : { ...change, item: change.item.item },
   );
-}
-
-/** Converts a list's change to the protocol's. A client holds copies of items, so a refresh is sent as a replace. */
-function ofList(change: ListChange<unknown>, data: unknown[]): Operation {
-  const { reason, index } = change;
-  if (change.reason === 'move') return ['move', index, change.previousIndex];
-  const items = 'items' in change ? change.items : [change.item];
-  if (reason === 'remove' || reason === 'removeRange' || reason === 'clear')
-    return ['remove', index, items.length];
-  for (const item of items) data.push(item);
-  return reason === 'add' || reason === 'addRange' ? ['add', index, items.length] : ['replace', index];
-}
-
-function ofCache({ reason, key, item }: CacheChange<unknown, unknown>, data: unknown[]): Operation {
-  data.push(key);
-  if (reason !== 'remove') data.push(item);
-  return [reason === 'refresh' ? 'replace' : reason];
 }

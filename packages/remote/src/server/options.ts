@@ -33,6 +33,8 @@ export interface ServeOptions<Context = unknown, Actions = Record<string, Action
   maxViews?: number;
   /** How many calls a connection may have under way. A client holds further ones back. By default 100. */
   maxCalls?: number;
+  /** How long an action may run. After that, its client is told that the outcome is unknown. By default 60,000. */
+  callTimeoutMs?: number;
   /** How many rows a view may have. One that has more fails, and the others go on. By default there is no limit. */
   maxRows?: number;
   /** A socket that is silent for three of these is taken for dead. By default 5,000. */
@@ -54,6 +56,7 @@ export const SERVER_DEFAULTS: ServerSettings = {
   maxRate: 1000,
   maxViews: 1000,
   maxCalls: 100,
+  callTimeoutMs: 60_000,
   maxRows: Infinity,
   heartbeatMs: 5000,
   types: {},

@@ -30,6 +30,10 @@ export class SendQueue {
     private readonly readsPieces: boolean,
   ) {}
 
+  get unacknowledged(): number {
+    return this.inFlight.length;
+  }
+
   get canStart(): boolean {
     return !this.update && this.hasRoom;
   }

@@ -6,12 +6,16 @@ import type { Handle } from 'deltaset';
 import type { ActionDefinition, CallContextOf } from '../wire/action-definition.js';
 import { Channel, type Endpoint } from '../wire/channel.js';
 import { DISMISSED, STOPPED } from '../wire/protocol.js';
+import { type ServedIndex, isServedIndex } from '../wire/served-index.js';
 import { settingsOf } from '../wire/settings.js';
 import { checkTypes } from '../wire/types.js';
-import type { ContextOf, ViewDefinition } from '../wire/view-definition.js';
+import type { ContextOf, Schema, ViewDefinition } from '../wire/view-definition.js';
 import { Connection } from './connection.js';
 import { SERVER_DEFAULTS, type ServeOptions } from './options.js';
 import { FairScheduler } from './fair-scheduler.js';
+import { SharedViews } from './indexes/shared-views.js';
+import { Pacer } from './pacer.js';
+import { RunningCalls } from './running-calls.js';
 
 /**
  * One client's connection to a server. `dispose` closes it, and the client tries again.
@@ -62,15 +66,15 @@ export interface ViewServer<Context = unknown> extends Handle {
 }
 
 /**
- * Offers views, and actions, to `connectViews`. Each client's view is a subscription of its own. One transaction is one message to a
- * client, and a slow one gets fewer, netted ones. What clients ask for is done in short turns among them.
+ * Offers views, and actions, to `connectViews`. Each client's view is a subscription of its own, unless it is of `serveIndex`.
+ * One transaction is one message to a client, but a slow client or a busy server has fewer, netted ones. What clients ask for is done in short turns among them.
  *
  * Cost: each view's pipeline, and O(log n) a change that reaches it. What waits for a client is bounded by its views.
  * @example
  * serveViews({ count: () => flights.connect().pipe(count()) }).accept(self);
  */
 export function serveViews<
-  Views extends Record<string, ViewDefinition>,
+  Views extends Record<string, ViewDefinition | ServedIndex>,
   Actions extends Record<string, ActionDefinition> = Record<never, never>,
 >(
   views: Views,
@@ -80,11 +84,13 @@ export function serveViews<
   checkTypes('serveViews', settings.types);
   if (Object(views) !== views)
     throw new TypeError(`serveViews(views): expected an object of views, got ${String(views)}`);
-  const named = new Map(Object.entries<ViewDefinition>(views));
+  const named = new Map(Object.entries<ViewDefinition | ServedIndex>(views));
   for (const [name, view] of named) {
-    if (typeof view !== 'function' && (typeof view?.open !== 'function' || !view.args?.['~standard']))
+    if (typeof view === 'function' || isServedIndex(view)) continue;
+    const { open, args } = Object(view) as { open?: unknown; args?: Partial<Schema> };
+    if (typeof open !== 'function' || !args?.['~standard'])
       throw new TypeError(
-        `serveViews(views): ${name} must be a function, or { args, open } with a Standard Schema`,
+        `serveViews(views): ${name} must be a function, or { args, open } with a Standard Schema; for an index, use serveIndex`,
       );
   }
   const actions = new Map(Object.entries(settings.actions));
@@ -103,7 +109,12 @@ export function serveViews<
       );
   }
   const connections = new Set<Connection>();
-  const scheduler = new FairScheduler();
+  const ofAllConnections = {
+    scheduler: new FairScheduler(),
+    pacer: new Pacer(),
+    sharedViews: new SharedViews(),
+    runningCalls: new RunningCalls(),
+  };
   let [isDisposed, bytesSent] = [false, 0];
   const sent = (text: string): void => void (bytesSent += globalThis.Buffer?.byteLength(text) ?? text.length);
   return {
@@ -111,7 +122,7 @@ export function serveViews<
       const channel = new Channel('accept(endpoint)', endpoint);
       const connection: Connection = new Connection(
         channel,
-        { views: named, actions, settings, scheduler, context },
+        { views: named, actions, settings, context, ...ofAllConnections },
         { sent, closed: () => connections.delete(connection) },
       );
       connections.add(connection);

@@ -4,6 +4,7 @@ import { type SnapshotRules, Snapshots } from '../wire/snapshots.js';
 import { type Arguments, readArguments, validate } from './arguments.js';
 import type { ServerSettings } from './options.js';
 import { Refusal } from './refusal.js';
+import { CallTimeout, type RunningCalls } from './running-calls.js';
 
 /** What calls need of their session. */
 export interface CallHost {
@@ -15,16 +16,19 @@ export interface CallHost {
   explainCall(name: string, error: unknown): string;
 }
 
+type ReadCall = Omit<Required<Call>, 'args'> & { args: Arguments };
+
 /** One session's calls, from their arrival until their answers go out. They start in order, and run side by side. */
 export class ServedCalls {
   private readonly ids = new Set<string>();
-  private readonly unstarted: { id: string; name: string; args: Arguments }[] = [];
+  private readonly unstarted: ReadCall[] = [];
   private readonly answers: Answer[] = [];
   private isClosed = false;
 
   constructor(
     private readonly actions: ReadonlyMap<string, ActionDefinition>,
     private readonly settings: ServerSettings,
+    private readonly running: RunningCalls,
     private readonly host: CallHost,
   ) {}
 
@@ -50,14 +54,18 @@ export class ServedCalls {
     const read = calls.map((call) => {
       expect(typeof call?.id === 'string' && call.id.length <= 64, 'the id of a call');
       expect(typeof call.name === 'string' && ids.size < ids.add(call.id).size, 'a name and a new id');
-      return { id: call.id, name: call.name, args: readArguments(call.args, settings, budget) };
+      const { id, name, after = [] } = call;
+      expect(
+        Array.isArray(after) && after.every((each) => typeof each === 'string'),
+        'the ids of earlier calls',
+      );
+      return { id, name, after, args: readArguments(call.args, settings, budget) };
     });
     for (const call of read) this.unstarted.push(call);
   }
 
   step(): void {
-    const { id, name, args } = this.unstarted.shift()!;
-    void this.answer(id, name, args).then((answer) => {
+    void this.answer(this.unstarted.shift()!).then((answer) => {
       if (this.isClosed) return;
       this.answers.push(answer);
       this.host.flush();
@@ -75,7 +83,7 @@ export class ServedCalls {
     this.unstarted.length = this.answers.length = 0;
   }
 
-  private async answer(id: string, name: string, args: Arguments): Promise<Answer> {
+  private async answer({ id, name, args, after }: ReadCall): Promise<Answer> {
     const { host } = this;
     let hasRun = false;
     try {
@@ -83,14 +91,19 @@ export class ServedCalls {
       if (!definition) throw new Refusal('the server has no such action');
       const action: Exclude<ActionDefinition, (...args: never) => unknown> =
         typeof definition === 'function' ? { run: definition } : definition;
-      const verdict = action.args ? validate(action.args, args()) : { value: args() };
-      const { value } = 'then' in verdict ? await verdict : verdict;
-      if (this.isClosed) return { id };
-      const result = await action.run(value as never, host.context as never, { id });
+      const earlier = this.running.endOf(after);
+      if (earlier) await earlier;
+      const result = await this.running.run(id, this.settings.callTimeoutMs, async (signal) => {
+        const verdict = action.args ? validate(action.args, args()) : { value: args() };
+        const { value } = 'then' in verdict ? await verdict : verdict;
+        if (this.isClosed || signal.aborted) return undefined;
+        return action.run(value as never, host.context as never, { id, signal });
+      });
       hasRun = true;
       return { id, data: new Snapshots(host.rules).of(result) };
     } catch (error) {
       const text = host.explainCall(name, error);
+      if (error instanceof CallTimeout) return { id, error: error.message, hasRun: true };
       return hasRun ? { id, error: 'its result cannot be sent', hasRun } : { id, error: text };
     }
   }

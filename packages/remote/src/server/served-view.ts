@@ -1,28 +1,23 @@
-import type { ChangeSet } from 'deltaset';
-import {
-  BehaviorSubject,
-  EMPTY,
-  type Observable,
-  type Unsubscribable,
-  catchError,
-  defer,
-  endWith,
-  isObservable,
-  map,
-  tap,
-} from 'rxjs';
+import type { Observable, Unsubscribable } from 'rxjs';
 import { callHook } from '../wire/hooks.js';
-import { type News, isCount } from '../wire/protocol.js';
-import { type SnapshotRules, Snapshots } from '../wire/snapshots.js';
+import type { News } from '../wire/protocol.js';
+import { type ServedIndex, isServedIndex } from '../wire/served-index.js';
+import type { SnapshotRules } from '../wire/snapshots.js';
 import type { ViewDefinition } from '../wire/view-definition.js';
 import { type Arguments, validate } from './arguments.js';
-import { Backlog } from './backlog.js';
+import type { Feed, FeedHost, FeedNews } from './feed.js';
+import { IndexFeed } from './indexes/index-feed.js';
+import type { QueryBudget } from './indexes/query-budget.js';
+import type { SharedViews } from './indexes/shared-views.js';
+import { PipelineFeed } from './pipeline-feed.js';
 import { Refusal } from './refusal.js';
 
 /** What a view needs of its session. */
 export interface ViewHost {
   readonly context: unknown;
   readonly rules: SnapshotRules;
+  readonly sharedViews: SharedViews;
+  readonly budget: QueryBudget;
   /** Runs an action as one transaction, and then sends the resulting changes. */
   transact(action: () => void): void;
   /** Subscribes to a pipeline, in the session's operator. */
@@ -32,18 +27,19 @@ export interface ViewHost {
   /** Asks for a call of `advance`. */
   resume(view: ServedView): void;
   hasNews(view: ServedView): void;
+  flush(): void;
   /** Reports an error to the application, and returns the text that the client may see. */
   explain(view: ServedView, error: unknown): string;
 }
 
-/** One view of one client: its arguments, its pipeline, and what it has yet to be sent. */
-export class ServedView {
+/** One view of one client: it checks the client's arguments, gives them to its feed, and says how the view has ended. */
+export class ServedView implements FeedHost {
   /** Set by `listen`. */
   subscription: Unsubscribable | undefined = undefined;
   /** How many rows it has. */
   size = 0;
-  /** The stream of arguments that the pipeline reads. Undefined until the pipeline opens. */
-  private args: BehaviorSubject<unknown> | undefined = undefined;
+  /** Undefined until the first arguments have passed their check. */
+  private feed: Feed | undefined = undefined;
   /** The latest arguments that wait for validation, since the schema checks one set at a time. */
   private unchecked: Arguments | undefined = undefined;
   private check: 'none' | 'running' | { value: unknown } | { error: unknown } = 'none';
@@ -53,21 +49,25 @@ export class ServedView {
    */
   private checkedSerial: number | undefined = undefined;
   private serial: number | undefined = undefined;
-  private backlog: Backlog | undefined = undefined;
-  private isOfValues = false;
-  private value: unknown = undefined;
-  private hasData = false;
   private end: News['end'] = undefined;
 
   constructor(
     readonly id: number,
     readonly name: string,
-    private readonly definition: ViewDefinition | undefined,
+    private readonly definition: ViewDefinition | ServedIndex | undefined,
     private readonly host: ViewHost,
   ) {}
 
+  get context(): unknown {
+    return this.host.context;
+  }
+
+  get rules(): SnapshotRules {
+    return this.host.rules;
+  }
+
   get isOpen(): boolean {
-    return this.args !== undefined;
+    return this.feed !== undefined;
   }
 
   get hasEnded(): boolean {
@@ -75,7 +75,8 @@ export class ServedView {
   }
 
   get hasNews(): boolean {
-    return this.hasData || this.hasEnded || (this.serial !== undefined && this.backlog !== undefined);
+    const { feed } = this;
+    return this.hasEnded || (!!feed && (feed.hasData || (this.serial !== undefined && feed.holdsRows)));
   }
 
   get awaitsSchema(): boolean {
@@ -99,14 +100,12 @@ export class ServedView {
     });
   }
 
-  /** What has changed since the last call. Its items are copies, made when the view emitted them. */
-  take(): News {
-    const { id, hasData, backlog, value, serial } = this;
-    this.hasData = false;
-    this.value = this.serial = undefined;
+  /** What has changed since the last call. */
+  take(): FeedNews & { id: number } {
+    const { id, feed, serial } = this;
+    this.serial = undefined;
     try {
-      if (hasData)
-        return { id, ...(backlog?.take() ?? { kind: 'value', data: value }), serial, end: this.end };
+      if (feed?.hasData) return { id, ...feed.take(), serial, end: this.end };
     } catch (error) {
       this.end = this.host.explain(this, error);
     }
@@ -115,7 +114,36 @@ export class ServedView {
 
   close(): void {
     this.end ??= true;
+    this.feed?.close?.();
     callHook(`the teardown of the remote view ${this.name}`, () => this.subscription?.unsubscribe());
+  }
+
+  listen(pipeline: Observable<unknown>): void {
+    this.host.listen(this, pipeline);
+  }
+
+  admit(growth: number): void {
+    this.host.admit(this, growth);
+    this.size += growth;
+  }
+
+  noteNews(): void {
+    this.host.hasNews(this);
+  }
+
+  flush(): void {
+    this.host.flush();
+  }
+
+  complete(): void {
+    this.end ??= true;
+    this.noteNews();
+  }
+
+  fail(error: unknown): void {
+    if (this.hasEnded) return;
+    this.end = this.host.explain(this, error);
+    this.noteNews();
   }
 
   private checkArguments(args: Arguments): void {
@@ -123,7 +151,8 @@ export class ServedView {
     this.unchecked = undefined;
     this.checkedSerial = args.serial;
     if (!definition) throw new Refusal('the server has no such view');
-    const verdict = typeof definition === 'function' ? { value: args() } : validate(definition.args, args());
+    const schema = typeof definition === 'object' && 'args' in definition && definition.args;
+    const verdict = schema ? validate(schema, args()) : { value: args() };
     if (!('then' in verdict)) return this.setArguments(verdict.value);
     this.check = 'running';
     const answered = (answer: { value: unknown } | { error: unknown }): void => {
@@ -134,83 +163,12 @@ export class ServedView {
   }
 
   private setArguments(value: unknown): void {
+    const { definition, host } = this;
+    this.feed ??= isServedIndex(definition)
+      ? new IndexFeed(definition, this, host.sharedViews, host.budget)
+      : new PipelineFeed(definition as ViewDefinition, this);
     this.serial = this.checkedSerial;
-    if (this.hasNews) this.host.hasNews(this);
-    if (this.args) return this.args.next(value);
-    const args = (this.args = new BehaviorSubject(value));
-    // The pipeline emits once more when it ends, so that the session's operator runs and reports the end.
-    const pipeline = defer(() => this.open(args.asObservable())).pipe(
-      tap({ complete: () => this.finish(true) }),
-      map((emitted) => this.add(emitted)),
-      catchError((error) => (this.fail(error), EMPTY)),
-      endWith(undefined),
-    );
-    this.host.listen(this, pipeline);
+    if (this.hasNews) this.noteNews();
+    this.feed.setArguments(value);
   }
-
-  private open(args: Observable<unknown>): Observable<unknown> {
-    const definition = this.definition!;
-    const open = typeof definition === 'function' ? definition : definition.open;
-    const stream = open(args as Observable<never>, this.host.context as never);
-    if (isObservable(stream)) return stream;
-    // If the view's function was async by mistake, its rejection must not end the process.
-    Promise.resolve(stream).catch(() => {});
-    throw new TypeError(`A view must give an Observable, such as source.connect(); got ${String(stream)}`);
-  }
-
-  private add(value: unknown): void {
-    const { host } = this;
-    if (this.hasEnded) return;
-    if (!this.backlog && !this.isOfValues && isChangeSet(value)) this.backlog = new Backlog(host.rules);
-    this.isOfValues = !this.backlog;
-    if (this.backlog) checkWindow(value);
-    const growth = this.backlog ? growthOf(value as ChangeSet) : rowsIn(value) - this.size;
-    host.admit(this, growth);
-    this.size += growth;
-    if (this.backlog) this.backlog.add(value as ChangeSet);
-    else this.value = new Snapshots(host.rules).of(value);
-    this.hasData = true;
-    host.hasNews(this);
-  }
-
-  private fail(error: unknown): void {
-    if (!this.hasEnded) this.finish(this.host.explain(this, error));
-  }
-
-  private finish(end: true | string): void {
-    this.end ??= end;
-    this.host.hasNews(this);
-  }
-}
-
-function isChangeSet(value: unknown): value is ChangeSet {
-  const { kind, initial, changes } = (value ?? {}) as Partial<ChangeSet>;
-  return (kind === 'list' || kind === 'cache') && typeof initial === 'boolean' && Array.isArray(changes);
-}
-
-/**
- * Refuses a window whose numbers are no counts. A client would take it for a broken message, reconnect, and ask for it
- * again.
- */
-function checkWindow(changeSet: unknown): void {
-  const { window } = (changeSet ?? {}) as Pick<News, 'window'>;
-  for (const name in window) {
-    if (!isCount(window[name])) throw new Refusal(`its window's ${name} is out of range: ${window[name]}`);
-  }
-}
-
-function growthOf(changeSet: ChangeSet): number {
-  let growth = 0;
-  for (const change of changeSet?.changes ?? []) {
-    const count = 'items' in change ? change.items.length : 1;
-    if (change.reason.startsWith('add')) growth += count;
-    else if (change.reason.startsWith('remove') || change.reason === 'clear') growth -= count;
-  }
-  return growth;
-}
-
-/** How many rows a plain value holds, if it is an array or a window, as `toCollection` and `toWindow` give. */
-function rowsIn(value: unknown): number {
-  const rows = (value as { items?: unknown } | undefined)?.items ?? value;
-  return Array.isArray(rows) ? rows.length : 0;
 }

@@ -2,10 +2,15 @@ import { derive, transaction } from 'deltaset';
 import { type Observable, Subject, type Subscription, tap } from 'rxjs';
 import type { ActionDefinition } from '../wire/action-definition.js';
 import { Breach, type Call, type Feature, type Request, expect, isCount } from '../wire/protocol.js';
+import type { ServedIndex } from '../wire/served-index.js';
 import type { SnapshotRules } from '../wire/snapshots.js';
 import type { ViewDefinition } from '../wire/view-definition.js';
 import { RequestQueue } from './request-queue.js';
 import { readArguments } from './arguments.js';
+import { QueryBudget } from './indexes/query-budget.js';
+import type { SharedViews } from './indexes/shared-views.js';
+import type { Pacer } from './pacer.js';
+import type { RunningCalls } from './running-calls.js';
 import type { ServerSettings } from './options.js';
 import { SendQueue, type Wire } from './send-queue.js';
 import { Refusal, explain } from './refusal.js';
@@ -16,17 +21,25 @@ import type { FairScheduler, Worker } from './fair-scheduler.js';
 import { updateOf } from './update-text.js';
 
 export interface Hosting {
-  readonly views: ReadonlyMap<string, ViewDefinition>;
+  readonly views: ReadonlyMap<string, ViewDefinition | ServedIndex>;
   readonly actions: ReadonlyMap<string, ActionDefinition>;
   readonly settings: ServerSettings;
   readonly scheduler: FairScheduler;
+  readonly pacer: Pacer;
+  readonly sharedViews: SharedViews;
+  readonly runningCalls: RunningCalls;
   readonly context: unknown;
 }
+
+/** A busy server sends no news of edits to a client that has yet to acknowledge this many updates. */
+const MOST_UNACKNOWLEDGED_WHEN_BUSY = 2;
 
 /** One client's views. One operator listens to them all, so it runs once for a transaction, after every one of them. */
 export class Session implements ViewHost, CallHost, Worker {
   readonly context: unknown;
   readonly rules: SnapshotRules;
+  readonly sharedViews: SharedViews;
+  readonly budget = new QueryBudget();
   private readonly views = new Map<number, ServedView>();
   private readonly requestQueue = new RequestQueue((opened) => this.endBatch(opened));
   private readonly sendQueue: SendQueue;
@@ -43,6 +56,8 @@ export class Session implements ViewHost, CallHost, Worker {
    */
   private toldChecking: boolean | undefined = undefined;
   private isChecking: boolean | undefined = undefined;
+  /** Whether the client has made a request since the latest update. */
+  private owesAnswer = false;
 
   constructor(
     readonly name: string,
@@ -52,9 +67,10 @@ export class Session implements ViewHost, CallHost, Worker {
     private readonly onFailure: (error: unknown) => void,
   ) {
     this.context = hosting.context;
+    this.sharedViews = hosting.sharedViews;
     this.rules = { types: hosting.settings.types, readsTypes: features.includes('types') };
     this.sendQueue = new SendQueue(wire, features.includes('pieces'));
-    this.calls = new ServedCalls(hosting.actions, hosting.settings, this);
+    this.calls = new ServedCalls(hosting.actions, hosting.settings, hosting.runningCalls, this);
     const settled = derive<void>('serveViews', (operation) => {
       operation.listen(this.wakes, () => {}, { keepsOpen: true });
       return () => {
@@ -64,7 +80,7 @@ export class Session implements ViewHost, CallHost, Worker {
         return () => operation.emit();
       };
     });
-    this.subscription = settled.pipe(tap(() => this.sendUpdate())).subscribe({ error: onFailure });
+    this.subscription = settled.pipe(tap(() => this.offerUpdate())).subscribe({ error: onFailure });
   }
 
   get load(): { views: number; waiting: number; calls: number } {
@@ -143,6 +159,7 @@ export class Session implements ViewHost, CallHost, Worker {
 
   close(): void {
     this.hosting.scheduler.remove(this);
+    this.hosting.pacer.remove(this);
     this.calls.close();
     for (const view of this.views.values()) this.forget(view);
     this.subscription.unsubscribe();
@@ -190,6 +207,7 @@ export class Session implements ViewHost, CallHost, Worker {
 
   private endBatch(opened: ServedView[]): void {
     for (const view of opened) if (view.hasNews) this.withNews.add(view);
+    this.owesAnswer = this.withNews.size > 0;
     if (opened.length > 0 || this.isChecking !== false)
       this.isChecking = [...this.views.values()].some((view) => view.awaitsSchema);
     this.flush();
@@ -204,8 +222,17 @@ export class Session implements ViewHost, CallHost, Worker {
     view.close();
   }
 
-  private sendUpdate(): void {
+  /** What the client waits for goes out at once, with all news. News of edits alone waits while the server is busy. */
+  private offerUpdate(): void {
+    const { pacer } = this.hosting;
     if (!this.hasUpdate) return;
+    if (this.owesAnswer || this.calls.hasAnswers || this.isChecking !== this.toldChecking) this.sendUpdate();
+    else if (this.sendQueue.unacknowledged < MOST_UNACKNOWLEDGED_WHEN_BUSY || !pacer.isBusy)
+      pacer.offer(this, () => this.sendUpdate());
+  }
+
+  private sendUpdate(): void {
+    this.owesAnswer = false;
     const views = [...this.withNews];
     this.withNews.clear();
     const allNews = views.map((view) => view.take());

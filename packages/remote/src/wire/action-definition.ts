@@ -11,6 +11,8 @@ export interface CallInfo {
    * the user.
    */
   readonly id: string;
+  /** Aborted when the call has run for `callTimeoutMs`. Nobody waits for it from then on, so it should write no more. */
+  readonly signal: AbortSignal;
 }
 
 type Runner = (args: never, context: never, call: CallInfo) => unknown;

@@ -39,6 +39,8 @@ export interface News {
   initial?: boolean;
   changes?: Operation[];
   window?: Record<string, number>;
+  /** Of a served index's grouped window, when they have changed: the headers above its first row. */
+  ancestors?: unknown;
   data?: unknown;
   serial?: number;
   /** True if the view has completed; a text if it has failed. */
@@ -49,6 +51,8 @@ export interface Call {
   id: string;
   name: string;
   args: unknown;
+  /** The ids of calls from earlier connections that may still be running. This call starts when they have ended. */
+  after?: string[];
 }
 
 /** Has the action's result as `data`, or else an `error`. */
@@ -56,7 +60,7 @@ export interface Answer {
   id: string;
   data?: unknown;
   error?: string;
-  /** Whether the action has succeeded, though there is an error. */
+  /** Whether the action has succeeded, or may yet, though there is an error. */
   hasRun?: boolean;
 }
 

@@ -1,4 +1,5 @@
 import type { Observable } from 'rxjs';
+import type { ServedIndex } from './served-index.js';
 
 /** The part of a Standard Schema that is used. Zod, Valibot and ArkType make them. */
 export interface Schema<Input = unknown> {
@@ -40,7 +41,11 @@ export type ArgsOf<View> = View extends { args: Schema<infer Input> }
 /** The context type that satisfies all of the views. */
 export type ContextOf<Views> = {
   [Name in keyof Views]: (
-    context: OpenerOf<Views[Name]> extends (args: never, context: infer C) => unknown ? C : unknown,
+    context: Views[Name] extends ServedIndex<unknown, infer C>
+      ? C
+      : OpenerOf<Views[Name]> extends (args: never, context: infer C) => unknown
+        ? C
+        : unknown,
   ) => void;
 }[keyof Views] extends (context: infer Context) => void
   ? Context

@@ -1,4 +1,5 @@
 import { hashOf } from '../../values/equality.js';
+import { idOfValue } from '../queries/value-id.js';
 import type { ValueMap } from '../../values/value-map.js';
 import type { Scalar } from '../queries/values.js';
 
@@ -37,4 +38,9 @@ export class Group {
     this.children?.forEach((child) => list.push(child));
     return list;
   }
+}
+
+/** A text that groups with equal paths share. */
+export function textOfPath(group: Group): string {
+  return group.path.map(idOfValue).join('|');
 }

@@ -7,12 +7,13 @@ import { NO_ROW, type RowId } from '../../structures/column.js';
 import type { RowSet } from '../columns/bits.js';
 import { FOR_ORDER } from '../columns/field.js';
 import type { TouchLookup } from '../edits/route.js';
-import type { Group } from '../groups/group.js';
+import { type Group, textOfPath } from '../groups/group.js';
 import { groupOrder, ordersByTotals } from '../groups/group-order.js';
 import { GroupOutline } from '../groups/group-outline.js';
 import { clauseOfLeaves, rowsOfLeaves } from '../groups/leaf-rows.js';
 import { LeafRuns } from '../groups/leaf-runs.js';
 import { type TotalValues, handedOut } from '../groups/totals.js';
+import { idOfValue } from '../queries/value-id.js';
 import { isAlike, joined } from '../queries/clause.js';
 import type { CheckedGroupedWindow } from '../queries/read-group-query.js';
 import { isArray } from '../queries/values.js';
@@ -92,6 +93,13 @@ export class GroupedWindowView<T>
 
   item(id: RowId): Row<T> {
     return this.lines.get(id).shown;
+  }
+
+  idOf(id: RowId): string {
+    const { group, row, shown } = this.lines.get(id);
+    if (row === NO_ROW) return `group ${textOfPath(group)}`;
+    const key = idOfValue(this.table.rows.keys.cells.get(row));
+    return shown.path ? `${key} in ${textOfPath(group)}` : key;
   }
 
   slice(first: number, last: number): RowId[] {

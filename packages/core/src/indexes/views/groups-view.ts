@@ -4,7 +4,7 @@ import { type RowOrder, countBefore, firstOf, rowsOfRanks } from '../../rows/win
 import { ScrollingWindow } from '../../rows/window/scrolling-window.js';
 import { IntColumn, type RowId } from '../../structures/column.js';
 import type { TouchLookup } from '../edits/route.js';
-import type { Group } from '../groups/group.js';
+import { type Group, textOfPath } from '../groups/group.js';
 import { type CompareGroups, groupOrder, ordersByTotals } from '../groups/group-order.js';
 import { type TotalValues, handedOut } from '../groups/totals.js';
 import { isAlike } from '../queries/clause.js';
@@ -67,6 +67,10 @@ export class GroupsView<T> extends TotallingView<T, CheckedGroups> implements Sc
   item(slot: RowId): GroupRow {
     const group = this.grouping.groups[slot];
     return (this.rows[slot] ??= group && this.describe(group, undefined))!;
+  }
+
+  idOf(slot: RowId): string {
+    return textOfPath(this.grouping.groups[slot]!);
   }
 
   runOf(first: number, last: number): Run {

@@ -6,6 +6,7 @@ import type { RowId } from '../../structures/column.js';
 import type { RowSet } from '../columns/bits.js';
 import { FOR_ORDER } from '../columns/field.js';
 import type { TouchLookup } from '../edits/route.js';
+import { idOfValue } from '../queries/value-id.js';
 import { isAlike } from '../queries/clause.js';
 import type { CheckedQuery } from '../queries/read-query.js';
 import { ListedRows, matchesOfRanks } from '../search/matches-of-ranks.js';
@@ -83,6 +84,10 @@ export class WindowView<T> extends IndexView<T, CheckedQuery> implements Scrolla
 
   item(row: RowId): T {
     return this.table.rows.item(row);
+  }
+
+  idOf(row: RowId): string {
+    return idOfValue(this.table.rows.keys.cells.get(row));
   }
 
   runOf(first: number, last: number): Run {

@@ -13,8 +13,10 @@ import type { GroupedRow } from './table-rows.js';
  */
 export function groupedRowKey<T>(row: GroupedRow<T, unknown>, keyOf: (item: T) => unknown): string {
   checkFunction('groupedRowKey(row, keyOf)', 'keyOf', keyOf);
-  const path = (row.path ?? []).map(textOf);
-  return (row.type === 'group' ? ['group', ...path] : ['item', ...path, textOf(keyOf(row.item))]).join('|');
+  const path = (row.path ?? []).map(textOfKey);
+  return (row.type === 'group' ? ['group', ...path] : ['item', ...path, textOfKey(keyOf(row.item))]).join(
+    '|',
+  );
 }
 
 const objects = /* @__PURE__ */ new WeakMap<object, string>();
@@ -22,7 +24,7 @@ const symbols = /* @__PURE__ */ new Map<symbol, string>();
 let named = 0;
 
 /** An object or a symbol is a key by its identity. */
-function textOf(key: unknown): string {
+export function textOfKey(key: unknown): string {
   if (Object(key) !== key && typeof key !== 'symbol') return compositeKey(key as string);
   const names = (typeof key === 'symbol' ? symbols : objects) as Map<unknown, string>;
   if (!names.has(key)) names.set(key, `#${named++}`);

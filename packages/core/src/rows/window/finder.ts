@@ -63,6 +63,10 @@ export class Finder<T> implements RowFinder<T> {
     return row === undefined ? undefined : this.follow(row);
   }
 
+  idAt(shownAt: number): string | undefined {
+    return this.#rows.idOf?.(this.#window.showing[shownAt]);
+  }
+
   findIndex(test: (item: T) => boolean): number {
     const row = this.#rows.findFirst(test);
     return row === undefined ? -1 : this.#window.rankOf(row);

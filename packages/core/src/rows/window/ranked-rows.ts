@@ -35,6 +35,8 @@ export type Fate = 'gone' | 'moved' | 'kept';
 /** What a scrolling window needs besides, for its anchor and its finder. */
 export interface ScrollableRows<T> extends RankedRows {
   item(row: RowId): T;
+  /** A text that names a row whatever the query, if the rows have such names. */
+  idOf?(row: RowId): string;
   /** The rank of any row, as the rows are now. O(n). */
   rankOf(row: RowId): number;
   /** The first row whose item passes a test, if any. O(n). */
