@@ -8,10 +8,19 @@ import { DEAR_QUERIES, type Flights, SCREENS } from './screens.js';
 
 type Remote = RemoteViews<{ flights: ServedIndex<Flights> }>;
 
-const connect = (): Remote => connectViews(() => new WebSocket(process.argv[2]));
-const open = new Subscription();
+const connect = (socket = new WebSocket(process.argv[2])): Remote => connectViews(() => socket);
+
+/** Has a client that is connected acknowledge its updates from now on without reading them. */
+function stopReading(socket: WebSocket): void {
+  const listeners = socket.listeners('message');
+  socket.removeAllListeners('message').on('message', (data: Buffer, isBinary) => {
+    if (!/^.{13}(ping|pong|bye)/.test(data.toString('latin1', 0, 17))) socket.send('{"deltaset":"ack"}');
+    else for (const listener of listeners) listener.call(socket, data, isBinary);
+  });
+}
+
 /** For each client, the stamp of the latest edit that it shows. */
-const shown: number[] = [];
+const shown = new Map<number, number>();
 /** By whole milliseconds, how many times an edit has taken that long to reach a client. */
 let latencies: number[] = [];
 let lastArrival = 0;
@@ -19,9 +28,9 @@ let lastArrival = 0;
 /** An update brings all edits since the one before, which were due a millisecond apart. */
 function noteArrival(client: number, stamp: number, mostEdits: number): void {
   const latest = Math.floor((lastArrival = wallClock()) - stamp);
-  const edits = Math.min(Math.round(stamp - shown[client]), mostEdits);
+  const edits = Math.min(Math.round(stamp - shown.get(client)!), mostEdits);
   for (let n = 0; n < edits; n++) latencies[latest + n] = (latencies[latest + n] ?? 0) + 1;
-  shown[client] = stamp;
+  shown.set(client, stamp);
 }
 
 /** Opens a view until `into` ends, and says whether the server has accepted it. */
@@ -50,20 +59,21 @@ async function dearestLevel(ask: (level: number) => Observable<unknown>): Promis
 let since = 0;
 const levels: number[] = [];
 const methods = {
-  async watch(screen: keyof typeof SCREENS, count: number): Promise<void> {
+  /** @param readEvery Only each so many-th client reads its updates, and is measured. */
+  async watch(screen: keyof typeof SCREENS, count: number, readEvery: number): Promise<void> {
     for (let client = 0; client < count; client++) {
-      const remote = connect();
-      open.add(() => remote.dispose());
-      await new Promise<void>((resolve, reject) =>
-        SCREENS[screen](remote.index('flights')).subscribe({
+      const socket = new WebSocket(process.argv[2]);
+      const first = await new Promise<number>((resolve, reject) =>
+        SCREENS[screen](connect(socket).index('flights')).subscribe({
           next(stamp) {
-            shown[client] ??= stamp;
-            if (stamp > shown[client]) noteArrival(client, stamp, Math.floor(stamp - since) + 1);
-            resolve();
+            if (stamp > shown.get(client)!) noteArrival(client, stamp, Math.floor(stamp - since) + 1);
+            resolve(stamp);
           },
           error: reject,
         }),
       );
+      if ((count - 1 - client) % readEvery === 0) shown.set(client, first);
+      else stopReading(socket);
     }
   },
   /** Forgets what was measured. Edits are due from this time on. */
@@ -72,7 +82,7 @@ const methods = {
   },
   /** Waits until every client shows an edit, and gives the figures since `begin`. */
   async report(stamp: number): Promise<{ behindMs: number; p95Ms: number; p99Ms: number }> {
-    while (shown.some((each) => each < stamp)) await sleep(5);
+    while ([...shown.values()].some((each) => each < stamp)) await sleep(5);
     const all = latencies.reduce((sum, count) => sum + count, 0);
     const percentile = (share: number): number => {
       let left = share * all;

@@ -67,7 +67,7 @@ export async function audience(size: number): Promise<Record<string, number>> {
     Object.entries(measured).forEach(([name, value]) => (figures[`${prefix}|${name}`] = value));
   {
     using clients = startClients(url);
-    await clients.call('watch', 'window', 300 * scale);
+    await clients.call('watch', 'window', 300 * scale, 1);
     await underEdits(clients, () => sleep(durationMs / 5));
     note('window', await underEdits(clients, () => sleep(durationMs)));
     const lone: number[] = [];
@@ -77,7 +77,10 @@ export async function audience(size: number): Promise<Record<string, number>> {
       lone.push((await clients.call('report', edit(wallClock()))).behindMs);
     }
     figures.lone = median(lone);
-
+  }
+  {
+    using clients = startClients(url);
+    await clients.call('watch', 'window', Math.ceil(50 * scale), 1);
     using greedy = startClients(url);
     await greedy.call('probe');
     const beGreedy = async (): Promise<number> =>
@@ -85,7 +88,7 @@ export async function audience(size: number): Promise<Record<string, number>> {
     note('greedy', await underEdits(clients, beGreedy));
   }
   using clients = startClients(url);
-  await clients.call('watch', 'dashboard', 1000 * scale);
+  await clients.call('watch', 'dashboard', 1000 * scale, 25);
   await underEdits(clients, () => sleep(durationMs / 5));
   note('dashboard', await underEdits(clients, () => sleep(durationMs)));
   return figures;

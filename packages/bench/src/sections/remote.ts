@@ -43,7 +43,7 @@ export async function audience({ size }: Settings): Promise<Output> {
       ['The same: from the last edit to the last client, ms', f['window|behindMs'], 500],
       ['The same clients on a quiet server: from a lone edit to the last client, median ms', f.lone],
       [
-        'The same clients beside a greedy one: from an edit to a client, 99th percentile, ms',
+        '50 such clients beside a greedy one: from an edit to a client, 99th percentile, ms',
         f['greedy|p99Ms'],
         100,
       ],

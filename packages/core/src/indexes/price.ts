@@ -18,11 +18,13 @@ import { ROW_COST } from './search/matches.js';
 /** A pass over a column of numbers or codes; reading and testing one value; and calling a `compare` or a class's method. */
 const [COLUMN, VALUE, USER_CODE] = [3, 40, 120];
 /** One character of a text: for one test that signatures have not ruled out, and for a scan that serves many tests. */
-const [CHARACTER, SCANNED_CHARACTER] = [1.5, 4];
+const [CHARACTER, SCANNED_CHARACTER] = [1.5, 12];
 /** Making a group, and each of its totals; and keeping a distinct value. */
-const [GROUP, TOTAL_OF_GROUP, DISTINCT_VALUE] = [1200, 300, 250];
+const [GROUP, TOTAL_OF_GROUP, DISTINCT_VALUE] = [2400, 300, 500];
 /** Listing a row in a changeset. */
 const LISTED = 100;
+/** A row of a window, each time that an edit moves the window's rows. */
+const SHOWN = 80;
 const SAMPLE = 400;
 
 /** The parts of any checked query that have a price. */
@@ -48,14 +50,18 @@ export function priceOf<T>(call: string, table: IndexTable<T>, scope: Scope<T>, 
     .map(({ field }) =>
       Math.min(rows * fanOut, Math.max(1, groups) * sample.combinations(call, [levelOf(field)])),
     );
+  // A grouped window finds the rows of the groups in sight in a second pass.
+  const sorting = terms ? orderCost(sample, terms) + (levels.length > 0 ? 2 * VALUE : 0) : 0;
   const nanoseconds =
     (isFew ? rows * testingOne : scope.size * testing) +
-    rows * (fanOut * counting + (terms ? orderCost(sample, terms) : 0) + (query.listsAll ? LISTED : 0)) +
+    rows * (fanOut * counting + sorting + (query.listsAll ? LISTED : 0)) +
     groups * (GROUP + TOTAL_OF_GROUP * (totals.length + groupTerms.length)) +
     sum(distincts) * DISTINCT_VALUE;
   // A view that is filed under an equality hears only of its own rows, and each is tested before and after the edit.
   const reach = (lookup ? rows : scope.size) / Math.max(1, table.rows.size);
-  const editNanoseconds = 200 + 2 * testingOne + (levels.length + totals.length) * fanOut * 300;
+  const shown = terms ? rows : groupTerms.length > 0 ? groups : 0;
+  const editNanoseconds =
+    500 + 2 * testingOne + (levels.length + totals.length) * fanOut * 300 + SHOWN * Math.min(size ?? Infinity, shown);
   return {
     searchMs: nanoseconds / 1e6,
     editUs: (Math.min(1, reach) * editNanoseconds) / 1000,

@@ -1,6 +1,9 @@
 /** Work runs for about this many milliseconds before timers and sockets get their turn. */
 const TURN_MS = 4;
 
+/** A step that takes longer than this holds the other connections up noticeably. */
+const LONG_STEP_MS = 20;
+
 export interface Worker {
   readonly hasWork: boolean;
   /** Does the smallest unit of work. It must not throw. */
@@ -9,35 +12,54 @@ export interface Worker {
 
 /**
  * Shares a server's time among its connections, round robin. While the time slice is not used up, work is done at once.
+ * A connection whose step was long then pauses for as long, so that the others catch up before its next one.
  */
 export class FairScheduler {
   private readonly queue = new Set<Worker>();
+  private readonly paused = new Map<Worker, ReturnType<typeof setTimeout>>();
   private state: 'idle' | 'working' | 'resting' = 'idle';
   /** The time spent working since the event loop last had its turn. */
   private spentMs = 0;
 
+  /** @param isShared Says whether the server has more than one connection. */
+  constructor(private readonly isShared: () => boolean) {}
+
   add(worker: Worker): void {
+    if (this.paused.has(worker)) return;
     this.queue.add(worker);
     if (this.state === 'idle') this.work();
   }
 
   remove(worker: Worker): void {
     this.queue.delete(worker);
+    clearTimeout(this.paused.get(worker));
+    this.paused.delete(worker);
   }
 
   private work(): void {
     this.state = 'working';
     for (const worker of this.queue) {
-      const deadline = performance.now() + TURN_MS - this.spentMs;
+      const began = performance.now();
+      const deadline = began + TURN_MS - this.spentMs;
       while (worker.hasWork && this.spentMs < TURN_MS) {
         worker.step();
         this.spentMs = TURN_MS - (deadline - performance.now());
       }
       this.queue.delete(worker);
-      if (worker.hasWork) this.queue.add(worker);
+      const tookMs = performance.now() - began;
+      if (tookMs > LONG_STEP_MS && worker.hasWork && this.isShared()) this.pause(worker, tookMs);
+      else if (worker.hasWork) this.queue.add(worker);
       if (this.spentMs >= TURN_MS) return this.rest();
     }
     this.state = 'idle';
+  }
+
+  private pause(worker: Worker, forMs: number): void {
+    const resume = (): void => {
+      this.paused.delete(worker);
+      this.add(worker);
+    };
+    this.paused.set(worker, setTimeout(resume, forMs));
   }
 
   private rest(): void {

@@ -3,6 +3,11 @@ const SHARE = 0.25;
 /** A quiet server may send for this many milliseconds at once. */
 const BURST_MS = 50;
 
+/** A busy server waits at least this long between two releases, so that each has many clients in it. */
+const LEAST_WAIT_MS = 10;
+/** It waits no longer than this, or than the latest release has taken. So a very large audience gets up to half of the time. */
+const LONGEST_WAIT_MS = 70;
+
 export interface PacedSender {
   /** Offers its news again. */
   flush(): void;
@@ -21,9 +26,10 @@ export class Pacer {
   private readonly waiting = new Set<PacedSender>();
   private timer: ReturnType<typeof setTimeout> | undefined = undefined;
 
-  get isBusy(): boolean {
+  /** Whether the server has lately been sending faster than it can keep up, though it may not hold news back yet. */
+  get isLoaded(): boolean {
     this.refill();
-    return this.state !== 'quiet';
+    return this.credit < 0.9 * BURST_MS;
   }
 
   /** Calls `send` now, or else has the sender flush when its time has come. */
@@ -44,7 +50,7 @@ export class Pacer {
 
   private hold(sender: PacedSender): void {
     this.waiting.add(sender);
-    this.timer ??= setTimeout(() => this.release(), Math.max(0, -this.credit) / SHARE);
+    this.timer ??= setTimeout(() => this.release(), Math.max(LEAST_WAIT_MS, -this.credit / SHARE));
   }
 
   private release(): void {
@@ -52,10 +58,13 @@ export class Pacer {
     this.waiting.clear();
     this.timer = undefined;
     this.state = 'releasing';
+    const began = performance.now();
     try {
       for (const sender of senders) sender.flush();
     } finally {
       this.state = 'busy';
+      const tookMs = this.refill() - began;
+      this.credit = Math.max(this.credit, -SHARE * Math.max(LONGEST_WAIT_MS, tookMs));
     }
   }
 

@@ -10,6 +10,18 @@ export interface Wire {
   send(text: string): void;
 }
 
+/** The latest pieces that any session has cut. The clients of an audience get the same ones, one client after another. */
+const recentPieces: { text: string; last: true | undefined; message: string }[] = [];
+const MOST_RECENT_PIECES = 8;
+
+function pieceOf(text: string, last: true | undefined): string {
+  const known = recentPieces.find((piece) => piece.last === last && piece.text === text);
+  if (known) return known.message;
+  const message = JSON.stringify({ deltaset: 'piece', text, last });
+  if (recentPieces.unshift({ text, last, message }) > MOST_RECENT_PIECES) recentPieces.pop();
+  return message;
+}
+
 /**
  * Sends one session's updates in order. A long update is serialised in steps, and nothing is sent faster than the
  * client acknowledges it.
@@ -64,14 +76,14 @@ export class SendQueue {
       else {
         this.update = undefined;
         const { text, isCut } = update;
-        return this.send(isCut ? JSON.stringify({ deltaset: 'piece', text, last: true }) : text);
+        return this.send(isCut ? pieceOf(text, true) : text);
       }
     }
     if (!this.readsPieces) return;
     const text = update.text.slice(0, PIECE_LENGTH);
     update.text = update.text.slice(PIECE_LENGTH);
     update.isCut = true;
-    this.send(JSON.stringify({ deltaset: 'piece', text }));
+    this.send(pieceOf(text, undefined));
   }
 
   acknowledge(): void {

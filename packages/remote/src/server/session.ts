@@ -31,8 +31,8 @@ export interface Hosting {
   readonly context: unknown;
 }
 
-/** A busy server sends no news of edits to a client that has yet to acknowledge this many updates. */
-const MOST_UNACKNOWLEDGED_WHEN_BUSY = 2;
+/** Under load, a server sends no news of edits to a client that has yet to acknowledge this many updates. */
+const MOST_UNACKNOWLEDGED_UNDER_LOAD = 2;
 
 /** One client's views. One operator listens to them all, so it runs once for a transaction, after every one of them. */
 export class Session implements ViewHost, CallHost, Worker {
@@ -227,7 +227,7 @@ export class Session implements ViewHost, CallHost, Worker {
     const { pacer } = this.hosting;
     if (!this.hasUpdate) return;
     if (this.owesAnswer || this.calls.hasAnswers || this.isChecking !== this.toldChecking) this.sendUpdate();
-    else if (this.sendQueue.unacknowledged < MOST_UNACKNOWLEDGED_WHEN_BUSY || !pacer.isBusy)
+    else if (this.sendQueue.unacknowledged < MOST_UNACKNOWLEDGED_UNDER_LOAD || !pacer.isLoaded)
       pacer.offer(this, () => this.sendUpdate());
   }
 

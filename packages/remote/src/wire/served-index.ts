@@ -13,7 +13,7 @@ export interface ServeIndexOptions {
   maxSize?: number;
   /**
    * A query that is estimated to take longer than this, in milliseconds, is refused. It also bounds what the queries of
-   * one connection may cost together. By default 50.
+   * one connection may cost together. By default 40.
    */
   maxQueryMs?: number;
 }

@@ -7,8 +7,8 @@ import { Refusal } from '../refusal.js';
  * their groups take memory in proportion to their price.
  */
 const SEARCHES = 10;
-/** They may add this many microseconds to an edit for each millisecond of `maxQueryMs`: by default 200 in all. */
-const EDIT_US_PER_MS = 4;
+/** They may add this many microseconds to an edit for each millisecond of `maxQueryMs`: by default 240 in all. */
+const EDIT_US_PER_MS = 6;
 
 /** What the open queries of one connection cost together. */
 export class QueryBudget {

@@ -4,7 +4,7 @@
 import { INDEX, type IndexQueries } from 'deltaset';
 import { SERVED_INDEX, type ServeIndexOptions, type ServedIndex } from '../../wire/served-index.js';
 
-const DEFAULTS = { maxSize: 1000, maxQueryMs: 50 };
+const DEFAULTS = { maxSize: 1000, maxQueryMs: 40 };
 
 /**
  * Offers an index as one of the views of `serveViews`. Clients query it through `remote.index`, with the calls and the
