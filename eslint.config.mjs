@@ -32,7 +32,7 @@ const layers = [
 const namesOf = (folders) => folders.flatMap((folder) => [folder, folder.split('/').at(-1)]);
 
 const byName = {
-  regex: '(^|/)(core|testing|mvvm|dom|react|angular|remote|postgres|grids|inspect)/src/',
+  regex: '(^|/)(core|store|testing|mvvm|dom|react|angular|remote|postgres|grids|inspect)/src/',
   message: 'Use the public API of another package: import it by name.',
 };
 
@@ -72,7 +72,7 @@ export default defineConfig(
   forbid(['packages/*/src/**'], byName),
   forbid(
     [
-      'packages/{testing,mvvm,remote,postgres,grids,inspect}/src/**',
+      'packages/{store,testing,mvvm,remote,postgres,grids,inspect}/src/**',
       'packages/dom/src/*',
       'packages/dom/src/scroller/**',
     ],

@@ -154,6 +154,7 @@ export { type WordsCondition, findMatches, matchWords } from './indexes/queries/
 export type { FieldTests, OrderBy, Where, WindowQuery } from './indexes/queries/query.js';
 
 export { createWrites } from './writes/create-writes.js';
+export type { RetryOptions } from './writes/retries.js';
 export { withWrites } from './writes/with-writes.js';
 export type {
   PendingRow,
@@ -192,3 +193,31 @@ export { followAggregate, followGroups, followRows, isQuery, withAllTotals } fro
 export { followWindow } from './screens/follow-window.js';
 /** @internal */
 export { isSameQuery } from './screens/same-query.js';
+
+// What the store is built on.
+/** @internal */
+export { noteSuccessor, predecessorOf } from './changes/lineage.js';
+/** @internal */
+export { whenReady } from './propagation/when-ready.js';
+/** @internal */
+export { HISTORY } from './sources/undo-history.js';
+/** @internal */
+export { hasSameContent } from './values/same-content.js';
+/** @internal */
+export { withFields } from './writes/lay-over.js';
+/** @internal */
+export { Retries } from './writes/retries.js';
+/** @internal */
+export { TableEditor } from './writes/table-editor.js';
+/** @internal */
+export { WriteHistory } from './writes/write-history.js';
+/** @internal */
+export { WriteTable } from './writes/write-table.js';
+/** @internal */
+export { Write } from './writes/write.js';
+/** @internal */
+export { Writer } from './writes/writer.js';
+/** @internal */
+export { warn } from './changes/warnings.js';
+/** @internal */
+export { describe as describeValue } from './changes/arguments.js';

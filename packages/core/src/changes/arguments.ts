@@ -1,6 +1,12 @@
 import { warn } from './warnings.js';
 
-/** A value as an error message shows it. */
+/**
+ * A value as an error message shows it.
+ *
+ * Cost: O(1).
+ * @example
+ * describe([1]); // 'an array'
+ */
 export function describe(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value);
   if (typeof value === 'function') return 'a function';

@@ -21,6 +21,13 @@ export function setWarningHandler(
   return previous;
 }
 
+/**
+ * Gives the handler a warning, unless it has had the same one.
+ *
+ * Cost: O(1).
+ * @example
+ * warn('createStore: a write was refused');
+ */
 export function warn(message: string): void {
   if (said.has(message)) return;
   // Messages may quote errors, of which there is no end.

@@ -10,7 +10,8 @@ import { CALLS, callNamed } from './calls.js';
 import type { FieldDefinition } from './columns/field.js';
 import { INDEX, type IndexInternals } from './index-internals.js';
 import type { FieldValues, Index, IndexField, IndexQueries } from './index-types.js';
-import { type Clause, EVERYTHING, hashOfClause, isAlike, isPlain, joined } from './queries/clause.js';
+import { isPlain } from '../values/same-content.js';
+import { type Clause, EVERYTHING, hashOfClause, isAlike, joined } from './queries/clause.js';
 import { readCondition } from './queries/read-query.js';
 import { RunningIndex } from './running-index.js';
 

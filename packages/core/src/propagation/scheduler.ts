@@ -165,10 +165,6 @@ class Scheduler {
     this.culprit = { name, error };
   }
 
-  setProbe(probe: Probe | undefined): void {
-    this.probe = probe;
-  }
-
   addOrigin(origin: Origin): void {
     if (origin.askedAfter !== this.round) this.origins.push(origin);
     origin.askedAfter = this.round;

@@ -6,6 +6,7 @@ import { netByPosition } from '../changes/net-changes.js';
 import type { Vertex } from '../propagation/vertex.js';
 import { Delta } from '../rows/passed/delta.js';
 import { ReplayTable } from '../rows/boundary/replay-table.js';
+import { itemsUnder } from '../structures/counted-node.js';
 import { CountedTree } from '../structures/counted-tree.js';
 import type { News } from './content.js';
 import type { Backing } from './backing.js';
@@ -78,7 +79,8 @@ export class ListBacking<T> implements Backing<T> {
   }
 
   reload(): void {
-    this.tree.reload();
+    // A change that broke off may have left the counts wrong, so the items are read from the leaves.
+    this.tree.load(itemsUnder(this.tree.root) as T[]);
     this.table = undefined;
   }
 }

@@ -11,7 +11,7 @@ import type { Rule } from './rules.js';
 import type { Source } from './source.js';
 
 /**
- * Undo and redo for one source.
+ * Undo and redo for one source, or for a user's writes.
  * @example
  * history.canUndo.subscribe((can) => (button.disabled = !can));
  */
@@ -27,6 +27,18 @@ export interface UndoHistory extends Handle {
   /** Forgets all edits so far. */
   clear(): void;
 }
+
+/**
+ * The key under which a `Writes` or a store holds the function that makes its history. It is a registered symbol, so that
+ * the ESM and the CommonJS build agree on it.
+ * @example
+ * const history = writes[HISTORY](100);
+ * @internal
+ */
+export const HISTORY: unique symbol = /* @__PURE__ */ Symbol.for('deltaset.history.1');
+
+/** What `createWrites` and `createStore` give. */
+type Writable = { edit(action: () => void): Promise<void> };
 
 /** A stack that is never changed, so that a rollback restores it by reference. */
 type Stack = { readonly top: ChangeSet; readonly below: Stack } | undefined;
@@ -167,6 +179,9 @@ function topOf(stack: Stack, count: number): Stack {
  * Records a source's edits from now on, so that each can be undone and redone whole. A new edit forgets what
  * was undone. Changes made in place are not recorded, as their old values are not known.
  *
+ * Given the result of `createWrites`, or a store, it undoes the user's own writes by new ones. A field that someone else
+ * has changed since is left as it is.
+ *
  * Cost: that of the edit, to record, undo or redo it.
  * @param options `limit`: how many edits can be undone; by default all.
  * @example
@@ -175,10 +190,13 @@ function topOf(stack: Stack, count: number): Stack {
  * history.undo();
  */
 export function undoHistory<S extends ChangeSet>(
-  source: Editable<S>,
+  source: Editable<S> | Writable,
   options: { limit?: number } = {},
 ): UndoHistory {
   const { limit = Infinity } = checkOptions('undoHistory(source, options)', options, ['limit']);
   if (limit !== Infinity) checkInteger('undoHistory(source, { limit })', 'limit', limit);
-  return new History(sourceOf<ChangeSet>('undoHistory(source)', source), limit);
+  const ofWrites = Reflect.get(Object(source), HISTORY) as ((limit: number) => UndoHistory) | undefined;
+  return (
+    ofWrites?.(limit) ?? new History(sourceOf<ChangeSet>('undoHistory(source)', source as Editable<S>), limit)
+  );
 }

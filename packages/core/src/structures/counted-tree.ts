@@ -1,13 +1,5 @@
 import type { Column, RowId } from './column.js';
-import {
-  LOADED_CHILDREN,
-  CountedNode,
-  buildTree,
-  itemsUnder,
-  mend,
-  noteFirst,
-  splitIfFull,
-} from './counted-node.js';
+import { LOADED_CHILDREN, CountedNode, buildTree, mend, noteFirst, splitIfFull } from './counted-node.js';
 
 /**
  * A sequence with O(log n) access, insertion and removal by position: a B+tree whose branches count the
@@ -15,7 +7,7 @@ import {
  */
 export class CountedTree<T> {
   size = 0;
-  protected root: CountedNode;
+  root: CountedNode;
   /** Where in its leaf the last `locate` ended. A field, so that a lookup allocates nothing. */
   private offset = 0;
   /** The leaf where it ended, and that leaf's first position, until the tree changes shape. */
@@ -106,11 +98,6 @@ export class CountedTree<T> {
     this.root = buildTree(items, this.weightOf && items.map(this.weightOf), this.leaves);
     this.size = items.length;
     this.finger = undefined;
-  }
-
-  /** Counts everything again, after a change that broke off. */
-  reload(): void {
-    this.load(itemsUnder(this.root) as T[]);
   }
 
   slice(start = 0, end = this.size): T[] {

@@ -42,10 +42,10 @@ class Watching implements Probe {
  * const stop = watchOperators((trace) => traces.add(trace));
  */
 export function watchOperators(listener: (trace: Trace) => void): () => void {
-  if (!scheduler.probe) scheduler.setProbe(new Watching());
+  scheduler.probe ??= new Watching();
   const { listeners } = scheduler.probe as Watching;
   listeners.add(listener);
   return () => {
-    if (listeners.delete(listener) && listeners.size === 0) scheduler.setProbe(undefined);
+    if (listeners.delete(listener) && listeners.size === 0) scheduler.probe = undefined;
   };
 }

@@ -1,101 +1,89 @@
-// The writes folder shows a user's edits at once, and saves them. The confirmed rows are never changed: `withWrites`
-// lays the pending changes over them. On each key, writes are saved one at a time, in the order in which they were
-// made.
-import { checkFunction, checkKey, checkOptions, describe } from '../changes/arguments.js';
-import { isSame } from '../changes/change-set.js';
-import { isAbsent } from '../changes/check-change.js';
+import { checkFunction, checkOptions, describe } from '../changes/arguments.js';
 import { warn } from '../changes/warnings.js';
-import { transform } from '../operators/transforming/transform.js';
 import { checkSynchronous } from '../propagation/transaction.js';
-import { asObservableCache } from '../sources/as-observable-cache.js';
-import { withoutDrafts } from '../sources/drafts.js';
-import { runRecipe } from '../sources/run-recipe.js';
-import { fieldsBetween, layOver } from './lay-over.js';
+import { HISTORY } from '../sources/undo-history.js';
 import { layingOver } from './laying-over.js';
 import { OVERLAY } from './overlay-of.js';
-import type { Writes, WritesOptions } from './write-types.js';
+import { Retries } from './retries.js';
+import { TableEditor } from './table-editor.js';
+import { WriteHistory } from './write-history.js';
+import { type TableWrite, WriteTable } from './write-table.js';
+import type { Saving, Writes, WritesOptions } from './write-types.js';
+import type { Fields } from './write.js';
 import { Writer } from './writer.js';
-
-/**
- * The key under which a `Writes` holds its writer. It is a registered symbol, so that the ESM and the CommonJS build
- * agree on it.
- */
-const WRITER = /* @__PURE__ */ Symbol.for('deltaset.writer.1');
 
 /**
  * Writes that show at once, and stay until the confirmed rows have them or they are refused. Those that share a key are
  * saved one after the other, and others side by side. `withWrites` lays them over a stream.
  *
- * Cost: O(1) a change, plus the other changes that wait on its key.
+ * Cost: O(1) a change, amortised.
  * @example
  * const writes = createWrites({ keyOf: (issue: Issue) => issue.id, save: (changes) => remote.call('save', changes) });
  * await writes.update(issue, (draft) => { draft.status = 'done'; });
  */
-export function createWrites<T extends object, K>(options: WritesOptions<T, K>): Writes<T, K> {
+export function createWrites<T extends object, K>(options: WritesOptions<T, K>): Writes<T, K>;
+export function createWrites(options: WritesOptions<Fields, unknown>): Writes<Fields, unknown> {
+  const names = ['keyOf', 'save', 'onError', 'addedAs', 'retry', 'minDelayMs', 'maxDelayMs'] as const;
   const {
     keyOf,
     save,
     addedAs,
     onError = warnOfRefusal,
-  } = checkOptions('createWrites', options ?? {}, ['keyOf', 'save', 'onError', 'addedAs']);
+  } = checkOptions('createWrites', options ?? {}, names);
   for (const [name, value] of Object.entries({ keyOf, save, onError, addedAs: addedAs ?? keyOf }))
     checkFunction('createWrites', name, value);
-  const writer = new Writer<T, K>({ keyOf, save, onError, ...(addedAs && { addedAs }) });
-  const { queues } = writer;
 
-  function keyFor(call: string, item: T): K {
-    if (Object(item) !== item) throw new TypeError(`${call}: expected an item, got ${describe(item)}`);
-    const key = checkKey(call, keyOf(item));
-    if (key === undefined || key === null)
-      throw new TypeError(`${call}: the item has no key, as keyOf gives ${key}`);
-    return key;
+  const table = new WriteTable(undefined, keyOf, addedAs);
+  const writer: Writer = new Writer({
+    retries: new Retries('createWrites', options),
+    save: (write) => save(write.changes, savingOf(write)),
+    report: (error, write) => onError(error, write.changes),
+  });
+  const editor = new TableEditor('writes', writer, table);
+
+  const savingOf = (write: TableWrite): Saving<unknown> => ({
+    id: write.id,
+    confirm(edit = () => {}) {
+      checkSynchronous('confirm(edit)', edit);
+      if (write.isOver) throw new Error('confirm(edit): the write has been settled already');
+      writer.confirm(write, edit);
+    },
+    rekey: (from, to) => writer.rekey(table, from, to, write),
+  });
+
+  let openEdits = 0;
+  function keyOfItem(call: string, item: Fields): unknown {
+    if (item !== undefined || openEdits === 0) return editor.keyOfItem(call, item);
+    throw new TypeError(
+      `${call}: expected an item, got undefined. A view shows the writes of an edit only when that has ended: pass the item that you have added, or use patch`,
+    );
   }
 
-  const writes: Writes<T, K> = {
-    update: (item, recipe) =>
-      writer.edit((append) => {
-        const call = 'writes.update(item, recipe)';
-        const key = queues.resolve(keyFor(call, item));
-        // The caller may hold the item from before the latest writes, so the pending updates are applied to it first.
-        const updates = queues.cache.get(key)?.changes.filter(({ type }) => type === 'update') ?? [];
-        const shown = layOver(item, updates, keyOf) as T;
-        const next = runRecipe(call, shown, recipe);
-        if (isAbsent(next)) return;
-        if (!isSame(keyFor(call, next), keyOf(shown)))
-          throw new Error(
-            `${call}: the recipe changed the key ${describe(key)}; remove the item and add a new one`,
-          );
-        const fields = fieldsBetween(shown, next);
-        if (fields) append({ type: 'update', key, fields });
-      }),
-    add: (item) =>
-      writer.edit((append) =>
-        append({ type: 'add', key: keyFor('writes.add(item)', item), item: withoutDrafts(item) }),
-      ),
-    remove: (item) =>
-      writer.edit((append) =>
-        append({ type: 'remove', key: queues.resolve(keyFor('writes.remove(item)', item)) }),
-      ),
+  const writes: Writes<Fields, unknown> = {
+    update(item, recipe) {
+      const call = 'writes.update(item, recipe)';
+      return editor.update(call, keyOfItem(call, item), recipe, item);
+    },
+    patch: (key, fields) => editor.patch(key, fields),
+    add: (item) => editor.add(item),
+    remove: (item) => editor.remove('writes.remove(item)', keyOfItem('writes.remove(item)', item), item),
     edit(action) {
       checkSynchronous('writes.edit(action)', action);
-      return writer.edit(() => action());
+      openEdits++;
+      try {
+        return writer.edit(() => action()).done;
+      } finally {
+        openEdits--;
+      }
     },
-    pending: asObservableCache(
-      queues.cache.connect().pipe(transform(({ key, changes }) => ({ key, changes }))),
-    ),
-    refused: asObservableCache(writer.refused.connect()),
-    dismiss: (key) => void writer.refused.remove(key),
+    pending: table.pending,
+    refused: table.refused,
+    dismiss: (key) => void table.refusals.remove(key),
   };
   return Object.defineProperties(writes, {
-    [WRITER]: { value: writer },
-    [OVERLAY]: { value: layingOver(writer) },
+    [OVERLAY]: { value: layingOver(writer, table) },
+    [HISTORY]: { value: (limit: number) => new WriteHistory(writer, () => editor, limit, false) },
   });
-}
-
-export function writerOf<T, K>(writes: Writes<T, K>): Writer<T, K> {
-  const writer: Writer<T, K> | undefined = Reflect.get(Object(writes), WRITER);
-  if (writer) return writer;
-  throw new TypeError(`withWrites(writes): expected what createWrites gives, got ${describe(writes)}`);
 }
 
 function warnOfRefusal(error: unknown): void {

@@ -1,6 +1,6 @@
 import { isSame } from '../changes/change-set.js';
-import { ABSENT, type Absent, isAbsent } from '../changes/check-change.js';
-import type { GroupedRow } from '../operators/tables/table-rows.js';
+import { ABSENT, isAbsent } from '../changes/check-change.js';
+import { noteOverlaid, noteSuccessor } from '../changes/lineage.js';
 import type { Vertex } from '../propagation/vertex.js';
 import { Projection } from '../rows/kept/projection.js';
 import { Referrers } from '../rows/kept/referrers.js';
@@ -16,31 +16,50 @@ import {
 } from '../rows/passed/delta.js';
 import type { NumberedRows } from '../rows/passed/numbered-rows.js';
 import { NO_ROW, type RowId } from '../structures/column.js';
+import { itemIn } from './list-rows.js';
 import { OverlayKeys } from './overlay-keys.js';
 import type { PendingRows } from './pending-rows.js';
+import type { Viewer, WriteTable } from './write-table.js';
+import type { Fields } from './write.js';
 
 /** Confirmed rows under pending changes. A list is a projection, row for row. A cache gains the added rows too. */
-export class Overlay<T, K> extends Projection<unknown> {
+export class Overlay extends Projection<unknown> implements Viewer {
   private readonly keys = new OverlayKeys(this.rows.members);
+  /** The input's rows, once it has started. */
+  private confirmed: NumberedRows<unknown> | undefined = undefined;
   /** A list's rows by key, from its first write on. */
   private byKey: Referrers | undefined = undefined;
 
   constructor(
     private readonly owner: Vertex,
-    private readonly pending: PendingRows<T, K>,
-    private readonly keyOf: (item: T) => K,
+    private readonly pending: PendingRows,
+    private readonly table: WriteTable,
   ) {
-    super(owner, (row) => (pending.isEmpty ? row : overListRow(row, pending, keyOf)), 'same items');
+    super(owner, (row) => (pending.isEmpty ? row : overListRow(row, pending, table.keyOf)), 'same items');
+  }
+
+  confirmedRow(key: unknown): Fields | undefined {
+    const { confirmed } = this;
+    if (!confirmed) return undefined;
+    if (confirmed.kind === 'list' && !this.byKey) this.indexAll(confirmed, false);
+    const row = confirmed.kind === 'list' ? (this.byKey!.of(key)[0] ?? NO_ROW) : confirmed.rowOf(key);
+    if (row === NO_ROW) return undefined;
+    const item = confirmed.item(row) as Fields;
+    return confirmed.kind === 'list' ? (itemIn(item, this.table.keyOf) as Fields) : item;
   }
 
   override update(delta: Delta<unknown>): void {
     const { pending, keys } = this;
-    const isPlain = pending.isEmpty && pending.changed.size === 0;
-    if (delta.rows.kind === 'list') return this.updateList(delta, isPlain);
+    this.confirmed = delta.rows;
+    if (delta.rows.kind === 'list')
+      return this.updateList(delta, pending.isEmpty && pending.changed.size === 0);
     keys.follow(delta.rows);
+    for (let i = 0; pending.expectsRows && i < delta.length; i++)
+      if (delta.reason(i) === ADD) pending.notice(delta.rows.key(delta.row(i)), delta.item(i) as Fields);
+    const isPlain = pending.isEmpty && pending.changed.size === 0;
     if (isPlain && !keys.hasClaims) return super.update(delta);
     if (delta.rows !== this.input || this.rows.kind !== 'cache') this.adopt(delta.rows);
-    this.updateCache(delta as Delta<T>);
+    this.updateCache(delta as Delta<Fields>);
   }
 
   override release(): void {
@@ -56,7 +75,7 @@ export class Overlay<T, K> extends Projection<unknown> {
   }
 
   protected override foundItem(row: unknown): unknown {
-    const shown = this.pending.isEmpty ? row : overListRow(row, this.pending, this.keyOf);
+    const shown = this.pending.isEmpty ? row : overListRow(row, this.pending, this.table.keyOf);
     return isAbsent(shown) ? row : shown;
   }
 
@@ -75,44 +94,60 @@ export class Overlay<T, K> extends Projection<unknown> {
   }
 
   private index(delta: Delta<unknown>): void {
-    const point = (row: RowId, isNew: boolean): void => {
-      const item = itemIn<T>(delta.rows.item(row));
-      const key = isAbsent(item) ? undefined : this.keyOf(item);
-      this.byKey!.point(row, key);
-      if (isNew && !isAbsent(item) && this.pending.expectsRows) this.pending.notice(key!, item);
-    };
-    if (!this.byKey) {
-      this.byKey = new Referrers('withWrites');
-      return delta.rows.inOrder().forEach((row) => point(row, true));
-    }
+    if (!this.byKey) return this.indexAll(delta.rows, true);
     for (let i = 0; i < delta.length; i++) {
       if (delta.reason(i) === REMOVE) this.byKey.point(delta.row(i), undefined);
-      else if (delta.reason(i) !== MOVE) point(delta.row(i), delta.reason(i) === ADD);
+      else if (delta.reason(i) !== MOVE) this.indexRow(delta.rows, delta.row(i), delta.reason(i) === ADD);
     }
   }
 
-  private updateCache(delta: Delta<T>): void {
-    const { pending } = this;
+  private indexAll(rows: NumberedRows<unknown>, areNew: boolean): void {
+    this.byKey = new Referrers('withWrites');
+    rows.inOrder().forEach((row) => this.indexRow(rows, row, areNew));
+  }
+
+  private indexRow(rows: NumberedRows<unknown>, row: RowId, isNew: boolean): void {
+    const { pending, table } = this;
+    const item = itemIn(rows.item(row) as Fields, table.keyOf);
+    const key = isAbsent(item) ? undefined : table.keyOf(item);
+    this.byKey!.point(row, key);
+    if (isNew && !isAbsent(item) && pending.expectsRows) pending.notice(key, item);
+  }
+
+  private updateCache(delta: Delta<Fields>): void {
+    const { pending, table } = this;
     const { rows: input, length } = delta;
-    const keyAt = (i: number): K => input.key(delta.row(i)) as K;
-    for (let i = 0; i < length && pending.expectsRows; i++)
-      if (delta.reason(i) === ADD || delta.reason(i) === REMOVE) pending.notice(keyAt(i), delta.item(i));
+    const keyAt = (i: number): unknown => input.key(delta.row(i));
+    const rekeyed = [...pending.changed].flatMap((key) => {
+      const given = table.givenKeyFor(key);
+      const shown = given !== undefined && this.shownUnder(key);
+      return shown ? { given, shown } : [];
+    });
     for (let i = 0; i < length; i++) {
       if (pending.changed.size > 0) pending.changed.delete(keyAt(i));
       this.reviseKey(keyAt(i), delta.row(i), delta.reason(i));
     }
     for (const key of pending.changed) this.reviseKey(key, input.rowOf(key), REVIEW);
+    for (const { given, shown } of rekeyed) {
+      const successor = this.shownUnder(given);
+      if (successor) noteSuccessor(successor, shown);
+    }
     pending.endWave();
     this.emitTo(this.owner);
   }
 
-  private reviseKey(key: K, inputRow: RowId, reason: Reason): void {
+  private shownUnder(key: unknown): Fields | undefined {
+    const row = this.keys.rowOf(key);
+    return row !== NO_ROW && this.rows.members.has(row) ? (this.rows.items.get(row) as Fields) : undefined;
+  }
+
+  private reviseKey(key: unknown, inputRow: RowId, reason: Reason): void {
     const { pending, keys, input } = this;
     const { members, items } = this.rows;
     const isConfirmed = inputRow !== NO_ROW && reason !== REMOVE;
-    const next = isConfirmed
-      ? pending.over(key, input.item(inputRow) as T)
-      : pending.alone(key, (given) => input.rowOf(given) !== NO_ROW);
+    const confirmed = isConfirmed ? (input.item(inputRow) as Fields) : ABSENT;
+    const next = pending.over(key, confirmed);
+    if (next !== confirmed && !isAbsent(next)) noteOverlaid(next, key);
     let row = keys.rowFor(key, inputRow);
     const hasShown = row !== NO_ROW && members.has(row);
     if (isAbsent(next)) {
@@ -132,18 +167,11 @@ export class Overlay<T, K> extends Projection<unknown> {
   }
 }
 
-/** The item of a list's row: the row itself, or what a row of `groupedRows` or `treeRows` holds. A header has none. */
-function itemIn<T>(row: unknown): T | Absent {
-  const outlined = row as GroupedRow<T, unknown> | undefined;
-  if (typeof outlined?.depth !== 'number') return row as T;
-  if (outlined.type === 'group' && Array.isArray(outlined.path)) return ABSENT;
-  return outlined.type === 'item' && 'item' in outlined ? outlined.item : (row as T);
-}
-
-function overListRow<T, K>(row: unknown, pending: PendingRows<T, K>, keyOf: (item: T) => K): unknown {
-  const item = itemIn<T>(row);
+function overListRow(row: unknown, pending: PendingRows, keyOf: (item: Fields) => unknown): unknown {
+  const item = itemIn(row as Fields, keyOf);
   if (isAbsent(item)) return row;
   const shown = pending.over(keyOf(item), item);
   if (shown === item) return row;
+  if (!isAbsent(shown)) noteOverlaid(shown, keyOf(item));
   return isAbsent(shown) || item === row ? shown : { ...(row as object), item: shown };
 }

@@ -2,8 +2,7 @@ import type { Observable } from 'rxjs';
 import type { CacheChangeSet, ChangeSet, ItemOf, ListChangeSet } from '../changes/change-set.js';
 import type { OneForOne } from '../changes/window-fields.js';
 import type { GroupedRow } from '../operators/tables/table-rows.js';
-import { writerOf } from './create-writes.js';
-import { layingOver } from './laying-over.js';
+import { overlayOf } from './overlay-of.js';
 import type { Writes } from './write-types.js';
 
 /**
@@ -12,7 +11,9 @@ import type { Writes } from './write-types.js';
  * In a list, such as a remote window or the rows of `groupedRows`, an update shows in place and a remove hides its row.
  * An add, a row's new rank and the `window` are the server's to give.
  *
- * Cost: O(1) a change for a cache and O(log n) for a list, plus the changes that wait on its key. A list's first write is O(n).
+ * It does not complete with its source, so writes show over rows that were fetched once.
+ *
+ * Cost: O(1) a change for a cache and O(log n) for a list. A list's first write is O(n).
  * @example
  * const shown = confirmed.connect().pipe(withWrites(writes));
  */
@@ -24,5 +25,5 @@ export function withWrites<T, K>(
 export function withWrites<T, K>(
   writes: Writes<T, K>,
 ): (source: Observable<ChangeSet>) => Observable<unknown> {
-  return layingOver(writerOf(writes));
+  return overlayOf('withWrites(writes)', writes) as (source: Observable<ChangeSet>) => Observable<unknown>;
 }

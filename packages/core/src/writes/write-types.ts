@@ -1,5 +1,6 @@
 import type { ObservableCache } from '../sources/live-collection.js';
 import type { Recipe } from '../sources/run-recipe.js';
+import type { RetryOptions } from './retries.js';
 
 /**
  * One change of a write, as plain data. An update has the new values of the fields that changed.
@@ -20,7 +21,7 @@ export type WriteChange<T, K> =
  * };
  */
 export interface Saving<K> {
-  /** Names this write, and no other anywhere. */
+  /** Names this write, and no other anywhere. It stays the same when the write is saved again. */
   readonly id: string;
   /** Accepts the write now, and drops it in one transaction with `edit`, which puts the server's answer into the source. */
   confirm(edit?: () => void): void;
@@ -33,7 +34,7 @@ export interface Saving<K> {
  * @example
  * createWrites({ keyOf: (issue: Issue) => issue.id, save: (changes) => remote.call('save', changes) });
  */
-export interface WritesOptions<T, K> {
+export interface WritesOptions<T, K> extends RetryOptions {
   /** The same key as the confirmed rows have. */
   keyOf(item: T): K;
   /** Resolves when the confirmed rows have the changes, and rejects to refuse them. */
@@ -52,6 +53,10 @@ export interface WritesOptions<T, K> {
 export interface PendingRow<T, K> {
   readonly key: K;
   readonly changes: readonly WriteChange<T, K>[];
+  /** While the first of its writes waits to be tried again, and during that attempt: why the last one failed. */
+  readonly error?: unknown;
+  /** In a store with `storage`: whether all of its writes would outlive the page. */
+  readonly isStored?: boolean;
 }
 
 /**
@@ -70,9 +75,15 @@ export interface RefusedRow<T, K> extends PendingRow<T, K> {
  * await writes.update(issue, (draft) => { draft.status = 'done'; });
  */
 export interface Writes<T, K> {
-  /** Saves the fields that an Immer recipe changes of an item as it shows. If it changes none, nothing is saved. */
+  /**
+   * Saves the fields that an Immer recipe changes of the row as it shows now; or of `item`, if no view shows the row. If
+   * it changes none, nothing is saved.
+   */
   update(item: T, recipe: Recipe<T>): Promise<void>;
-  add(item: T): Promise<void>;
+  /** Saves these fields of the row under a key. It needs no item, and always saves. */
+  patch(key: K, fields: Partial<T>): Promise<void>;
+  /** Resolves with the row's key, which is another if the server has given one. */
+  add(item: T): Promise<K>;
   remove(item: T): Promise<void>;
   /** Makes one write of all that `action` writes: shown, saved and refused together. If it throws, there is none. */
   edit(action: () => void): Promise<void>;

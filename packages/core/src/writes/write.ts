@@ -1,45 +1,103 @@
+import { scheduler } from '../propagation/scheduler.js';
+import { randomId } from '../structures/random-id.js';
 import type { WriteChange } from './write-types.js';
 
-/** One change of a write. It gets a new `change` if its row gets a new key. */
-export interface Step<T, K> {
-  readonly write: Write<T, K>;
-  change: WriteChange<T, K>;
+export type Fields = Record<string, unknown>;
+export type Change = WriteChange<Fields, unknown>;
+
+/** One change of a write. `Table` is where it is queued. */
+export interface Step<Table = unknown> {
+  readonly write: Write<Table>;
+  readonly table: Table;
+  /** It is replaced when its row, or a row that it refers to, gets a new key. */
+  change: Change;
+  /** Of an add: whether the server has given the row its key. */
+  isRekeyed?: boolean;
+  /** What showed before it, as far as is known: the fields that an update changes, or else the whole row. */
+  before?: Fields;
+  /** Of an update: the values that its fields had before any of the pending writes. */
+  origins?: Fields;
+  /** Of an add: the steps that hold its key in a field of `references`. */
+  referrers?: Step<Table>[];
 }
 
-let made = 0;
+/**
+ * A write is `open` while its edit runs, and then `waiting` until the writes before it have ended. It goes between
+ * `saving` and `pausing` for as long as its failures are to be retried. The last three states are final: a write is
+ * `dropped` if its transaction fails or its store is disposed.
+ */
+export type WriteState = 'open' | 'waiting' | 'saving' | 'pausing' | 'confirmed' | 'refused' | 'dropped';
 
-/** Changes that are shown, saved and refused together. */
-export class Write<T, K> {
-  /**
-   * Writes are numbered as they are made, and every queue is in that order. So two writes never wait for each other.
-   */
-  readonly order = made++;
-  readonly steps: Step<T, K>[] = [];
-  /** A write is `waiting` from the end of its edit until it is first in the queue of each of its keys. */
-  state: 'open' | 'waiting' | 'saving' | 'over' = 'open';
+let made = 0;
+let ended = 0;
+
+/** Counts the writes that have ended, so that a snapshot of a queue can tell which had ended by its time. */
+export const endedSoFar = (): number => ended;
+
+/**
+ * Changes that are shown, saved and refused together. Its `id` and its `changes` are plain data, and are all that has
+ * to be stored.
+ *
+ * Cost: O(1).
+ * @example
+ * const write = new Write(stored.id);
+ */
+export class Write<Table = unknown> {
+  state: WriteState = 'open';
+  /** Every queue is in this order, so two writes never wait for each other. */
+  order = made++;
+  readonly steps: Step<Table>[] = [];
+  /** The earlier writes that it builds on, and the later ones that build on it. A refusal goes from those to these. */
+  readonly dependencies: Write<Table>[] = [];
+  readonly dependents: Write<Table>[] = [];
+  /** How many of its steps are known to be first in their queues, and how many of its dependencies to be confirmed. */
+  checkedSteps = 0;
+  checkedDependencies = 0;
+  /** True while it must not be sent from here: it has yet to be stored, or another tab saves it. */
+  isHeld = false;
+  /** Undefined where there is no storage. */
+  isStored: boolean | undefined = undefined;
+  /** How often saving it has failed, and the latest failure or the refusal. */
+  failures = 0;
+  error: unknown = undefined;
+  endedAt = Infinity;
   readonly done: Promise<void>;
   resolve!: () => void;
   reject!: (error: unknown) => void;
 
-  constructor() {
-    this.done = new Promise((resolve, reject) => Object.assign(this, { resolve, reject }));
-    this.done.catch(() => {});
-    // This mark lets `transaction(() => writes.add(item))` return the promise without being taken for an async
-    // callback.
-    Object.defineProperty(this.done, 'isWrite', { value: true });
+  constructor(readonly id = randomId()) {
+    this.done = promiseOfWrite(new Promise((resolve, reject) => Object.assign(this, { resolve, reject })));
   }
 
-  get changes(): WriteChange<T, K>[] {
+  get isOver(): boolean {
+    return this.endedAt < Infinity;
+  }
+
+  get changes(): Change[] {
     return this.steps.map(({ change }) => change);
   }
 
-  get keys(): Set<K> {
-    return new Set(this.steps.map(({ change }) => change.key));
+  /** Call it in a transaction. */
+  dependOn(earlier: Write<Table>): void {
+    if (earlier === this || earlier.order > this.order || this.dependencies.at(-1) === earlier) return;
+    this.dependencies.push(earlier);
+    earlier.dependents.push(this);
+    scheduler.onRollback(() => {
+      this.dependencies.pop();
+      earlier.dependents.pop();
+    });
+  }
+
+  /** Call it in a transaction. */
+  end(state: 'confirmed' | 'refused' | 'dropped'): void {
+    const before = this.state;
+    [this.state, this.endedAt] = [state, ++ended];
+    scheduler.onRollback(() => ([this.state, this.endedAt] = [before, Infinity]));
   }
 }
 
-/** `randomUUID` is missing on a page that is not served securely. */
-export function newWriteId(): string {
-  const words = crypto.getRandomValues(new Uint32Array(4));
-  return Array.from(words, (word) => word.toString(16).padStart(8, '0')).join('');
+/** Nobody need await such a promise, and `transaction` may return it without being taken for an async callback. */
+export function promiseOfWrite<V>(promise: Promise<V>): Promise<V> {
+  promise.catch(() => {});
+  return Object.defineProperty(promise, 'isWrite', { value: true });
 }

@@ -80,9 +80,11 @@ void (
     {(row) => (row.type === 'group' ? row.totals.points : row.item.points)}
   </VirtualList>
 );
-// @ts-expect-error A condition must not be undefined.
 void (
-  <VirtualList source={issues} query={{ where: { team: maybeTeam } }} rowHeight={32} children={() => 1} />
+  (
+    // @ts-expect-error A condition must not be undefined.
+    <VirtualList source={issues} query={{ where: { team: maybeTeam } }} rowHeight={32} children={() => 1} />
+  )
 );
 renderVirtualList(document.body, issues, {
   query: of({ by: ['status'] as const }),

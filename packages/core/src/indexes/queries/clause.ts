@@ -1,4 +1,5 @@
 import { areEqual, hashOf } from '../../values/equality.js';
+import { isPlain } from '../../values/same-content.js';
 import type { Scalar } from './values.js';
 
 export const RANGE_TESTS = ['lt', 'lte', 'gt', 'gte'] as const;
@@ -73,13 +74,4 @@ export function hashOfClause(clause: Clause): number {
 export function leavesOf(clause: Clause): Exclude<Extract<Clause, { field: string }>, { type: 'some' }>[] {
   if ('part' in clause) return leavesOf(clause.part);
   return 'parts' in clause ? clause.parts.flatMap(leavesOf) : [clause];
-}
-
-/** Whether a value is an object literal, of this realm or another. */
-export function isPlain(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== 'object' || value === null) return false;
-  const prototype: object | null = Object.getPrototypeOf(value);
-  return (
-    prototype === null || (Object.getPrototypeOf(prototype) === null && Object.keys(prototype).length === 0)
-  );
 }

@@ -1,6 +1,7 @@
 import { describe } from '../../changes/arguments.js';
 import type { ScrollRequest } from '../../operators/windows/scroll-window.js';
-import { type Clause, type Term, isPlain } from './clause.js';
+import { isPlain } from '../../values/same-content.js';
+import { type Clause, type Term } from './clause.js';
 import {
   type CheckedQuery,
   LIMITS,

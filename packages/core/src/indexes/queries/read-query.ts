@@ -5,16 +5,8 @@ import { isObservable } from 'rxjs';
 import { checkInteger, checkOptions, describe, isPromise } from '../../changes/arguments.js';
 import { warn } from '../../changes/warnings.js';
 import type { ScrollRequest } from '../../operators/windows/scroll-window.js';
-import {
-  type Bound,
-  type Clause,
-  EVERYTHING,
-  RANGE_TESTS,
-  TEXT_TESTS,
-  type Term,
-  isPlain,
-  joined,
-} from './clause.js';
+import { isPlain } from '../../values/same-content.js';
+import { type Bound, type Clause, EVERYTHING, RANGE_TESTS, TEXT_TESTS, type Term, joined } from './clause.js';
 import { fold } from './fold.js';
 import { type Scalar, scalarOf } from './values.js';
 

@@ -9,8 +9,9 @@ import {
 } from '../../changes/arguments.js';
 import type { CacheChangeSet } from '../../changes/change-set.js';
 import { ABSENT, checkKind } from '../../changes/check-change.js';
+import { keyOfOverlaid, predecessorOf } from '../../changes/lineage.js';
 import { scheduler } from '../../propagation/scheduler.js';
-import { REMOVE, REVIEW } from '../../rows/passed/delta.js';
+import { ADD, type Delta, REMOVE, REVIEW } from '../../rows/passed/delta.js';
 import { operator } from '../../rows/boundary/operator.js';
 import { Projection } from '../../rows/kept/projection.js';
 import { Ranking } from '../../rows/kept/ranking.js';
@@ -123,8 +124,7 @@ function selecting<T, K>(
     };
     return (delta) => {
       checkKind('createSelection', delta.rows, 'cache');
-      for (let i = 0; delta.removes && i < delta.length; i++)
-        if (delta.reason(i) === REMOVE) selected.set(delta.row(i), 0);
+      if (delta.removes) dropRemoved(delta, selected);
       if (commands.length === 0) return output.update(delta);
       output.touches.include(delta);
       for (const command of commands.splice(0)) command(delta.rows, mark, selected);
@@ -132,6 +132,20 @@ function selecting<T, K>(
       output.updateTouched();
     };
   })(keepOpen<CacheChangeSet<T, K>>()(source));
+}
+
+/** Deselects the rows that have gone. A row that has only been given its key by the server stays selected. */
+function dropRemoved<T>(delta: Delta<T>, selected: IntColumn): void {
+  const gone = new Set<unknown>();
+  for (let i = 0; i < delta.length; i++) {
+    if (delta.reason(i) !== REMOVE || selected.get(delta.row(i)) === 0) continue;
+    gone.add(delta.item(i));
+    selected.set(delta.row(i), 0);
+  }
+  for (let i = 0; gone.size > 0 && i < delta.length; i++) {
+    const predecessor = delta.reason(i) === ADD && predecessorOf(delta.item(i));
+    if (predecessor && gone.has(predecessor)) selected.put(delta.row(i), 1);
+  }
 }
 
 function range<T>(
@@ -148,8 +162,13 @@ function range<T>(
     if (ends.includes(NO_ROW)) return;
     let isInside: (row: RowId) => boolean;
     if (listed) {
-      const [start, end] = ends.map((row) => listed.indexOf(rows.item(row))).sort((a, b) => a - b);
-      const run = new Set(start < 0 ? [] : listed.slice(start, end + 1));
+      // A row that shows under pending writes is another object than the source's.
+      const items = listed.map((item) => {
+        const row = keyOfOverlaid(item) === undefined ? NO_ROW : rows.rowOf(keyOfOverlaid(item));
+        return row === NO_ROW ? item : rows.item(row);
+      });
+      const [start, end] = ends.map((row) => items.indexOf(rows.item(row))).sort((a, b) => a - b);
+      const run = new Set(start < 0 ? [] : items.slice(start, end + 1));
       isInside = (row) => run.has(rows.item(row));
     } else {
       if (filter && !ends.every((row) => filter(rows.item(row)))) return;
