@@ -34,7 +34,7 @@ export class RowInput<T> extends ChangeSetInput<ChangeSet<T>> {
     if (!(value instanceof Delta)) return super.push(value);
     const { rows, pending } = this;
     if (rows && pending)
-      throw new Error(`${this.name}: rows changed before they were read; this is a bug in deltaset`);
+      throw new Error(`${this.name}: rows changed before they were read: a bug in deltaset`);
     this.started = true;
     // An operator that has yet to read anything starts from the rows as they are then.
     this.pending = pending ? new Delta(value.rows, true) : value;
