@@ -29,18 +29,22 @@ await build({
   outdir: `${peers}/.cache`,
   external: ['../node_modules/*'],
 });
-await build({
-  entryPoints: ['packages/bench/src/suites/frames-page.ts'],
-  outdir,
-  bundle: true,
-  globalName: 'framesPage',
-  alias: {
-    deltaset: './dist/esm/core/index.js',
-    'deltaset/dom': './dist/esm/dom/index.js',
-    'deltaset/mvvm': './dist/esm/mvvm/index.js',
-    'deltaset/react': './dist/esm/react/index.js',
-  },
-  define: { 'process.env.NODE_ENV': '"production"' },
-  logLevel: 'error',
-});
+const pages = { framesPage: 'suites/frames-page.ts', storagePage: 'store/storage-page.ts' };
+for (const [globalName, page] of Object.entries(pages)) {
+  await build({
+    entryPoints: [`packages/bench/src/${page}`],
+    outdir,
+    bundle: true,
+    globalName,
+    alias: {
+      deltaset: './dist/esm/core/index.js',
+      'deltaset/dom': './dist/esm/dom/index.js',
+      'deltaset/mvvm': './dist/esm/mvvm/index.js',
+      'deltaset/react': './dist/esm/react/index.js',
+      'deltaset/store': './dist/esm/store/index.js',
+    },
+    define: { 'process.env.NODE_ENV': '"production"' },
+    logLevel: 'error',
+  });
+}
 await import(`../../${outdir}/main.js`);

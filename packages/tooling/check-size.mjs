@@ -30,6 +30,13 @@ console.log(
 assert.ok(core.holds(/immer/), 'Immer must be counted');
 assert.ok(core.bytes <= LIMIT, 'The bundle is too large');
 
+const stored = await bundle('createStore, indexedDbStorage', 'deltaset/store');
+const unstored = await bundle('createStore', 'deltaset/store');
+console.log(
+  `createStore, with the core that it needs: ${unstored.bytes} bytes, and ${stored.bytes} with indexedDbStorage.`,
+);
+assert.ok(stored.holds(/\/idb\//) && !unstored.holds(/\/idb\//), 'Only indexedDbStorage may pull in idb');
+
 assert.ok((await bundle('bindText', 'deltaset/dom')).holds(/\/mvvm\//));
 assert.ok(
   !(await bundle('renderList, renderVirtualList', 'deltaset/dom')).holds(/\/mvvm\//),

@@ -56,6 +56,10 @@ export class StoreTable implements PageSource, LoadsListener {
     this.loads = new TableLoads(this, this.rows, options.lazy === true, this);
   }
 
+  get awaitsAnswers(): boolean {
+    return this.host.writer.hasPending;
+  }
+
   load(request: LoadRequest): unknown {
     return this.options.load(request);
   }

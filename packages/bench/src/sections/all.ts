@@ -6,6 +6,7 @@ import { workloads } from './one-edit.js';
 import { postgres } from './postgres.js';
 import { audience, crowd, remote } from './remote.js';
 import { growth, memory, small } from './sizes.js';
+import { storage, store } from './store.js';
 import { writes } from './writes.js';
 
 export const SECTIONS = {
@@ -25,4 +26,6 @@ export const SECTIONS = {
   audience,
   postgres,
   writes,
+  store,
+  storage,
 };

@@ -51,6 +51,10 @@ export class Writer {
 
   constructor(private readonly host: WriterHost) {}
 
+  get hasPending(): boolean {
+    return this.pending.size > 0;
+  }
+
   /** Makes one write of the changes that `action` appends. Inside another edit, the changes join that edit's write. */
   edit(action: (write: TableWrite) => unknown): TableWrite {
     const { open } = this;

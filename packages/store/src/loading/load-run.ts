@@ -8,6 +8,8 @@ export type TimedPage = Page & { readonly origin: Origin };
 
 export interface PageSource extends RowRules {
   readonly retries: Retries;
+  /** Whether the store has a pending write, whose answer may bring rows of any table. */
+  readonly awaitsAnswers: boolean;
   load(request: LoadRequest): unknown;
 }
 
@@ -18,6 +20,8 @@ export class LoadRun {
   readonly beganAtMs = Date.now();
   /** The keys that pushes and answers have brought since it began. It cannot know of those, so it does not remove them. */
   readonly arrivals = new Set<Key>();
+  /** Those of them that may be older than its checkpoint: they came before its first page, or had a row already. */
+  readonly suspects = new Set<Key>();
   private readonly controller = new AbortController();
   private readonly cursors = new Set<string>();
   private cursor: unknown = undefined;
@@ -38,6 +42,10 @@ export class LoadRun {
 
   get isWaitingToRetry(): boolean {
     return this.cancelWait !== undefined;
+  }
+
+  get hasPage(): boolean {
+    return this.isDelta !== undefined;
   }
 
   abort(): void {

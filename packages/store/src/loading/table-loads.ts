@@ -53,6 +53,10 @@ export class TableLoads implements ScopeHost, Loads {
     return this.active.value.length > 0;
   }
 
+  get awaitsAnswers(): boolean {
+    return this.source.awaitsAnswers;
+  }
+
   start(): void {
     this.isStarted = true;
     for (const scope of this.active.value) scope.load();
@@ -104,13 +108,18 @@ export class TableLoads implements ScopeHost, Loads {
 
   noteArrival(key: Key): void {
     if (this.merger.recent.loads.size === 0) return;
-    for (const { currentRun } of this.active.value) currentRun?.arrivals.add(key);
+    for (const { currentRun: run } of this.active.value) {
+      if (run && !run.arrivals.has(key) && (!run.hasPage || this.rows.confirmedRow(key)))
+        run.suspects.add(key);
+      run?.arrivals.add(key);
+    }
   }
 
   noteRemoval(key: Key): void {
     this.onlyInSubsets.delete(key);
     for (const { currentRun, keys } of this.active.value) {
       currentRun?.arrivals.delete(key);
+      currentRun?.suspects.delete(key);
       keys.delete(key);
     }
   }
@@ -136,6 +145,7 @@ export class TableLoads implements ScopeHost, Loads {
     const takeAll = (): void => {
       for (const page of pages) if (!this.takePage(scope, page)) hasAllCounted = false;
       if (mustSweep) this.sweep(scope, ending.run, ending.pages);
+      if (ending && this.isInDoubt(scope, ending.run, ending.pages)) hasAllCounted = false;
     };
     // One page is one edit as it is, and a cache takes a large edit faster outside of a transaction.
     if (pages.length === 1 && !mustSweep) takeAll();
@@ -195,6 +205,15 @@ export class TableLoads implements ScopeHost, Loads {
     for (const key of missing) if (this.isInSubset(key)) this.onlyInSubsets.add(key);
     const gone = missing.filter((key) => !this.onlyInSubsets.has(key));
     this.rows.apply([], this.merger.merge([], gone, { kind: 'page', beganAt: run.beganAt }).removed);
+  }
+
+  /** Whether a row was spared that may have been removed before the load's checkpoint, which must then not be used. */
+  private isInDoubt(scope: Scope, { suspects }: LoadRun, pages: readonly TimedPage[]): boolean {
+    if (suspects.size === 0) return false;
+    for (const { changed } of pages) for (const row of changed) suspects.delete(this.source.keyOf(row));
+    return [...suspects].some((key) =>
+      scope === this.whole ? !this.onlyInSubsets.has(key) : scope.keys.has(key),
+    );
   }
 
   private release(scope: Scope): void {

@@ -7,6 +7,7 @@ import { type Verdict, type VersionOf, isOvertaken, judgeChange, judgeRemoval } 
 export interface Loads {
   /** Whether any load could settle a doubt. */
   readonly canLoad: boolean;
+  readonly awaitsAnswers: boolean;
   /** Hears that a push or an answer has brought a row, or removed it. */
   noteArrival(key: Key): void;
   noteRemoval(key: Key): void;
@@ -93,7 +94,8 @@ export class Merger {
     const { recent } = this;
     const isPage = origin.kind === 'page';
     if (!isPage) this.loads.noteArrival(key);
-    const mayBeOvertaken = !this.versionOf && recent.loads.size > Number(isPage);
+    const mayBeOvertaken =
+      !this.versionOf && (recent.loads.size > Number(isPage) || this.loads.awaitsAnswers);
     if (!before && !isGuess && !mayBeOvertaken && !this.rows.hasPendingWrites(key)) return;
     const isRevival = before?.isRemoval || before?.isRevival;
     recent.set(key, { ...origin, arrivedAt: tick(), isRemoval: false, isRevival, isGuess });
