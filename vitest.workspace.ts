@@ -38,9 +38,17 @@ function withDatabase() {
   return { ...rest, test: { ...test, globalSetup: 'postgres/test/support/global-setup.ts' } };
 }
 
+/** The suites of the scroller and of remote views again, in another browser. */
+function withEngine(engine: string) {
+  const suites = '{virtual-list,live-scroller,awkward-lists,focus-and-keys,remote}';
+  const { test, ...rest } = project(`with-${engine}`, '', `{dom,remote}/test/browser/${suites}.spec.ts`);
+  return { ...rest, test: { ...test, provide: { engine } } };
+}
+
 export default [
   ...[...entries, 'demo', 'examples', 'tooling'].map((name) => project(name)),
   onReact18(),
   project('with-browser', '', '*/test/browser/*.spec.ts'),
+  ...['firefox', 'webkit'].map(withEngine),
   withDatabase(),
 ];

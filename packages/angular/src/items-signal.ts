@@ -7,7 +7,7 @@ import {
   toCollection,
   watch,
 } from 'deltaset';
-import { type Observable, switchMap } from 'rxjs';
+import { type Observable, of, switchMap } from 'rxjs';
 import { type LiveInput, controlOf } from './to-control.js';
 import { type SignalOptions, follow, injectorFor, streamOf } from './value-signal.js';
 
@@ -28,7 +28,7 @@ export function itemsSignal<T>(
 }
 
 /**
- * The item under one key of a cache; undefined while there is none. The key may be a signal.
+ * The item under one key of a cache; undefined while there is none, or while the key is undefined or null. The key may be a signal.
  *
  * Cost: O(1) for a SourceCache or a view. A stream is run again for each key.
  * @example
@@ -36,12 +36,16 @@ export function itemsSignal<T>(
  */
 export function itemSignal<T, K>(
   source: ObservableCache<T, K> | Observable<CacheChangeSet<T, K>>,
-  key: LiveInput<NoInfer<K>>,
+  key: LiveInput<NoInfer<K> | null | undefined>,
   options?: SignalOptions,
 ): Signal<T | undefined> {
   const injector = injectorFor(itemSignal, options);
   const stream = streamOf('itemSignal', source);
-  const itemOf = (key: K): Observable<T | undefined> =>
-    'watch' in source ? source.watch(key) : stream.pipe(watch(key));
-  return follow(controlOf<K>(key, injector).pipe(switchMap(itemOf)), undefined, injector);
+  const itemOf = (key: K | null | undefined): Observable<T | undefined> =>
+    key === undefined || key === null
+      ? of(undefined)
+      : 'watch' in source
+        ? source.watch(key)
+        : stream.pipe(watch(key));
+  return follow(controlOf<K | null | undefined>(key, injector).pipe(switchMap(itemOf)), undefined, injector);
 }

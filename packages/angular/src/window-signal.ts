@@ -85,6 +85,12 @@ export function windowSignal<T, K, Values, const Condition = unknown, const Orde
  * readonly page = windowSignal(flights, () => ({ offset: 20 * this.index(), size: 20 }), { comparer: byDelay });
  */
 export function windowSignal<T>(
+  source: (Connectable<ChangeSet<T>> & { countBy?: never }) | WindowCutter<T>,
+  request: QueryInput<ScrollRequest>,
+  options?: WindowOptions<NoInfer<T>>,
+): Signal<ItemWindow<T>>;
+/** The same for an index that is used as a plain collection, with no query. */
+export function windowSignal<T>(
   source: Connectable<ChangeSet<T>> | WindowCutter<T>,
   request: QueryInput<ScrollRequest & { where?: never; orderBy?: never; by?: never }>,
   options?: WindowOptions<NoInfer<T>>,

@@ -21,7 +21,7 @@ export { invertChanges } from './changes/invert-changes.js';
 export type { ItemReason } from './changes/items-by-reason.js';
 export type { Bookmark, OneForOne, RowFinder } from './changes/window-fields.js';
 /** @internal */
-export { IS_OUTDATED } from './changes/window-fields.js';
+export { IS_OUTDATED, KEY_OF } from './changes/window-fields.js';
 export { setWarningHandler } from './changes/warnings.js';
 
 export { derive } from './propagation/derive.js';

@@ -5,7 +5,7 @@
  * @module deltaset/dom
  */
 export { renderList } from './render-list.js';
-export type { ScrollControls } from './scroller/controls.js';
+export type { ScrollControls, ScrollToRowOptions } from './scroller/controls.js';
 export type { Alignment, ScrollPlace, ScrollerOptions } from './scroller/model/options.js';
 export {
   type VirtualList,

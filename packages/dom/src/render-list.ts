@@ -20,16 +20,16 @@ export function renderList<T, N extends Node>(
   const stream = checkRendering('renderList', container, source, renderer);
   const rows = new RowRenderer(container, renderer);
   const subscription = new Subscription();
-  subscription.add(
-    stream
-      .pipe(
-        removeKey(),
-        tap((changeSet) => rows.apply(changeSet)),
-      )
-      .subscribe({ error: renderer.onError }),
-  );
+  const rendering = stream
+    .pipe(
+      removeKey(),
+      tap((changeSet) => rows.apply(changeSet)),
+    )
+    .subscribe({ error: renderer.onError });
+  subscription.add(rendering);
   subscription.add(() => rows.clear());
-  return subscription;
+  // The inspector follows `source` to find the pipeline.
+  return Object.defineProperty(subscription, 'source', { value: rendering });
 }
 
 /** Checks the arguments, and returns the source's stream. */

@@ -24,11 +24,27 @@ const isSame = (a: unknown, b: unknown): boolean => a === b || Object.is(a, b);
 /** Their keys say nothing of their input's. */
 const REKEYING = /^(group|distinctValues|addKey|changeKey|transformMany|(index\.)?countBy)/;
 
-export function explain(traces: Set<Trace>, view: object, key: unknown): Explanation {
-  const end = endOf([...traces].reverse(), view);
+function inputsOf(traces: Set<Trace>): Map<Trace, Trace[]> {
   const inputs = new Map<Trace, Trace[]>(Array.from(traces, (trace) => [trace, []]));
   for (const trace of traces)
     for (const consumer of new Set(trace.consumers)) inputs.get(consumer)?.push(trace);
+  return inputs;
+}
+
+/** The key that reads as this text, among the rows that feed a node. For want of one, the text itself. */
+export function keyWrittenAs(traces: Set<Trace>, end: Trace, text: string): unknown {
+  for (const trace of inOrder(end, inputsOf(traces))) {
+    for (const { key, item } of trace.entries()) {
+      const name = key ?? item;
+      if (Object(name) !== name && String(name) === text) return name;
+    }
+  }
+  return text;
+}
+
+/** @param view What the user has named the end by, if anything. */
+export function explain(traces: Set<Trace>, end: Trace, key: unknown, view: object = {}): Explanation {
+  const inputs = inputsOf(traces);
   const fates = new Map<Trace, Fate>();
   const upstream = inOrder(end, inputs);
   for (const trace of upstream) {
@@ -49,24 +65,25 @@ export function explain(traces: Set<Trace>, view: object, key: unknown): Explana
     fate = { at: end, entry: fate.entry, isElsewhere: true };
   const subject = `The row ${textOf(key)}`;
   if (!fate) {
-    const { name } = upstream[0];
+    const { name, label = name } = upstream[0];
     return {
       shown: false,
       stoppedAt: name,
-      text: `${subject} is not in ${name}.${hintFor(upstream[0], key)}`,
+      text: `${subject} is not in ${label}.${hintFor(upstream[0], key)}`,
     };
   }
-  if (!isStopped(fate)) return { shown: true, stoppedAt: undefined, text: `${subject} reaches ${end.name}.` };
+  if (!isStopped(fate))
+    return { shown: true, stoppedAt: undefined, text: `${subject} reaches ${end.label ?? end.name}.` };
   const { at, entry, isElsewhere } = fate;
   const reason = isElsewhere ? `it is in the group ${textOf(entry.key)}` : reasonOf(at, entry);
   return { shown: false, stoppedAt: at.name, text: `${subject} stops at ${at.name}: ${reason}.` };
 }
 
-function endOf(newestFirst: Trace[], view: object): Trace {
+/** @param call Names the caller in errors. */
+export function endOf(call: string, traces: Set<Trace>, view: object): Trace {
+  const newestFirst = [...traces].reverse();
   if (Object(view) !== view)
-    throw new TypeError(
-      `explain(view, key): expected a view, a stream or a subscription, got ${textOf(view)}`,
-    );
+    throw new TypeError(`${call}: expected a view, a stream or a subscription, got ${textOf(view)}`);
   // A stream that ends with operators of RxJS knows the one before as its source.
   for (let stream: unknown = view; stream; stream = (stream as { source?: unknown }).source) {
     const end = newestFirst.find((trace) => trace.isEndOf(stream));
@@ -74,9 +91,9 @@ function endOf(newestFirst: Trace[], view: object): Trace {
   }
   const { error } = view as { error?: unknown };
   if (error instanceof Error)
-    throw new Error(`explain(view, key): the view has stopped: ${error.message}`, { cause: error });
+    throw new Error(`${call}: the view has stopped: ${error.message}`, { cause: error });
   throw new Error(
-    'explain(view, key): the view is not watched. Subscribe to it after inspect(), and ask while it runs; for a stream made by defer, pass its subscription',
+    `${call}: the view is not watched. Subscribe to it after inspect(), and ask while it runs; for a stream made by defer, pass its subscription`,
   );
 }
 

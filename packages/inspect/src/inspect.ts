@@ -1,6 +1,6 @@
-import { explain } from './explain.js';
+import { endOf, explain, keyWrittenAs } from './explain.js';
 import type { Inspector } from './inspector.js';
-import { textOf, textOfEmission } from './text.js';
+import { textOf, textOfEmission, textOfQuery } from './text.js';
 import { type Trace, Traces } from './traces.js';
 
 /**
@@ -22,15 +22,31 @@ export function inspect(): Inspector {
         [...new Set(trace.consumers)]
           .filter((consumer) => open.has(consumer))
           .map((consumer) => ({ from: traces.idOf(trace), to: traces.idOf(consumer) }));
+      const groupKeys = new Map([...open].flatMap((trace) => trace.groupReaders));
+      const labelOf = (trace: Trace): string | undefined =>
+        trace.label ??
+        (groupKeys.has(trace) ? `of the group ${textOf(groupKeys.get(trace))}` : textOfQuery(trace.query()));
       return {
         nodes: Array.from(open, (trace) => {
           const { name, rows = 1, runs, ms } = trace;
-          return { id: traces.idOf(trace), name, rows, runs, ms };
+          const label = labelOf(trace);
+          return { id: traces.idOf(trace), name, ...(label && { label }), rows, runs, ms };
         }),
         edges: [...open].flatMap(edgesOf),
       };
     },
-    explain: (view, key) => explain(traces.open(), view, key),
+    explain(view, key) {
+      const open = traces.open();
+      return explain(open, endOf('explain(view, key)', open, view), key, view);
+    },
+    explainAt(id, keyText) {
+      const [open, end] = [traces.open(), traces.get(id)];
+      if (!end) throw new RangeError(`explainAt(id, keyText): there is no running node ${textOf(id)}`);
+      return explain(open, end, keyWrittenAs(open, end, keyText));
+    },
+    label(view, label) {
+      endOf('label(view, label)', traces.open(), view).label = String(label);
+    },
     findStale: () =>
       [...traces.open()].flatMap((trace) => trace.stale().map((item) => ({ item, operator: trace.name }))),
     changesOf: (id) => traces.get(id)?.emissions.latest.map(textOfEmission) ?? [],

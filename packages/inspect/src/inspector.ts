@@ -10,6 +10,8 @@ export interface GraphNode {
   id: number;
   /** Such as `'SourceCache'` or `'filter'`. */
   name: string;
+  /** What `label` has called it; or else the name of its table, the key of the group that it reads, or its query. */
+  label?: string;
   /** How many rows it gives now. One that gives plain values, such as `sum`, has 1. */
   rows: number;
   runs: number;
@@ -49,10 +51,14 @@ export interface Inspector extends Handle {
   graph(): Graph;
   /**
    * Follows a row from its source to a view. O(n) for each operator on the way.
-   * @param view An observable list or cache, a group, the target of `bind`, a stream that is subscribed, or a subscription.
+   * @param view An observable list or cache, a group, a store's table, the target of `bind`, a rendered list, a stream that is subscribed, or a subscription.
    * @param key The row's key in its source; over a list, the item.
    */
   explain(view: object, key: unknown): Explanation;
+  /** The same for a node of the graph, and a key as a person would type it. */
+  explainAt(id: number, keyText: string): Explanation;
+  /** Names the node of a source or a view that is watched, for the graph and the explanations. */
+  label(view: object, label: string): void;
   /** The items that were mutated and never refreshed, as far as callbacks show it. It calls them again, for all rows. */
   findStale(): { item: unknown; operator: string }[];
   /** As text, a node's latest emissions, the newest first. */

@@ -23,6 +23,20 @@ const drawn = () => {
 const nodeOf = (name) => inspector.graph().nodes.find((node) => node.name === name);
 
 describe('the graph', () => {
+  it('labels what was named, and what reads a group', () => {
+    cache
+      .connect()
+      .pipe(
+        d.group((x) => x.g),
+        d.transformOn((group) => group.connect().pipe(d.count())),
+      )
+      .subscribe();
+    inspector.label(cache, 'flights');
+    const labels = inspector.graph().nodes.flatMap(({ label }) => label ?? []);
+    expect(labels.sort()).toEqual(['flights', ...[0, 1, 2].map((key) => `of the group ${key}`)]);
+    expect(() => inspector.label(list, 'unused')).toThrow('label(view, label): the view is not watched');
+  });
+
   it('is plain data, with the rows and runs of each node', () => {
     d.asObservableList(cache.connect().pipe(d.filter(isEven), d.top(2, byV)));
     cache.remove(1);

@@ -2,7 +2,7 @@
 // keeps memoised values. A second run of a pipeline would be more than a waste: the first would take the pages of a
 // stream that runs only once, such as a generator's, and when it ended, `disposeMany` would dispose items that still show.
 // So the second pass takes over the first one's run. Only React's private internals tell that a pass is the second, which
-// is why they are read here and nowhere else. Where they are missing, as in React 19, this file does nothing.
+// is why they are read here and nowhere else. Where they are missing, this file does nothing.
 import * as React from 'react';
 import type { StreamStore } from './stream-store.js';
 
@@ -14,6 +14,7 @@ interface Hook {
 interface Fiber {
   readonly memoizedState: Hook | null;
   readonly alternate: Fiber | null;
+  readonly _debugOwner?: { readonly type?: unknown } | null;
 }
 
 interface Pass {
@@ -25,10 +26,16 @@ interface Pass {
 }
 
 const INTERNALS = '__SECRET_INTERNALS_DO_NOT_USE_OR_YOU_WILL_BE_FIRED';
+const INTERNALS_OF_19 = '__CLIENT_INTERNALS_DO_NOT_USE_OR_WARN_USERS_THEY_CANNOT_UPGRADE';
 let [earlier, current]: (Pass | undefined)[] = [];
 
 function rendering(): Fiber | null | undefined {
   return Reflect.get(React, INTERNALS)?.ReactCurrentOwner?.current;
+}
+
+/** In a development build of React 18 or 19, the component that is being rendered. */
+export function renderingFiber(): Fiber | null | undefined {
+  return rendering() ?? Reflect.get(React, INTERNALS_OF_19)?.A?.getOwner?.();
 }
 
 function countStates(hook: Hook | null): number {

@@ -49,6 +49,13 @@ const sourceOrder = (): number => 0;
  * const { items, total } = useWindow(flights, { offset: page * 20, size: 20, comparer: byDelay });
  */
 export function useWindow<T>(
+  source: (Connectable<ChangeSet<T>> & { countBy?: never }) | WindowCutter<T>,
+  request: Request<T>,
+  deps?: DependencyList,
+  options?: HookOptions<ItemWindow<NoInfer<T>>>,
+): ItemWindow<T>;
+/** The same for an index that is used as a plain collection, with no query. */
+export function useWindow<T>(
   source: Connectable<ChangeSet<T>> | WindowCutter<T>,
   request: Request<T> & { where?: never; orderBy?: never; by?: never },
   deps?: DependencyList,

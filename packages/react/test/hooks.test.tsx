@@ -218,3 +218,13 @@ it('shows that a row is pending, and then that it was refused', async () => {
   act(() => writes.dismiss(1));
   expect(seen).toEqual(['[false,null]', '[true,null]', '[false,"no"]', '[false,null]']);
 });
+
+it('useItem gives undefined while nothing is selected', () => {
+  const cache = new SourceCache((n) => n, [1]);
+  const { result, rerender } = renderHook(({ key }) => useItem(cache, key), {
+    initialProps: { key: undefined },
+  });
+  const seen = [result.current];
+  for (const key of [1, null]) seen.push((rerender({ key }), result.current));
+  expect(seen).toEqual([undefined, 1, undefined]);
+});

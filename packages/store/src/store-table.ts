@@ -129,7 +129,9 @@ export class StoreTable implements PageSource, LoadsListener {
     const dispose = (): never => {
       throw new Error(`${name}.dispose(): a table ends with its store; dispose that`);
     };
-    return {
+    // The inspector reads the cache's label, and follows the table's `source` to the cache.
+    Object.defineProperty(cache, Symbol.for('deltaset.label'), { value: name });
+    const table: Table<Row, Key> = {
       get items() {
         return cache.items;
       },
@@ -166,5 +168,6 @@ export class StoreTable implements PageSource, LoadsListener {
       dispose,
       [Symbol.dispose]: dispose,
     };
+    return Object.defineProperty(table, 'source', { value: cache });
   }
 }

@@ -41,6 +41,13 @@ export async function storage({ size }: Settings): Promise<Output> {
         'MB',
         2,
       ],
+      [
+        'Its records in use, as JSON; against the same at first',
+        f.laterInUse / 1e6,
+        f.firstInUse / 1e6,
+        'MB',
+        2,
+      ],
     ])}
 
 The longest task takes ${figure(f.storingTask)} ms while all rows are stored, and ${figure(f.foldingTask)} ms while those edits are stored and folded.`,

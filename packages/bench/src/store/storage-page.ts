@@ -118,4 +118,13 @@ export async function pushes(url: string, count: number): Promise<number> {
   });
 }
 
+/** The length, as JSON, of the records that are in use. */
+export async function bytesInUse(url: string): Promise<number> {
+  const storage = indexedDbStorage(url);
+  const areas = ['writes', 'snapshots/flights', 'chunks/flights', 'log/flights'];
+  const numbers = await Promise.all(areas.map((area) => storage.list(area, 0)));
+  return JSON.stringify(await storage.get(numbers.flat())).length;
+}
+
+/** What the browser counts, which includes removed records until it compacts its files. */
 export const bytesStored = async (): Promise<number> => (await navigator.storage.estimate()).usage!;

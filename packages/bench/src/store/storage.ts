@@ -35,12 +35,14 @@ export async function storage(size: number): Promise<Record<string, number>> {
     await page.goto(`http://127.0.0.1:${(server.address() as AddressInfo).port}/`);
     return step(page).finally(() => page.close());
   }
-  const bytesStored = (): Promise<number> =>
-    inNewTab((page) => page.evaluate(() => storagePage.bytesStored()));
+  const sizes = (): Promise<number[]> =>
+    inNewTab((page) =>
+      page.evaluate(() => Promise.all([storagePage.bytesStored(), storagePage.bytesInUse('/all')])),
+    );
 
   try {
     const storingTask = await inNewTab((page) => page.evaluate(() => storagePage.firstStart('/all')));
-    const firstBytes = await bytesStored();
+    const [firstBytes, firstInUse] = await sizes();
     const samples = new Samples();
     for (let round = 0; round < 5; round++) {
       for (const name of ['secondStart', 'parseAndLoad'] as const) {
@@ -54,13 +56,23 @@ export async function storage(size: number): Promise<Record<string, number>> {
     const foldingTask = await inNewTab((page) =>
       page.evaluate((count) => storagePage.pushes('/all', count), size / 2),
     );
-    const laterBytes = await bytesStored();
+    const [laterBytes, laterInUse] = await sizes();
     await inNewTab((page) => page.evaluate(() => storagePage.firstStart('/tenth')));
     const timeWrites = async (url: string): Promise<number> =>
       median(await inNewTab((page) => page.evaluate((url) => storagePage.writes(url), url)));
     const [writeAll, writeTenth] = [await timeWrites('/all'), await timeWrites('/tenth')];
     checkView('the errors of storage', errors, []);
-    return { ...samples.medians(), storingTask, foldingTask, firstBytes, laterBytes, writeAll, writeTenth };
+    return {
+      ...samples.medians(),
+      storingTask,
+      foldingTask,
+      firstBytes,
+      laterBytes,
+      firstInUse,
+      laterInUse,
+      writeAll,
+      writeTenth,
+    };
   } finally {
     await browser.close();
     server.close();

@@ -56,6 +56,14 @@ export interface RowFinder<T> {
  */
 export const IS_OUTDATED: unique symbol = /* @__PURE__ */ Symbol.for('deltaset.isOutdated');
 
+/**
+ * The key under which a remote window holds the function that gives its rows' keys, if there is one.
+ * @example
+ * const key = changeSet.window[KEY_OF](item);
+ * @internal
+ */
+export const KEY_OF: unique symbol = /* @__PURE__ */ Symbol.for('deltaset.keyOf');
+
 /** Where a window's rows stand among all rows. */
 export interface WindowPosition {
   readonly offset: number;
@@ -65,6 +73,7 @@ export interface WindowPosition {
   readonly ancestors?: readonly { readonly item: unknown; readonly index: number }[];
   /** Of a remote view: a stream of whether its rows answer an earlier request than the latest. */
   readonly [IS_OUTDATED]?: unknown;
+  readonly [KEY_OF]?: (item: unknown) => unknown;
 }
 
 /** What the changesets of a window carry besides their changes. Only a scrolling window has `shift` and `finder`. */

@@ -52,7 +52,8 @@ export class RunningIndex<T> {
   ): Observable<R> {
     const { name, View } = call;
     const none = call.none(name, this.definitions, field);
-    const read = (each: unknown): Query => call.read(name, this.definitions, each, field);
+    let latest: unknown;
+    const read = (each: unknown): Query => call.read(name, this.definitions, (latest = each), field);
     const queries = isObservable(given) ? given.pipe(map(read)) : read(given);
     return operate<R>(name, (vertex) => {
       const table = this.tableFor(name);
@@ -62,6 +63,7 @@ export class RunningIndex<T> {
       const query = vertex.control(queries);
       let [isStarted, isFirst] = [false, true];
       vertex.listen(this.started, () => (isStarted = true), { keepsOpen: true });
+      vertex.trace?.asks(() => (field === undefined ? latest : { field, where: latest }));
       vertex.trace?.explains((item) => {
         const row = listBits(table.rows.present).find((each) => Object.is(table.rows.item(each), item));
         return row === undefined ? undefined : view.whyNot(row);

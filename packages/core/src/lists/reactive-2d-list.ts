@@ -63,6 +63,26 @@ export class Reactive2DList<T> extends ReactiveList<ReactiveList<T>> {
     this.edit(() => this.at(row).insertRange(index, items));
   }
 
+  /** Appends cells to the row at index `row`. */
+  addToRow(row: number, items: Iterable<T>): void {
+    this.edit(() => this.at(row).addRange(items));
+  }
+
+  /** Removes the cell at a row and a column. The cells after it move up. */
+  removeFromRow(row: number, column: number): void {
+    this.edit(() => void this.at(row).removeAt(column));
+  }
+
+  /** Removes all cells of a row, which itself stays. */
+  clearRow(row: number): void {
+    this.edit(() => this.at(row).clear());
+  }
+
+  /** The number of cells in all rows. O(rows). */
+  get totalCount(): number {
+    return this.items.reduce((total, row) => total + row.count, 0);
+  }
+
   /** The cell at a row and a column. */
   getCell(row: number, column: number): T {
     return this.at(row).at(column);

@@ -28,6 +28,8 @@ export interface Tracer {
   remembers<T>(agrees: (item: T, row: RowId) => boolean): void;
   /** @param whyNot Why it leaves an item of its input out, if it can tell. */
   explains(whyNot: (item: unknown) => string | undefined): void;
+  /** Gives the latest query of an index's view. */
+  asks(query: () => unknown): void;
   /** @param placeOf Where it takes a row to stand. Rows with one place may stand in any order. */
   ranks(ranking: Ranked, placeOf: (row: RowId) => number): void;
   /** The same for a window, which knows the order of its kept rows alone. */

@@ -333,4 +333,5 @@ function realmScheduler(): Scheduler {
   return (realm[Symbol.for('deltaset.scheduler.3')] ??= new Scheduler());
 }
 
-export const scheduler: Readonly<Scheduler> = /* @__PURE__ */ realmScheduler();
+/** Others may set its `probe`, and nothing else. */
+export const scheduler: Readonly<Scheduler> & Pick<Scheduler, 'probe'> = /* @__PURE__ */ realmScheduler();

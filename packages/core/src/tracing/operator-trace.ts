@@ -100,6 +100,10 @@ export class OperatorTrace extends Trace implements Tracer {
     this.whyNot = whyNot;
   }
 
+  asks(query: () => unknown): void {
+    this.query = query;
+  }
+
   ranks(ranking: Ranked, placeOf: (row: RowId) => number): void {
     this.order = [ranking, placeOf];
   }

@@ -19,6 +19,7 @@ export class SourceTrace extends Trace {
     super();
     const { owner } = source.publisher as { owner?: { name?: string } };
     this.name = owner?.name ?? (source.keys ? 'SourceCache' : 'SourceList');
+    this.label = Reflect.get(source, Symbol.for('deltaset.label'));
   }
 
   get isOpen(): boolean {

@@ -20,6 +20,9 @@ export abstract class Trace implements Pick<Tracer, 'emitted'> {
   /** How many inspectors watch it. */
   watchers = 0;
   readonly emissions = new Emissions();
+  /** What tells it from others of its kind: the name of a store's table, and the latest query of an index's view. */
+  label: string | undefined = undefined;
+  query: () => unknown = () => undefined;
 
   abstract readonly name: string;
   abstract readonly runs: number;
@@ -41,6 +44,14 @@ export abstract class Trace implements Pick<Tracer, 'emitted'> {
 
   get consumers(): Trace[] {
     return this.outlets.flatMap(({ consumer }) => (consumer?.trace as Trace | undefined) ?? []);
+  }
+
+  /** Those of its consumers that read one group, with that group's key. */
+  get groupReaders(): [reader: Trace, key: unknown][] {
+    return this.outlets.flatMap((outlet) => {
+      const [group, reader] = [groups.get(outlet), outlet.consumer?.trace as Trace | undefined];
+      return group && reader ? [[reader, group.key]] : [];
+    });
   }
 
   /** Whether an input has this row; undefined if it reads none as rows. */
@@ -89,6 +100,9 @@ export function isChangeSet(value: unknown): value is ChangeSet {
 }
 
 const isObject = (value: unknown): boolean => typeof value === 'object' && value !== null;
+
+/** The group that an outlet belongs to, if any. */
+export const groups = /* @__PURE__ */ new WeakMap<Vertex, { readonly key: unknown }>();
 
 /** The stream that each RxJS subscriber has subscribed to. */
 export const streams = /* @__PURE__ */ new WeakMap<object, object>();

@@ -6,7 +6,7 @@ import type { Vertex } from '../propagation/vertex.js';
 import type { Collection } from '../sources/collection.js';
 import { OperatorTrace } from './operator-trace.js';
 import { SourceTrace } from './source-trace.js';
-import { type Trace, streams } from './trace.js';
+import { type Trace, groups, streams } from './trace.js';
 
 class Watching implements Probe {
   readonly listeners = new Set<(trace: Trace) => void>();
@@ -17,6 +17,7 @@ class Watching implements Probe {
   }
 
   connected(outlet: Vertex, source: Collection<unknown, never>): void {
+    if ('key' in source) groups.set(outlet, source);
     if (source.publisher.owner?.trace) return;
     const trace = this.sources.get(source) ?? new SourceTrace(source);
     this.sources.set(source, trace);

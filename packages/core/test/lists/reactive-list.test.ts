@@ -285,3 +285,13 @@ describe('Reactive2DList', () => {
     expect(() => grid.setCell(0, 0, 5)).toThrow(/dispose/);
   });
 });
+
+it('a Reactive2DList edits one row, counts all cells, and refuses a row that it lacks', () => {
+  const grid = new Reactive2DList([[1, 2], [3], [4, 5]]);
+  grid.addToRow(1, [6, 7]);
+  grid.removeFromRow(0, 0);
+  grid.clearRow(2);
+  for (const edit of [() => grid.addToRow(3, [1]), () => grid.removeFromRow(2, 0), () => grid.clearRow(-1)])
+    expect(edit).toThrow(RangeError);
+  expect([JSON.stringify(grid), grid.totalCount]).toEqual(['[[2],[3,6,7],[]]', 4]);
+});

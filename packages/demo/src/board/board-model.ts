@@ -7,7 +7,6 @@ import {
   type ListQuery,
   SourceCache,
   type Where,
-  asObservableCache,
   asObservableList,
   combineValues,
   count,
@@ -50,8 +49,8 @@ export class BoardModel extends FeedModel {
   readonly airports: SourceCache<Airport, string>;
   readonly index: FlightIndex;
   readonly selection = createSelection(this.flights);
-  /** Where a range starts: the flight that was last picked alone. */
-  private anchor: number | undefined = undefined;
+  /** Where a range starts: the flight that was last picked alone, as it was then, and the order that it stood in. */
+  private anchor: { flight: Flight; order: Order } | undefined = undefined;
 
   constructor(records: readonly FlightRecord[], airports: readonly Airport[]) {
     super(records);
@@ -114,19 +113,23 @@ export class BoardModel extends FeedModel {
     this.openAirports = others.length < this.openAirports.length ? others : [...others, airport];
   }
 
-  /** Toggles a flight, or selects those that show between it and the one picked before. */
-  pick(id: number, asRange: boolean): void {
-    if (!asRange || this.anchor === undefined) return this.selection.toggle((this.anchor = id));
-    if (this.grouped) return this.selection.selectRange(this.anchor, id, this.unfoldedNow());
-    const shown = new Set(this.shownIdsNow());
-    this.selection.selectRange(this.anchor, id, {
-      comparer: comparerFor(this.order),
-      filter: (flight: Flight) => shown.has(flight.id),
-    });
+  /**
+   * Toggles a flight, or selects those that show between it and the one picked before. If the reader can no longer know
+   * where that one stands, the range starts anew.
+   * @param onScreen The ids of the flights that are rendered.
+   */
+  pick(id: number, asRange: boolean, onScreen: ReadonlySet<number>): void {
+    const shown = asRange ? (this.grouped ? this.unfoldedNow() : this.shownNow()) : [];
+    const start = shown.find((flight) => flight.id === this.anchor?.flight.id);
+    if (start && this.selection.has(start.id) && (onScreen.has(start.id) || this.isWhereItWas(start)))
+      return this.selection.selectRange(start.id, id, shown);
+    this.anchor = { flight: this.flights.get(id)!, order: this.order };
+    if (asRange) this.selection.select([id]);
+    else this.selection.toggle(id);
   }
 
   selectMatching(): void {
-    this.selection.select(this.shownIdsNow());
+    this.selection.select(this.shownNow().map(({ id }) => id));
   }
 
   /** The flights that the search and the chips let through: all of them, or the first ten. */
@@ -145,11 +148,19 @@ export class BoardModel extends FeedModel {
     return combineLatest({ where: conditions, orderBy: whenAnyValue(this, 'order', orderFor) });
   }
 
-  private shownIdsNow(): number[] {
-    const shown = asObservableCache(this.index.connect(this.shown));
+  private isWhereItWas(flight: Flight): boolean {
+    const { order, anchor } = this;
+    return anchor?.order === order && comparerFor(order)(anchor.flight, flight) === 0;
+  }
+
+  private shownNow(): readonly Flight[] {
+    const size = this.flights.count;
+    const rows = asObservableList(
+      this.index.window(this.flatQuery.pipe(map((query) => ({ ...query, size })))),
+    );
     // A view that is disposed keeps its content.
-    shown.dispose();
-    return [...shown.keys()];
+    rows.dispose();
+    return rows.items;
   }
 
   /** The flights of the airports that are open, in the table's order. */

@@ -17,7 +17,7 @@ export function showFlights(
 
   const createFlight = (flight: Flight, scope: Subscription): HTMLElement => {
     const row = createFlightRow(flight, cityOf);
-    row.onclick = ({ shiftKey }) => model.pick(flight.id, shiftKey);
+    row.onclick = ({ shiftKey }) => model.pick(flight.id, shiftKey, onScreen);
     onScreen.add(flight.id);
     scope.add(() => onScreen.delete(flight.id));
     scope.add(

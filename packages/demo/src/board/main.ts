@@ -19,7 +19,8 @@ const LONGEST_BAR_MINUTES = 16;
 const inspected = byId<HTMLInputElement>('inspected');
 inspected.checked = location.search === '?inspect';
 byId('inspector').hidden = !inspected.checked;
-if (inspected.checked) mountInspector(byId('inspector'), inspect());
+const inspector = inspected.checked ? inspect() : undefined;
+if (inspector) mountInspector(byId('inspector'), inspector);
 
 const model = new BoardModel(...(await fetchFlightsAndAirports()));
 restoreSettings(model);
@@ -70,5 +71,8 @@ renderList(byId('airports'), model.worstAirports.pipe(batch(200)), {
     setText(item.children[2], `${meanDelay.toFixed(1)} min`);
   },
 });
+
+inspector?.label(model.flights, 'flights');
+inspector?.label(model.airports, 'airports');
 
 runFeed(model, (count) => passing.time(count, () => model.update(count, [...onScreen])));

@@ -25,6 +25,7 @@ export class Cars extends ReactiveObject implements RoutableViewModel {
   @reactive accessor search = '';
   /** Given the failure's message, says whether to try again. */
   readonly askToRetry = new Interaction<string, boolean>();
+  @reactive accessor isLoaded = false;
   readonly load: ReactiveCommand<void, Car[]>;
   private readonly all = new SourceList<Car>();
 
@@ -46,7 +47,10 @@ export class Cars extends ReactiveObject implements RoutableViewModel {
     this.load = ReactiveCommand.create((_, signal) =>
       defer(() => fetchCars(signal)).pipe(log('cars'), retryWithDelay(1)),
     );
-    this.load.subscribe((cars) => this.all.editDiff(cars));
+    this.load.subscribe((cars) => {
+      this.all.editDiff(cars);
+      this.isLoaded = true;
+    });
 
     whenActivated(this, (scope) => {
       const requests = this.load.thrownExceptions.pipe(

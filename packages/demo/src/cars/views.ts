@@ -1,6 +1,6 @@
 import { count } from 'deltaset';
 import { bindCommand, bindText, bindValidation, bindValue, renderList } from 'deltaset/dom';
-import { disposeWith } from 'deltaset/mvvm';
+import { disposeWith, whenAnyValue } from 'deltaset/mvvm';
 import { type Subscription, combineLatest, fromEvent, take, tap } from 'rxjs';
 import { element } from '../page/element.js';
 import type { Cars } from './cars.js';
@@ -30,6 +30,8 @@ export function carsView(cars: Cars, scope: Subscription): HTMLElement {
   const search = element('input', { type: 'search', placeholder: 'Search cars', ariaLabel: 'Search cars' });
   const back = element('button', { onclick: () => cars.hostScreen.router.navigateBack() }, 'Back');
   const status = element('span', { className: 'muted', role: 'status' });
+  const retry = element('button', {}, 'Load again');
+  scope.add(bindCommand(retry, cars.load));
   const list = element('ul', { className: 'lines' });
   scope.add(bindValue(search, cars, 'search'));
   scope.add(
@@ -39,11 +41,17 @@ export function carsView(cars: Cars, scope: Subscription): HTMLElement {
     }),
   );
   scope.add(
-    combineLatest([cars.load.isExecuting, cars.found.pipe(count())]).subscribe(([loading, found]) => {
-      status.textContent = loading ? 'Loading…' : `${found} cars`;
+    combineLatest([
+      cars.load.isExecuting,
+      whenAnyValue(cars, 'isLoaded'),
+      cars.found.pipe(count()),
+    ]).subscribe(([isLoading, isLoaded, found]) => {
+      const result = isLoaded ? `${found} ${found === 1 ? 'car' : 'cars'}` : 'The cars have not been loaded.';
+      status.textContent = isLoading ? 'Loading…' : result;
+      retry.hidden = isLoading || isLoaded;
     }),
   );
-  const tools = element('div', { className: 'tools' }, back, search, status);
+  const tools = element('div', { className: 'tools' }, back, search, status, retry);
   return element('section', { className: 'card stack' }, tools, list, retryDialog(cars, scope));
 }
 

@@ -6,13 +6,13 @@ import { createRoot } from 'react-dom/client';
 import { interval, take, tap } from 'rxjs';
 import { CREDIT, type Flight, byDelay } from '../data/flight.js';
 import { byId, formatCount } from '../page/element.js';
-import { fetchFlights } from '../page/fetch-data.js';
+import { fetchFlights, orShowFailure } from '../page/fetch-data.js';
 
 const PAGE_SIZE = 10;
 
 const flights = new SourceCache(
   (flight: Flight) => flight.id,
-  (await fetchFlights()).map((record, id) => ({ ...record, id })),
+  (await orShowFailure(fetchFlights())).map((record, id) => ({ ...record, id })),
 );
 const form = reactiveObject({ origin: '' });
 const delayBy = (id: number, minutes: number): void =>

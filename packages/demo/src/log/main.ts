@@ -3,12 +3,12 @@ import { renderVirtualList } from 'deltaset/dom';
 import { interval, take } from 'rxjs';
 import { CREDIT, type FlightRecord } from '../data/flight.js';
 import { byId, element, formatCount } from '../page/element.js';
-import { fetchAirports, fetchFlights } from '../page/fetch-data.js';
+import { fetchFlightsAndAirports } from '../page/fetch-data.js';
 
 const PAGE = 50;
 const LATE_MINUTES = 15;
 
-const [flights, airports] = await Promise.all([fetchFlights(), fetchAirports()]);
+const [flights, airports] = await fetchFlightsAndAirports();
 const names = new Map(airports.map(({ iata, name, city }) => [iata, `${name} (${city})`]));
 
 function describe({ origin, destination, delay, distance }: FlightRecord): string {

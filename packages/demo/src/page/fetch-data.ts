@@ -13,15 +13,23 @@ export async function fetchText(url: string, signal?: AbortSignal): Promise<stri
 export const fetchFlights = async (): Promise<FlightRecord[]> => JSON.parse(await fetchText(flightsUrl));
 export const fetchAirports = async (): Promise<Airport[]> => parseAirports(await fetchText(airportsUrl));
 
-/** What a page needs before it can show anything. If that fails, the page says so. */
-export async function fetchFlightsAndAirports(): Promise<[FlightRecord[], Airport[]]> {
+/** Replaces the page's content with the reason why it has no data, and a way to try again. */
+export function showFailure(reason: string): void {
+  const message = element('p', {}, `The flights could not be loaded: ${reason}`);
+  const retry = element('button', { className: 'primary', onclick: () => location.reload() }, 'Try again');
+  const content = document.querySelector('main') ?? document.body;
+  content.replaceChildren(element('section', { role: 'alert', className: 'card stack' }, message, retry));
+}
+
+/** For what a page needs before it can show anything. If that fails, the page says so. */
+export async function orShowFailure<Data>(request: Promise<Data>): Promise<Data> {
   try {
-    return await Promise.all([fetchFlights(), fetchAirports()]);
+    return await request;
   } catch (error) {
-    const message = `The flights could not be loaded (${(error as Error).message}). Reload the page to try again.`;
-    document
-      .querySelector('main')
-      ?.replaceChildren(element('p', { role: 'alert', className: 'card' }, message));
+    showFailure((error as Error).message);
     throw error;
   }
 }
+
+export const fetchFlightsAndAirports = (): Promise<[FlightRecord[], Airport[]]> =>
+  orShowFailure(Promise.all([fetchFlights(), fetchAirports()]));

@@ -8,7 +8,7 @@ import { showTagChips } from '../board/tag-chips.js';
 import { CREDIT, type Flight, type Order } from '../data/flight.js';
 import { matching, orderFor, tagged } from '../data/flight-index.js';
 import { byId, formatCount, setText } from '../page/element.js';
-import { fetchAirports } from '../page/fetch-data.js';
+import { fetchAirports, orShowFailure } from '../page/fetch-data.js';
 import type { FlightViews } from './flight-views.js';
 
 const STATUSES: Record<RemoteStatus, string> = {
@@ -43,7 +43,7 @@ export async function showBoard(
   showColumns(byId('columns'), model);
   byId('credit').textContent = CREDIT;
 
-  const cities = new Map((await fetchAirports()).map(({ iata, city }) => [iata, city]));
+  const cities = new Map((await orShowFailure(fetchAirports())).map(({ iata, city }) => [iata, city]));
   renderVirtualList(byId('table'), flights, {
     query: whenAnyValue(model, 'search', 'tags', 'order', (search, tags, order) => ({
       where: tagged(search, tags),

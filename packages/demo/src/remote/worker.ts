@@ -11,7 +11,10 @@ const LONGEST_PAUSE_MS = 1000;
 
 const random = (below: number): number => Math.floor(Math.random() * below);
 const size = Number(self.name);
-const [records, airports] = await Promise.all([fetchFlights(), fetchAirports()]);
+const [records, airports] = await Promise.all([fetchFlights(), fetchAirports()]).catch((error: Error) => {
+  postMessage({ failure: error.message });
+  throw error;
+});
 /** Dealt as they are, the longest real delay would fill the first screens of a million rows. */
 const someDelay = (): number =>
   Math.round(records[random(records.length)].delay * (0.5 + Math.random() ** 3));

@@ -212,6 +212,21 @@ describe('the worker page', () => {
   });
 });
 
+it.each(['/', '/dashboard.html', '/worker.html?rows=1000', '/log.html', '/hooks.html'])(
+  '%s says that its data has not come, and tries again',
+  async (path) => {
+    const isData = ({ pathname, search }) => pathname.endsWith('flights-20k.json') && search === '';
+    await page.context().route(isData, (route) => route.fulfill({ status: 503 }));
+    await page.goto(path);
+    expect(await page.textContent('[role=alert]')).toMatch(/could not be loaded: .* answered 503/);
+    await page.context().unroute(isData);
+    problems = [];
+    await Promise.all([page.waitForEvent('load'), page.getByRole('button', { name: 'Try again' }).click()]);
+    await page.waitForLoadState('networkidle');
+    expect(await page.locator('[role=alert]').count()).toBe(0);
+  },
+);
+
 describe('the log page', () => {
   it('sticks to the bottom, lets go, loads older lines, and sticks again', async () => {
     await page.goto('/log.html');
@@ -249,6 +264,20 @@ describe('the view models page', () => {
     await soon(() => page.locator('li').count()).toBe(6);
     await page.getByRole('button', { name: 'Back' }).click();
     expect(await page.inputValue('[name=name]')).toBe('Ada');
+  });
+
+  it('answers Enter on a short password, loads again after Cancel, and counts one car', async () => {
+    await page.goto('/cars.html');
+    await page.fill('[name=name]', 'Ada');
+    await page.fill('[name=password]', 'short');
+    await page.keyboard.press('Enter');
+    expect(await page.locator('.hint').allTextContents()).toEqual(['', 'Use more than six characters.']);
+    await page.keyboard.type(' no more\n');
+    await page.getByRole('button', { name: 'Cancel' }).click();
+    await soon(() => page.textContent('[role=status]')).toBe('The cars have not been loaded.');
+    await page.getByRole('button', { name: 'Load again' }).click();
+    await page.getByLabel('Search cars').fill('volvo diesel');
+    await soon(() => page.textContent('[role=status]')).toBe('1 car');
   });
 });
 

@@ -1,13 +1,13 @@
 import type { NotifiesPropertyChanged } from 'deltaset';
 import { type Path, validationOf } from 'deltaset/mvvm';
-import { type Subscription, combineLatest, fromEvent, map, of, startWith, take } from 'rxjs';
+import { type Subscription, combineLatest, filter, fromEvent, map, merge, of, startWith, take } from 'rxjs';
 import { checkElement } from '../check-element.js';
 
 /**
  * Shows a property's validation messages as a node's text.
  *
  * Cost: one DOM write a change of the messages.
- * @param field The property's form field. It gets `aria-invalid`, and no message shows before it is first left.
+ * @param field The property's form field. It gets `aria-invalid`, and no message shows before it is first left, or Enter is pressed in it.
  * @example
  * bindValidation(passwordHint, login, 'password', passwordInput);
  */
@@ -19,7 +19,10 @@ export function bindValidation<T extends NotifiesPropertyChanged, P extends stri
 ): Subscription {
   checkElement('bindValidation(node, viewModel, path)', node);
   const visited = field
-    ? fromEvent(field, 'blur').pipe(
+    ? merge(
+        fromEvent(field, 'blur'),
+        fromEvent<KeyboardEvent>(field, 'keydown').pipe(filter(({ key }) => key === 'Enter')),
+      ).pipe(
         take(1),
         map(() => true),
         startWith(false),

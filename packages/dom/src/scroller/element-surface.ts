@@ -98,8 +98,10 @@ export class ElementSurface implements Surface {
   }
 
   arrange(rowsTop: number, headersTop: number): void {
-    const { body, headers } = this.elements;
+    const { viewport, body, headers } = this.elements;
     body.style.top = `${rowsTop}px`;
+    // A browser scrolls to a field that is typed in. The parked row stays in view, unseen, so that it has no cause to.
+    if (this.parked) this.parked.node.style.top = `${viewport.scrollTop - rowsTop}px`;
     if (headers) headers.style.top = `${headersTop}px`;
   }
 
@@ -114,6 +116,14 @@ export class ElementSurface implements Surface {
 
   focusedRow(): number | undefined {
     return this.idIn(this.elements.body, this.focused);
+  }
+
+  animate(onFrame: (nowMs: number) => void): boolean {
+    const { defaultView: window, hidden } = this.elements.viewport.ownerDocument;
+    if (hidden || !window?.matchMedia || window.matchMedia('(prefers-reduced-motion: reduce)').matches)
+      return false;
+    window.requestAnimationFrame(onFrame);
+    return true;
   }
 
   /** The id of the child of the body, or of the headers' layer, that holds a node. */

@@ -13,10 +13,10 @@ import {
 } from 'rxjs';
 import { ElementSurface, type Elements } from './element-surface.js';
 import type { Scroller } from './model/scroller.js';
+import { CONTROLS, fieldKeys } from './row-fields.js';
 
 /** A gesture is taken to be over after this many milliseconds without an event. */
 const QUIET_MS = 200;
-const CONTROLS = 'a, button, input, label, select, summary, textarea, [contenteditable], [tabindex]';
 
 /**
  * Has a scroller lay out these elements, and passes on what happens to them.
@@ -49,7 +49,11 @@ export function followViewport<T>(elements: Elements, scroller: Scroller<T>): Su
 
   const scrolls = events('scroll', { passive: true });
   const hands = merge(events('wheel', { passive: true }), events('touchmove', { passive: true }));
-  const moving = merge(hands.pipe(tap(() => (scrollbar.gesture = 'scrolling'))), scrolls);
+  const noteHand = (event: Event): void => {
+    scrollbar.gesture = 'scrolling';
+    scrollbar.isRising = (event as WheelEvent).deltaY < 0;
+  };
+  const moving = merge(hands.pipe(tap(noteHand)), scrolls);
   on(scrolls, look);
   on(
     inItsDocument((document) => resizes(elements, document)),
@@ -108,6 +112,8 @@ export function followViewport<T>(elements: Elements, scroller: Scroller<T>): Su
     if (outcome) event.preventDefault();
     if (outcome === 'moved' && target !== viewport) viewport.focus({ preventScroll: true });
   });
+
+  subscription.add(inItsDocument((document) => fieldKeys(elements, document)).subscribe());
 
   scroller.attach(surface);
   return subscription;

@@ -1,6 +1,10 @@
 import { build } from 'esbuild';
-import { afterAll, afterEach, beforeAll, beforeEach, expect } from 'vitest';
+import { afterAll, afterEach, beforeAll, beforeEach, expect, inject } from 'vitest';
 import { launchChromium } from '../../../bench/src/chromium.js';
+import { launchOtherEngine } from './engines/other-engine.js';
+
+/** The browser that this project runs in. */
+export const engine = inject('engine') ?? 'chromium';
 
 const PRELUDE = `
   import * as d from 'deltaset';
@@ -29,7 +33,7 @@ const PRELUDE = `
 
 /** Gives each test a blank page with the names above as globals, after running `more`, and fails it on any error in the page.
  * `alias` names packages to bundle in place of others. */
-export function inBlankPages(options = {}, more = '', alias = {}) {
+export function inBlankPages({ hasScrollbars = false, ...options } = {}, more = '', alias = {}) {
   const tab = { page: undefined };
   // Frameworks catch errors and log them.
   const isStrict = more !== '';
@@ -40,11 +44,14 @@ export function inBlankPages(options = {}, more = '', alias = {}) {
     const define = { 'process.env.NODE_ENV': '"development"' };
     script = (await build({ stdin, tsconfig, define, alias, bundle: true, write: false })).outputFiles[0]
       .text;
-    browser = await launchChromium();
+    browser = await (engine === 'chromium'
+      ? launchChromium({ hasScrollbars })
+      : launchOtherEngine(engine, script));
   });
   beforeEach(async () => {
     errors = [];
     tab.page = await browser.newPage(options);
+    if (engine !== 'chromium') return;
     tab.page.on('pageerror', (error) => errors.push(error));
     tab.page.on(
       'console',
@@ -54,6 +61,8 @@ export function inBlankPages(options = {}, more = '', alias = {}) {
     await tab.page.addScriptTag({ content: script });
   });
   afterEach(async () => {
+    if (engine !== 'chromium')
+      errors = (await tab.page.evaluate(() => problems)).filter(({ isThrown }) => isStrict || isThrown);
     await tab.page.close();
     expect(errors).toEqual([]);
   });

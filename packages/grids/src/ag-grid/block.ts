@@ -1,7 +1,7 @@
 import { type ListChangeSet, toWindow } from 'deltaset';
 import { BehaviorSubject, type Observable, Subscription, switchMap, tap } from 'rxjs';
 
-/** What a datasource's `getRows` is to call, once. */
+/** What a datasource's `getRows` is to call. */
 export interface Answer<T> {
   successCallback(rows: T[], total: number): void;
   failCallback(): void;
@@ -15,6 +15,7 @@ export class Block<T> {
   /** The count of all rows, once it has loaded. */
   total: number | undefined = undefined;
   private waiting: Answer<T>[] = [];
+  private answered: { answer: Answer<T>; total: number } | undefined = undefined;
   private readonly openings = new BehaviorSubject<void>(undefined);
   private readonly subscription = new Subscription();
 
@@ -44,7 +45,15 @@ export class Block<T> {
   answer(answer: Answer<T>): void {
     if (this.total === undefined) return void this.waiting.push(answer);
     this.stale = new Set();
+    this.answered = { answer, total: this.total };
     answer.successCallback([...this.items], this.total);
+  }
+
+  /** Answers the last request once more, if anything has changed. */
+  answerAgain(): void {
+    const { answered, stale } = this;
+    if (answered && (stale === 'all' || stale.size > 0 || answered.total !== this.total))
+      this.answer(answered.answer);
   }
 
   /** The grid loads only a few blocks at a time, so even one that it no longer wants needs an answer. */

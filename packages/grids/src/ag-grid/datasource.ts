@@ -1,29 +1,18 @@
 // The ag-grid folder serves AG Grid's infinite row model. Each block that the grid holds is a live window, so the
 // grid's rows follow the source.
-import type { ListChangeSet } from 'deltaset';
+import { type ListChangeSet, warn } from 'deltaset';
 import { type Observable, defer, throwError } from 'rxjs';
 import type { GridQuery } from '../grid-query.js';
 import { type Answer, Block } from './block.js';
+import { deselectRemoved } from './deselect-removed.js';
+import { type Api, isEditing, warnIfItMutates } from './grid-api.js';
 import { type AgGridModels, type AgGridOptions, agGridQuery } from './query.js';
-
-interface Api<T> extends NonNullable<AgGridModels['api']> {
-  isDestroyed(): boolean;
-  getCacheBlockState(): Record<string, { startRow: number }>;
-  refreshInfiniteCache(): void;
-  purgeInfiniteCache(): void;
-  isLastRowIndexKnown(): boolean | undefined;
-  setRowCount(count: number, isKnown: boolean): void;
-  getRenderedNodes(): unknown[];
-  getDisplayedRowCount(): number;
-  forEachNode(visit: (node: { rowIndex: number | null; updateData(item: T): void }) => void): void;
-  getEditingCells(): unknown[];
-  isModuleRegistered(name: never): boolean;
-}
 
 interface Request<T> extends AgGridModels, Answer<T> {
   readonly startRow: number;
   readonly endRow: number;
-  readonly api: Api<T>;
+  /** AG Grid passes it from version 35. */
+  readonly api?: Api<T>;
 }
 
 /**
@@ -46,21 +35,15 @@ export interface AgGridDatasource<T> {
 export interface AgGridDatasourceOptions extends AgGridOptions {
   /** Takes the error of a filter that cannot be translated, or of a window. By default RxJS reports it. */
   onError?(error: unknown): void;
+  /** For AG Grid 33 and 34, which do not tell a datasource their API. */
+  api?(): object | null | undefined;
 }
 
 /** Changes reach the grid together, this long after the first of them. */
 const PAUSE_MS = 30;
 /** A grid keeps every block by default. When it has this many, and twice what it shows, it is told to drop them. */
 const MOST_BLOCKS = 20;
-const EDITORS = [
-  'TextEditor',
-  'LargeTextEditor',
-  'SelectEditor',
-  'NumberEditor',
-  'DateEditor',
-  'CheckboxEditor',
-  'CustomEditor',
-];
+const datasources = /* @__PURE__ */ new WeakSet<object>();
 
 /**
  * Feeds AG Grid's infinite row model from windows of an index, and keeps its rows and their count up to date.
@@ -84,6 +67,8 @@ export function agGridDatasource<T>(
   let shape = '';
   let blockSize = 1;
   let timer: ReturnType<typeof setTimeout> | undefined;
+  /** The grid calls `getRows` from a timer, even after `destroy`. This timer runs until all those have fired. */
+  let lateTimer: ReturnType<typeof setTimeout> | undefined;
 
   const close = (keeps: (start: number) => boolean = () => false): void => {
     for (const [start, block] of blocks) if (!keeps(start) && blocks.delete(start)) block.close();
@@ -103,7 +88,8 @@ export function agGridDatasource<T>(
     const total = [...blocks.values()].find(({ isLoading }) => !isLoading)?.total;
     if (total !== undefined && total !== api.getDisplayedRowCount()) api.setRowCount(total, true);
   };
-  const catchUpSoon = (api: Api<T>): void => void (timer ??= setTimeout(() => catchUp(api), PAUSE_MS));
+  const catchUpSoon = (api: Api<T> | undefined): void =>
+    void (timer ??= setTimeout(api ? () => catchUp(api) : answerAgain, PAUSE_MS));
   const catchUp = (api: Api<T>): void => {
     timer = undefined;
     if (api.isDestroyed()) return;
@@ -116,6 +102,7 @@ export function agGridDatasource<T>(
     }
     if (edited.size > 0)
       api.forEachNode((node) => edited.has(node.rowIndex!) && node.updateData(edited.get(node.rowIndex!)!));
+    if (isShifted) deselectRemoved(api, blocks, blockSize);
     // The grid's rows are positions, so an open editor would end up over another item.
     if ((isShifted || isOverfull(api)) && isEditing(api)) catchUpSoon(api);
     else if (isOverfull(api)) api.purgeInfiniteCache();
@@ -123,43 +110,70 @@ export function agGridDatasource<T>(
     else recount(api);
   };
 
-  return {
+  /** Without the API, a block's last request is answered again. The grids that give no API accept that. */
+  const answerAgain = (): void => {
+    timer = undefined;
+    const isShifted = [...blocks.values()].some(({ stale }) => stale === 'all');
+    if (isShifted && isEditing(undefined)) return catchUpSoon(undefined);
+    for (const block of blocks.values()) block.answerAgain();
+  };
+  /** Closes the windows of the blocks that the grid has dropped. */
+  const followCache = (api: Api<T>, offset: number): void => {
+    const cached = new Set(Object.values(api.getCacheBlockState()).map(({ startRow }) => startRow));
+    close((start) => start === offset || cached.has(start));
+    followPurge(api, offset);
+  };
+
+  const datasource: AgGridDatasource<T> = {
     getRows(request) {
-      const { api, startRow: offset, endRow, sortModel, filterModel } = request;
-      if (api.isDestroyed()) return;
+      const {
+        api = options.api?.() as Api<T> | undefined,
+        startRow: offset,
+        endRow,
+        sortModel,
+        filterModel,
+      } = request;
+      if (api?.isDestroyed()) return;
+      const current = api?.getGridOption('datasource' as never);
+      const isReplaced = current !== datasource && datasources.has(current as object);
+      if (lateTimer !== undefined || isReplaced) return request.failCallback();
       const size = (blockSize = endRow - offset);
       if (shape !== (shape = JSON.stringify([size, sortModel, filterModel]))) close();
-      const cached = new Set(Object.values(api.getCacheBlockState()).map(({ startRow }) => startRow));
-      close((start) => start === offset || cached.has(start));
-      followPurge(api, offset);
+      if (api) {
+        warnIfItMutates(api);
+        followCache(api, offset);
+      } else {
+        if (Object.keys(filterModel ?? {}).length > 0)
+          warn(
+            "agGridDatasource: before AG Grid 35, a column's filterParams can be read only with the option api",
+          );
+        // It is asked for again only if the grid has dropped it, and `open` may give other rows by now.
+        close((start) => start !== offset);
+      }
       const known = blocks.get(offset);
       const block = known ?? new Block<T>();
       blocks.set(offset, block);
       block.answer(request);
       if (known) return;
-      if (isOverfull(api)) catchUpSoon(api);
+      if (api && isOverfull(api)) catchUpSoon(api);
       const fail = (error: unknown): void => {
         close((start) => start !== offset);
         throwError(() => error).subscribe({ error: options.onError });
       };
       block.open(
-        defer(() => open({ ...agGridQuery(request, options), offset, size })),
+        defer(() => open({ ...agGridQuery({ api, sortModel, filterModel }, options), offset, size })),
         () => catchUpSoon(api),
         fail,
       );
     },
     destroy() {
       clearTimeout(timer);
+      clearTimeout(lateTimer);
       timer = undefined;
+      lateTimer = setTimeout(() => (lateTimer = undefined));
       close();
     },
   };
-}
-
-/** A grid with no editor's module would log an error at the question. */
-function isEditing<T>(api: Api<T>): boolean {
-  return (
-    EDITORS.some((name) => api.isModuleRegistered(`${name}Module` as never)) &&
-    api.getEditingCells().length > 0
-  );
+  datasources.add(datasource);
+  return datasource;
 }

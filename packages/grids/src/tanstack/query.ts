@@ -83,8 +83,16 @@ export function tanStackQuery(state: TanStackState, options: TanStackOptions): G
   return {
     where: { AND: [...conditions, searchOf(globalFilter ?? '', options.globalColumns)] },
     orderBy,
-    ...(pagination && { offset: pagination.pageIndex * pagination.pageSize, size: pagination.pageSize }),
+    ...(pagination && windowOf(pagination)),
   };
+}
+
+function windowOf({ pageIndex, pageSize }: NonNullable<TanStackState['pagination']>): {
+  offset: number;
+  size: number;
+} {
+  if (pageSize === Infinity) return { offset: 0, size: Number.MAX_SAFE_INTEGER };
+  return { offset: pageIndex * pageSize, size: pageSize };
 }
 
 function conditionOf(filter: ColumnFilter, column: ColumnDef | undefined, value: unknown): Condition {

@@ -5,6 +5,7 @@ import { tanStackQuery } from 'deltaset/grids';
 import { record } from 'deltaset/testing';
 import fc from 'fast-check';
 import { take } from 'rxjs';
+import * as t8 from 'table-core-8';
 import { describe, expect, it } from 'vitest';
 import { RUNS, seeded } from '../../../core/test/support/seeded.js';
 import { readDataset } from '../../../demo/src/data/read-dataset.js';
@@ -107,6 +108,67 @@ describe('tanStackQuery', () => {
     );
     fc.assert(property, seeded(250));
     expect(nonEmpty).toBeGreaterThan(100 * RUNS);
+  });
+
+  it('gives all rows for a page size of Infinity', () => {
+    const pagination = { pageIndex: 0, pageSize: Infinity };
+    expect(record(index.window(tanStackQuery({ pagination }, { columns: [] }))).items).toHaveLength(
+      movies.length,
+    );
+  });
+
+  describe('with TanStack Table 8', () => {
+    /** The ids of a page as the table has it, and as the index does. */
+    function bothPages(accessorKey, filterFn, value, desc = false, data = movies) {
+      const columns = [
+        { id: 'filtered', accessorKey, filterFn },
+        { accessorKey: 'premiere', sortingFn: 'datetime' },
+      ];
+      const sorting = [{ id: 'premiere', desc }];
+      const state = {
+        columnFilters: [{ id: 'filtered', value }],
+        sorting,
+        pagination: { pageIndex: 0, pageSize: 5000 },
+      };
+      const table = t8.createTable({
+        data,
+        columns,
+        state,
+        getCoreRowModel: t8.getCoreRowModel(),
+        getFilteredRowModel: t8.getFilteredRowModel(),
+        getSortedRowModel: t8.getSortedRowModel(),
+        getPaginationRowModel: t8.getPaginationRowModel(),
+      });
+      const fields = { filtered: fieldsOf(movies)[accessorKey], premiere: fieldsOf(movies).premiere };
+      const own = createIndex(new SourceCache(({ id }) => id, movies), fields);
+      const shown = record(own.window(tanStackQuery(table.getState(), { columns })));
+      return [table.getRowModel().rows.map(({ original }) => original.id), shown.items.map(({ id }) => id)];
+    }
+
+    it.each([
+      ['title', 'includesString', 'MAN'],
+      ['director', 'equalsString', 'steven spielberg'],
+      ['rating', 'inNumberRange', [6.1, '8.2']],
+      ['rating', 'inNumberRange', [8, '']],
+      ['isSequel', 'equals', true],
+      ['tags', 'arrIncludesSome', ['Western', 'R']],
+      ['tags', 'arrIncludesAll', ['Drama', 'R']],
+    ])("gives the table's own rows for %s by %s %o", (...filter) => {
+      for (const desc of [false, true]) {
+        const [theirs, ours] = bothPages(...filter, desc);
+        expect([ours.length > 0, ours]).toEqual([true, theirs]);
+      }
+    });
+
+    it('differs as the manual says: a null is in no range, and a text is matched whole', () => {
+      const withNulls = movies.map((movie) => ({ ...movie, rating: movie.rating ?? null }));
+      const [theirs, ours] = bothPages('rating', 'inNumberRange', [0, 3], false, withNulls);
+      const further = theirs.filter((id) => !ours.includes(id)).map((id) => withNulls[id].rating);
+      expect(new Set(further)).toEqual(new Set([null]));
+      expect(bothPages('director', 'arrIncludesSome', ['Spielberg']).map(({ length }) => length > 0)).toEqual(
+        [true, false],
+      );
+    });
   });
 
   const filtered = (column, value, options) =>

@@ -20,6 +20,12 @@ export const total = ({ nodes }: Box, of: 'rows' | 'runs' | 'ms'): number =>
 export const titleOf = ({ nodes }: Box): string =>
   nodes[0].name + (nodes.length > 1 ? ` × ${nodes.length.toLocaleString('en-US')}` : '');
 
+/** Of a folded box, that of the node which stands for it. */
+export const labelOf = (box: Box): string | undefined => {
+  const busiest = busiestOf(box);
+  return box.nodes.find(({ id }) => id === busiest)!.label;
+};
+
 /** The node that stands for a box: the one that has run most. */
 export const busiestOf = ({ nodes }: Box): number => nodes.reduce((a, b) => (b.runs > a.runs ? b : a)).id;
 
@@ -60,6 +66,7 @@ export class Drawing {
       button.toggleAttribute('data-folded', box.nodes.length > 1);
       [
         titleOf(box),
+        box.nodes.length === 1 ? (labelOf(box) ?? '') : '',
         `${counted(total(box, 'rows'), 'row')} · ${total(box, 'ms').toFixed(1)} ms`,
         this.inspector.changesOf(busiestOf(box))[0] ?? counted(runs, 'run'),
       ].forEach((text, i) => setText(button.children[i], text));
@@ -89,7 +96,7 @@ export class Drawing {
       type: 'button',
       onclick: () => this.onPick(key),
     });
-    button.append(...['b', 'span', 'span'].map((tag) => document.createElement(tag)));
+    button.append(...['b', 'i', 'span', 'span'].map((tag) => document.createElement(tag)));
     return this.sheet.appendChild(button);
   }
 }

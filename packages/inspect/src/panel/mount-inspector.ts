@@ -4,7 +4,7 @@ import type { Handle } from 'deltaset';
 import { Subscription } from 'rxjs';
 import type { Inspector } from '../inspector.js';
 import { counted, textOf } from '../text.js';
-import { Drawing, busiestOf, setText, titleOf, total } from './drawing.js';
+import { Drawing, busiestOf, labelOf, setText, titleOf, total } from './drawing.js';
 import { type Box, layOut } from './layout.js';
 import { STYLE } from './style.js';
 
@@ -16,7 +16,8 @@ const PAUSE_FACTOR = 20;
 
 /**
  * Appends a panel that draws the graph, live, until it is unsubscribed or disposed. Five or more operators that do the
- * same in the same place, as in groups, are one box. Items show as text only.
+ * same in the same place, as in groups, are one box. For the picked box and a key that is typed, it says why
+ * that row does not show. Items show as text only.
  *
  * Cost: O(nodes) a redraw, which takes at most a twentieth of the time.
  * @param options `theme` is by default that of the system.
@@ -45,10 +46,12 @@ export function mountInspector(
   add(panel, 'style', '', STYLE);
   const bar = add(panel, 'div', 'bar');
   const [summary, finder] = [add(bar, 'span'), add(bar, 'button', '', 'Find stale items')];
-  const [area, details] = [
-    add(panel, 'div', 'graph'),
-    add(panel, 'pre', 'details', 'Pick a box to see its rows.'),
-  ];
+  const area = add(panel, 'div', 'graph');
+  const why = add(panel, 'div', 'why');
+  const keyField = add(add(why, 'label', '', 'Why is this row not shown?'), 'input') as HTMLInputElement;
+  const answer = add(why, 'output');
+  const details = add(panel, 'pre', 'details', 'Pick a box to see its rows.');
+  keyField.placeholder = 'Its key';
   finder.setAttribute('type', 'button');
   details.tabIndex = 0;
 
@@ -69,9 +72,11 @@ export function mountInspector(
         : 'Nothing has been subscribed since inspect().',
     );
     if (picked) setText(details, box ? detailsOf(box, inspector) : 'It has ended.');
+    setText(answer, answerFor(keyField.value, box, inspector));
     clearTimeout(timer);
     timer = setTimeout(redraw, Math.max(LEAST_PAUSE_MS, PAUSE_FACTOR * (performance.now() - start)));
   };
+  keyField.oninput = redraw;
   finder.onclick = () => {
     const stale = inspector.findStale();
     const lines = stale.slice(0, MOST_STALE).map(({ item, operator }) => `${operator}: ${textOf(item)}`);
@@ -85,12 +90,20 @@ export function mountInspector(
   return Object.assign(subscription, { dispose, [Symbol.dispose]: dispose });
 }
 
+function answerFor(keyText: string, box: Box | undefined, inspector: Inspector): string {
+  if (keyText === '') return '';
+  return box
+    ? inspector.explainAt(busiestOf(box), keyText).text
+    : 'Pick the box of the view that should show it.';
+}
+
 function detailsOf(box: Box, inspector: Inspector): string {
-  const id = busiestOf(box);
+  const [id, label] = [busiestOf(box), labelOf(box)];
   const section = (title: string, lines: string[]): string[] =>
     lines.length > 0 ? ['', `${title}${box.nodes.length > 1 ? ' of the busiest' : ''}:`, ...lines] : [];
   return [
     `${titleOf(box)}: ${counted(total(box, 'runs'), 'run')}`,
+    ...(label ? [box.nodes.length > 1 ? `The busiest: ${label}` : label] : []),
     ...section('Latest changes', inspector.changesOf(id)),
     ...section('First rows', inspector.itemsOf(id)),
   ].join('\n');

@@ -1,4 +1,4 @@
-export const [WIDTH, HEIGHT, GAP_X, GAP_Y] = [160, 62, 24, 10];
+export const [WIDTH, HEIGHT, GAP_X, GAP_Y] = [160, 78, 24, 10];
 
 export const STYLE = `
 .deltaset-inspector {
@@ -16,6 +16,11 @@ export const STYLE = `
   & [data-part='graph'] button { position: absolute; width: ${WIDTH}px; height: ${HEIGHT}px; text-align: left; }
   & [data-part='graph'] button > * { display: block; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
   & [data-part='graph'] button > span { color: var(--muted); font-size: 11px; font-variant-numeric: tabular-nums; }
+  & [data-part='graph'] button > i { font-size: 11px; font-style: normal; }
+  & [data-part='why'] { display: flex; flex: 1 1 100%; flex-wrap: wrap; gap: 8px; align-items: center; padding: 6px 10px; border-block: 1px solid var(--line); }
+  & [data-part='why'] label { display: flex; flex-wrap: wrap; gap: 8px; align-items: center; }
+  & input { width: 110px; border: 1px solid var(--line); border-radius: 6px; padding: 4px 8px; background: var(--card); color: inherit; font: inherit; }
+  & output { flex: 1 1 240px; overflow-wrap: anywhere; }
   & [data-busy] b { color: var(--accent); }
   & [data-folded] { box-shadow: 3px 3px 0 -1px var(--card), 3px 3px var(--line); }
   & button[aria-pressed='true'] { border: 2px solid var(--accent); padding: 3px 7px; }

@@ -76,6 +76,7 @@ export interface Catalog {
   role: string;
   serverVersion: number;
   walLevel: string;
+  isStandby: boolean;
   publication: Publication | null;
   /** The oid of each followed table, by the name that the application gave. */
   roots: [string, number][];
@@ -132,6 +133,7 @@ select json_build_object(
   'role', quote_ident(current_user),
   'serverVersion', current_setting('server_version_num')::int,
   'walLevel', current_setting('wal_level'),
+  'isStandby', pg_is_in_recovery(),
   'publication', (
     select json_build_object(
       'sendsAll', pubinsert and pubupdate and pubdelete and pubtruncate, 'hasAllTables', puballtables,

@@ -43,6 +43,10 @@ export function planOf(catalog: Catalog, publicationName: string, tables: string
   const { walLevel, role } = catalog;
   const hierarchy = new Hierarchy(catalog);
   need(
+    !catalog.isStandby,
+    'the server is a standby, which cannot tell how far it is behind its primary. Connect to the primary',
+  );
+  need(
     walLevel === 'logical',
     `wal_level is ${walLevel}`,
     'ALTER SYSTEM SET wal_level = logical; and restart the server.',

@@ -1,9 +1,7 @@
 import type { PgConnection } from './pg-connection.js';
 
 /** SQL for how far the log is written, and how far it is flushed. Only what is flushed is streamed. */
-export const POSITIONS = `
-  case when pg_is_in_recovery() then pg_last_wal_replay_lsn() else pg_current_wal_insert_lsn() end - '0/0',
-  case when pg_is_in_recovery() then pg_last_wal_replay_lsn() else pg_current_wal_flush_lsn() end - '0/0'`;
+export const POSITIONS = `pg_current_wal_insert_lsn() - '0/0', pg_current_wal_flush_lsn() - '0/0'`;
 
 const PAGE = 8192n;
 

@@ -204,4 +204,14 @@ describe.skipIf(process.env.DATABASE_URL)("the server's settings", () => {
     await server.restart('fast');
     await (await db.follow({ t: byId })).equals('t');
   });
+
+  it('refuse a hot standby, with the reason', async () => {
+    const server = await startServer();
+    onTestFinished(server.stop);
+    const db = await database(PUBLISHED, server.url);
+    await db.sql(`do $$ begin
+      execute format('copy (select) to %L', current_setting('data_directory') || '/standby.signal'); end $$`);
+    await server.restart('fast');
+    expect((await refusalOf(db.start({ t: byId }))).message).toMatch(/is a standby.*Connect to the primary/);
+  });
 });

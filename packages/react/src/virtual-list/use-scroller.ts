@@ -3,6 +3,7 @@ import { type Frame, Scroller } from 'deltaset/dom';
 import { type Observable, defer, distinctUntilChanged, filter, map } from 'rxjs';
 import { checkDeps, streamOf, useStream } from '../use-stream.js';
 import { shapeOfRows } from '../window-plan.js';
+import { ownerInDevelopment } from './owner.js';
 import type { AnyListProps } from './props.js';
 
 /** There is no scroller while a server's snapshot shows. */
@@ -39,7 +40,13 @@ export function useScroller<T>(props: AnyListProps<T>): Shown<T> {
     });
   return useStream<Shown<T>, typeof input>(
     { hook: NAME, source, open, input, isSameInput: isSameQuery, fallback: LOADING, equals: Object.is },
-    [...checkDeps(NAME, deps), comparer === undefined, writes, query && shapeOfRows(query)],
+    [
+      ...checkDeps(NAME, deps),
+      comparer === undefined,
+      writes,
+      query && shapeOfRows(query),
+      ownerInDevelopment(),
+    ],
     serverSnapshot && { serverSnapshot: shownOf(serverSnapshot.items) },
   );
 }

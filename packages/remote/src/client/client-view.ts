@@ -1,3 +1,4 @@
+import { KEY_OF } from 'deltaset';
 import { Subject } from 'rxjs';
 import { type News, expect, isCount, jsonWith, reasonOf } from '../wire/protocol.js';
 import type { Types } from '../wire/types.js';
@@ -133,6 +134,8 @@ export class ClientView {
       const changeSet = hasRows && this.replica!.take();
       const { window } = (changeSet || {}) as Pick<News, 'window'>;
       if (changeSet) this.offset = window?.offset;
+      if (window && this.keyOf && !(KEY_OF in window))
+        Object.defineProperty(window, KEY_OF, { value: this.keyOf, configurable: true });
       this.tracker.show(window);
       this.tracker.tell(this.args);
       if (changeSet) this.values.next(changeSet);

@@ -2,6 +2,7 @@ import {
   INDEX,
   IS_OUTDATED,
   type IndexInternals,
+  KEY_OF,
   type ListChange,
   type ListChangeSet,
   type ScrollRequest,
@@ -71,14 +72,24 @@ export function remoteIndex(client: Client, name: string, conditions: readonly u
   return Object.defineProperty(queries, INDEX, { value: internals }) as unknown as AnyIndex;
 }
 
-function withoutIds(changeSet: ListChangeSet<IdentifiedRow>): ListChangeSet<unknown> {
+/** The rows' ids, by which a virtual list knows a row again that has been out of sight. */
+const ids = /* @__PURE__ */ new WeakMap<object, unknown>();
+const keyOfRow = (row: unknown): unknown => ids.get(row as object) ?? row;
+
+function withoutId([id, row]: IdentifiedRow): unknown {
+  if (typeof row === 'object' && row !== null) ids.set(row, id);
+  return row;
+}
+
+function withoutIds(changeSet: ListChangeSet<IdentifiedRow> & { window: object }): ListChangeSet<unknown> {
   const changes = changeSet.changes.map((change): ListChange<unknown> => {
-    if ('items' in change) return { ...change, items: change.items.map(([, row]) => row) };
-    const item = change.item[1];
+    if ('items' in change) return { ...change, items: change.items.map(withoutId) };
+    const item = withoutId(change.item);
     return change.reason === 'replace'
       ? { ...change, item, previous: change.previous[1] }
       : { ...change, item };
   });
+  Object.defineProperty(changeSet.window, KEY_OF, { value: keyOfRow, configurable: true });
   return { ...changeSet, changes };
 }
 

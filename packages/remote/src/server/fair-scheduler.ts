@@ -12,7 +12,7 @@ export interface Worker {
 
 /**
  * Shares a server's time among its connections, round robin. While the time slice is not used up, work is done at once.
- * A connection whose step was long then pauses for as long, so that the others catch up before its next one.
+ * A connection that takes one long step after another while others have work pauses for as long, so that they catch up.
  */
 export class FairScheduler {
   private readonly queue = new Set<Worker>();
@@ -20,11 +20,14 @@ export class FairScheduler {
   private state: 'idle' | 'working' | 'resting' = 'idle';
   /** The time spent working since the event loop last had its turn. */
   private spentMs = 0;
-
-  /** @param isShared Says whether the server has more than one connection. */
-  constructor(private readonly isShared: () => boolean) {}
+  /** How often any worker has been added; and for one that has had a long step, what that would be if only it had since. */
+  private additions = 0;
+  private readonly additionsIfAlone = new WeakMap<Worker, number>();
 
   add(worker: Worker): void {
+    const ifAlone = this.additionsIfAlone.get(worker);
+    if (ifAlone !== undefined) this.additionsIfAlone.set(worker, ifAlone + 1);
+    this.additions++;
     if (this.paused.has(worker)) return;
     this.queue.add(worker);
     if (this.state === 'idle') this.work();
@@ -47,11 +50,18 @@ export class FairScheduler {
       }
       this.queue.delete(worker);
       const tookMs = performance.now() - began;
-      if (tookMs > LONG_STEP_MS && worker.hasWork && this.isShared()) this.pause(worker, tookMs);
+      if (tookMs > LONG_STEP_MS && this.noteLongStep(worker) && worker.hasWork) this.pause(worker, tookMs);
       else if (worker.hasWork) this.queue.add(worker);
       if (this.spentMs >= TURN_MS) return this.rest();
     }
     this.state = 'idle';
+  }
+
+  /** Says whether others have had work since this worker's last long step. */
+  private noteLongStep(worker: Worker): boolean {
+    const ifAlone = this.additionsIfAlone.get(worker);
+    this.additionsIfAlone.set(worker, this.additions);
+    return ifAlone !== undefined && ifAlone < this.additions;
   }
 
   private pause(worker: Worker, forMs: number): void {

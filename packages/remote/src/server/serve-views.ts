@@ -110,7 +110,7 @@ export function serveViews<
   }
   const connections = new Set<Connection>();
   const ofAllConnections = {
-    scheduler: new FairScheduler(() => connections.size > 1),
+    scheduler: new FairScheduler(),
     pacer: new Pacer(),
     sharedViews: new SharedViews(),
     runningCalls: new RunningCalls(),

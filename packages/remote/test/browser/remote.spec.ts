@@ -76,7 +76,7 @@ it('keeps a Worker, and its large state, while the page or the worker is held up
 describe.each([
   ['virtualize', virtualize],
   ['scrollWindow', scrollWindow],
-])("the scroller, over Chromium's WebSocket to a server with %s", (_, cut) => {
+])("the scroller, over the browser's WebSocket to a server with %s", (_, cut) => {
   let numbers, sockets, requests;
   beforeEach(async () => {
     numbers = new SourceCache(

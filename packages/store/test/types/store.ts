@@ -39,8 +39,8 @@ shop.receive({ lines: { removed: [1] } });
 // @ts-expect-error There is no such status.
 void orders.patch(7, { status: 'lost' });
 createStore({
-  // @ts-expect-error There is no such table.
   tables: {
+    // @ts-expect-error There is no such table.
     lines: { keyOf: (line: Line) => line.id, references: { orderId: 'order' }, load: () => ({ rows: [] }) },
   },
 });

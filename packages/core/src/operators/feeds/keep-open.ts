@@ -13,7 +13,7 @@ import { Stream } from '../../propagation/stream.js';
 export function keepOpen<V>(): MonoTypeOperatorFunction<V> {
   return (source) =>
     source instanceof Stream
-      ? new Stream<V>((receiver) => source.open(new Unending(receiver)))
+      ? new Stream<V>((receiver) => source.open(new Unending(receiver, source)))
       : concat(source, NEVER);
 }
 
@@ -23,8 +23,14 @@ class Unending implements Receiver {
   readonly reads: Receiver['reads'];
   private readonly subscription = new Subscription();
 
-  /** @param destination By RxJS's name for it, which is how foreign edges are found. */
-  constructor(readonly destination: Receiver) {
+  /**
+   * @param destination By RxJS's name for it, which is how foreign edges are found.
+   * @param stream What it receives from, by which the inspector finds a view.
+   */
+  constructor(
+    readonly destination: Receiver,
+    readonly stream: object,
+  ) {
     this.owner = destination.owner;
     this.reads = destination.reads;
     destination.add(() => this.subscription.unsubscribe());

@@ -2,6 +2,8 @@ import type { Bookmark, RowFinder } from 'deltaset';
 import { Ancestors } from './ancestors.js';
 import type { ScrollerOptions } from './options.js';
 import { depthOf, isExpanded } from './outline-row.js';
+import { isSuccessor } from './successors.js';
+import type { Slot } from './surface.js';
 
 /** What keyboard navigation needs to know of the rows on screen. */
 export interface VisibleRows<T> {
@@ -35,7 +37,11 @@ export class ActiveRow<T> {
   }
 
   /** Call it for each changeset. If an ancestor of the active row was folded, that ancestor becomes active. */
-  catchUp(): void {
+  catchUp(rows: readonly Slot<T>[], offset: number): void {
+    const { mark } = this;
+    const successorAt =
+      mark && mark.shownAt < 0 ? rows.findIndex(({ item }) => isSuccessor(item, mark.item)) : -1;
+    if (successorAt >= 0) return this.moveTo(offset + successorAt);
     const folded = this.mark && !this.mark.isPresent ? this.ancestors.folded : undefined;
     if (!folded) return;
     this.ancestors.release(folded);
@@ -83,10 +89,14 @@ export class ActiveRow<T> {
     const { mark } = this;
     const at = mark?.shownAt ?? -1;
     const index = offset + at;
-    // If the active row was scrolled away, the keys go on from what shows.
+    // The keys go on from a row that is still awaited; or, if the active row was scrolled away, from what shows.
     const isShowing = at >= 0 && index >= first - 1 && index <= first + page + 1;
     const step = (rows: number): number =>
-      isShowing ? index + rows : first + (Math.abs(rows) > 1 ? rows : 0);
+      this.wanted !== undefined
+        ? this.wanted + rows
+        : isShowing
+          ? index + rows
+          : first + (Math.abs(rows) > 1 ? rows : 0);
     if (options.onToggle && ['ArrowRight', 'ArrowLeft', 'Enter'].includes(key)) {
       if (!isShowing) return key === 'Enter' ? undefined : first;
       const isOpen = isExpanded(mark!.item);

@@ -1,6 +1,7 @@
 import type { RowFinder, ScrollChangeSet, ScrollRequest } from 'deltaset';
 import type { VisibleRows } from './active-row.js';
 import { Ancestors } from './ancestors.js';
+import type { Glide } from './glide.js';
 import type { Alignment, ScrollPlace, ScrollerOptions } from './options.js';
 import { depthOf, isExpanded } from './outline-row.js';
 import { ReaderPlace } from './reader-place.js';
@@ -16,6 +17,8 @@ export class Layout<T> {
   readonly place: ReaderPlace;
   readonly scrollbar: Scrollbar;
   readonly sticky: StickyHeaders<T>;
+  /** The smooth scroll that is under way. It ends when the reader scrolls, or anything else moves the view. */
+  glide: Glide | undefined = undefined;
   private readonly heights: RowHeights;
   private readonly plan: WindowPlan;
   /** The ancestors of the reader's row. The next field is how far below the top of the view each of them stood. */
@@ -57,10 +60,20 @@ export class Layout<T> {
   }
 
   read(surface: Surface): void {
-    if (this.scrollbar.read(surface.read())) this.plan.restart();
+    if (!this.scrollbar.read(surface.read())) return;
+    this.glide = undefined;
+    this.plan.restart();
+  }
+
+  /** Takes one frame of a smooth scroll. */
+  advance(glide: Glide, nowMs: number): void {
+    this.scrollbar.gesture = 'none';
+    this.plan.restart();
+    if (!glide.advance(this.place, nowMs)) this.aim(glide.index, glide.alignment);
   }
 
   aim(index: number, alignment: Alignment | number): void {
+    this.glide = undefined;
     this.scrollbar.gesture = 'none';
     this.plan.restart();
     this.place.aim(index, alignment);
@@ -92,6 +105,7 @@ export class Layout<T> {
       if (at >= 0) place.countFrom(offset + at);
     }
     place.shift(shift);
+    if (this.glide) this.glide.index = Math.max(0, this.glide.index + shift);
     heights.shift(shift);
     heights.total = window.total;
     if (folded && !place.isStuck) {

@@ -116,6 +116,13 @@ export class ReaderPlace {
         : { index: Math.min(index, total - 1), alignment, state: 'open' };
   }
 
+  /** How many pixels the view must move down to show a row in this way. */
+  distanceTo(index: number, alignment: Alignment): number {
+    const { top, heights, view } = this;
+    const wanted = this.topFor({ index: Math.min(index, heights.total - 1), alignment, state: 'open' }, top);
+    return Math.max(-view.padTop, Math.min(wanted, this.lastTop)) - top;
+  }
+
   /** Drops a goal that has been met. Until then, the goal keeps its row aligned while heights change. */
   release(): void {
     if (this.goal?.state === 'met') this.goal = undefined;

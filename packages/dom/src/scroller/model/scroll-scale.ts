@@ -1,8 +1,7 @@
-/**
- * This is less than the tallest element that any browser allows. Firefox has the lowest limit, and Chromium's counts
- * device pixels.
- */
-const MAX_HEIGHT = 15_000_000;
+/** Firefox allows an element of 17.8 million pixels, but `position: sticky` holds only in the first half of that. */
+const MAX_HEIGHT = 8_500_000;
+/** Chromium and WebKit allow 33.5 million, which Chromium counts in device pixels. Far out, they round positions coarsely. */
+const MAX_DEVICE_HEIGHT = 15_000_000;
 /** This many pixels at each end are never scaled, so that the scrollbar and the rows reach their ends together. */
 const EDGE = 20_000;
 
@@ -16,7 +15,7 @@ export class ScrollScale {
   private readonly surplus: number;
 
   constructor(rowsHeight: number, viewHeight: number, pixelRatio: number) {
-    this.height = Math.min(rowsHeight, Math.floor(MAX_HEIGHT / Math.max(1, pixelRatio)));
+    this.height = Math.min(rowsHeight, MAX_HEIGHT, Math.floor(MAX_DEVICE_HEIGHT / pixelRatio));
     this.span = this.height - viewHeight - 2 * EDGE;
     this.surplus = rowsHeight - this.height;
   }

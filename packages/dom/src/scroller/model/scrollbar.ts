@@ -12,6 +12,8 @@ export class Scrollbar {
    * behind the place.
    */
   gesture: 'none' | 'scrolling' | 'dragging' = 'none';
+  /** Whether the wheel last turned upwards. Firefox scrolls for that a frame later, unless `scrollTop` is set first. */
+  isRising = false;
   isHidden = true;
   /** The last known scroll position. It is not read for each changeset, because reading it forces a layout. */
   private scrollTop = 0;
@@ -59,7 +61,9 @@ export class Scrollbar {
       scale.height - view.height - Math.max(wanted, this.scrollTop),
     );
     const mayLag = this.gesture === 'dragging' || (this.gesture === 'scrolling' && room > 3 * view.height);
-    const isOff = Math.abs(wanted - this.scrollTop) >= 1 && (isStuck || !mayLag);
+    const isLeaving =
+      this.gesture === 'scrolling' && this.isRising && Math.min(wanted, this.scrollTop) > 3 * view.height;
+    const isOff = Math.abs(wanted - this.scrollTop) >= 1 && !isLeaving && (isStuck || !mayLag);
     if (isOff || isResized) {
       const reached = surface.scroll(isOff ? wanted : undefined);
       if (reached !== 0 || !this.isHidden) this.scrollTop = reached;

@@ -13,8 +13,9 @@ import {
   keepOpen,
   scrollWindow,
 } from 'deltaset';
-import { BehaviorSubject, Observable, type Observer, isObservable, tap } from 'rxjs';
+import { BehaviorSubject, Observable, type Observer, type Subscription, isObservable, tap } from 'rxjs';
 import { ActiveRow } from './active-row.js';
+import { Glide } from './glide.js';
 import { Layout } from './layout.js';
 import { NearEnds } from './near-ends.js';
 import {
@@ -52,6 +53,8 @@ export class Scroller<T> {
   readonly layout: Layout<T>;
   readonly active = new ActiveRow<T>();
   finder: RowFinder<T> | undefined = undefined;
+  /** The subscription to its window, once it has started. */
+  subscription: Subscription | undefined = undefined;
   private readonly slots: Slots<T>;
   private readonly near = new NearEnds();
   private readonly requests: BehaviorSubject<ScrollRequest>;
@@ -101,9 +104,9 @@ export class Scroller<T> {
       this.painter = painter;
       painter.add(() => (this.painter = this.finder = undefined));
       this.run();
-      return windows
+      return (this.subscription = windows
         .pipe(tap((changeSet) => this.show(changeSet)))
-        .subscribe({ error: (error) => painter.error(error) });
+        .subscribe({ error: (error) => painter.error(error) }));
     });
   }
 
@@ -140,6 +143,26 @@ export class Scroller<T> {
     this.run();
   }
 
+  /** Scrolls to a row smoothly; or at once, if the list does not show or is not to be animated. */
+  glideToIndex(index: number, alignment: Alignment): void {
+    const { layout } = this;
+    const glide = new Glide(index, alignment);
+    const nextFrame = (): void => {
+      const canGlide = layout.total > 0 && !layout.scrollbar.isHidden;
+      if (!canGlide || !this.surface?.animate?.(onFrame)) this.scrollToIndex(glide.index, alignment);
+    };
+    const onFrame = (nowMs: number): void => {
+      if (this.surface) layout.read(this.surface);
+      if (layout.glide !== glide) return;
+      layout.advance(glide, nowMs);
+      this.run();
+      if (layout.glide === glide) nextFrame();
+    };
+    if (this.surface) layout.read(this.surface);
+    layout.glide = glide;
+    nextFrame();
+  }
+
   scrollToPlace(place: ScrollPlace): void {
     if (this.surface) this.layout.read(this.surface);
     this.layout.restore(place);
@@ -149,7 +172,7 @@ export class Scroller<T> {
   /** Brings the row that has focus back, if it is outside the window. */
   unpark(): void {
     const index = this.slots.parkedIndex;
-    if (index !== undefined) this.scrollToIndex(index, 'nearest');
+    if (index !== undefined && index >= 0) this.scrollToIndex(index, 'nearest');
   }
 
   /**
@@ -198,7 +221,7 @@ export class Scroller<T> {
     if (this.options.stickyHeaders && finder.knowsOnlyWindow) throw needsAllRows(this.call);
     this.finder = finder;
     slots.apply(changeSet, window.offset > offset + shift);
-    this.active.catchUp();
+    this.active.catchUp(slots.inWindow, window.offset);
     const isOtherWindow = layout.follow(changeSet, before);
     if (!isOtherWindow) this.near.compare(before, slots.inWindow);
     if (this.options.onRender && (initial || isOtherWindow || changes.length > 0 || window.total !== total))

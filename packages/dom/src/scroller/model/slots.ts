@@ -1,4 +1,5 @@
-import { type Bookmark, type ChangeSet, type RowFinder, trackRows } from 'deltaset';
+import { type Bookmark, type RowFinder, type ScrollChangeSet, trackRows } from 'deltaset';
+import { hasPredecessor, isSuccessor } from './successors.js';
 import type { Slot } from './surface.js';
 
 let ids = 0;
@@ -47,7 +48,7 @@ export class Slots<T> {
   }
 
   /** @param goesDown Whether the window has moved on to later rows. */
-  apply(changeSet: ChangeSet<T>, goesDown: boolean): void {
+  apply(changeSet: ScrollChangeSet<T>, goesDown: boolean): void {
     const { rows, focused, parked } = this;
     rows.apply(changeSet);
     const changes = rows.take();
@@ -57,12 +58,20 @@ export class Slots<T> {
     for (const { row, reason } of changes) {
       if (reason === 'remove' || reason === 'move') continue;
       const isBack = reason === 'add' && isAway && focusedAt >= 0 && rows.indexOf(row) === focusedAt;
-      const id = isBack ? focused!.id : row.state?.id;
+      const replaced =
+        reason === 'add' && hasPredecessor(row.item)
+          ? changes.find((other) => other.reason === 'remove' && isSuccessor(row.item, other.row.item))
+          : undefined;
+      const id = isBack ? focused!.id : (replaced?.row ?? row).state?.id;
       row.state = id === undefined ? newSlot(row.item) : { id, item: row.item };
     }
     if (changes.length > 0) this.inWindow = rows.toArray().map((row) => row.state!);
     if (!focused) return;
-    if (!focused.mark.isPresent) return this.focus(undefined, undefined);
+    if (!focused.mark.isPresent || (focusedAt < 0 && this.indexOf(focused.id) >= 0)) {
+      // If its slot has passed to a successor, that has the focus now.
+      this.focus(undefined, undefined);
+      return this.focus(focused.id, changeSet.finder);
+    }
     if (!parked) this.isParkedAbove = goesDown;
     const { item } = focused.mark;
     this.parked =

@@ -70,4 +70,6 @@ export interface Surface {
   label(labels: Labels): void;
   /** The id of the row that has focus in it. */
   focusedRow(): number | undefined;
+  /** Calls back before the next frame, and says so. False if nothing is to be animated, as for a reader who has asked for that. */
+  animate?(onFrame: (nowMs: number) => void): boolean;
 }
