@@ -61,7 +61,10 @@ export function priceOf<T>(call: string, table: IndexTable<T>, scope: Scope<T>, 
   const reach = (lookup ? rows : scope.size) / Math.max(1, table.rows.size);
   const shown = terms ? rows : groupTerms.length > 0 ? groups : 0;
   const editNanoseconds =
-    500 + 2 * testingOne + (levels.length + totals.length) * fanOut * 300 + SHOWN * Math.min(size ?? Infinity, shown);
+    500 +
+    2 * testingOne +
+    (levels.length + totals.length) * fanOut * 300 +
+    SHOWN * Math.min(size ?? Infinity, shown);
   return {
     searchMs: nanoseconds / 1e6,
     editUs: (Math.min(1, reach) * editNanoseconds) / 1000,

@@ -91,7 +91,7 @@ describe.each(SETUPS.filter(([, scale]) => scale === 1 || engine === 'chromium')
           gapsOf(3)[0],
           viewport.querySelectorAll('#row3').length,
         ]),
-      ).toEqual(['abc', 0, 1]);
+      ).toEqual(['abc', engine === 'firefox' ? 1 : 0, 1]); // Firefox scrolls a pixel further, for the caret.
       await wheel(9000);
       expect(
         await run(() => [
