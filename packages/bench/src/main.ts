@@ -43,6 +43,5 @@ for (const [name, section] of Object.entries(SECTIONS)) {
   if (!options.write) continue;
   for (const [block, text] of Object.entries({ ...blocks, machine }))
     writeSection(`docs/${block === 'scaling' ? block : 'performance'}.md`, block, withoutLimits(text));
-  if (blocks.headline) writeSection('README.md', 'headline', withoutLimits(blocks.headline));
   if (chart) writeFileSync('docs/images/edit-cost.svg', chart);
 }

@@ -58,6 +58,12 @@ describe('the manual', () => {
     expect(deadLinksIn(join(root, page))).toEqual([]);
   });
 
+  it("repeats in the README only times that the benchmark's page has", () => {
+    const figures = new Set(read('docs/performance.md').match(/\d+(?:[.,]\d+)*/g));
+    const times = read('README.md').match(/\d+(?:[.,]\d+)*(?= (?:ms|µs))/g);
+    expect([times.length > 0, times.filter((time) => !figures.has(time))]).toEqual([true, []]);
+  });
+
   it('has an example of each operator, with its result', () => {
     const index = read('packages/core/src/index.ts');
     const lists = [...index.matchAll(/(?<!@internal \*\/\n)export \{([^}]*)\} from '\.\/operators/g)];

@@ -234,6 +234,26 @@ describe.each(['renderVirtualList', 'VirtualList'])('%s', (layer) => {
     );
   });
 
+  it.each(['instant', 'smooth'])(
+    'leaves no blank when a row near the end cannot reach the top: %s',
+    async (behavior) => {
+      await open(1000, { overscan: 0, measure: true });
+      await run((behavior) => table.scrollToIndex(998, { align: 'start', behavior }), behavior);
+      await soon(() => [gapsOf(999)?.[1], Number.isInteger(idAt(5))]).toEqual([0, true]);
+      await run(() => cache.removeWhere(({ id }) => id >= 30));
+      await soon(() => [gapsOf(29)?.[1], Number.isInteger(idAt(5))]).toEqual([0, true]);
+    },
+  );
+
+  it('does not go back to the active row while the reader scrolls and rows change', async () => {
+    await open(1000);
+    await tab.page.click('#row2 span');
+    await run(
+      async () => ((viewport.scrollTop = 3000), await frame(), cache.addOrUpdate({ id: 2 }), prepend(1)),
+    );
+    expect(await run(async () => (await frame(), [idAt(5), table.activeItem.id]))).toEqual([100, 2]);
+  });
+
   it('follows a drag of the scrollbar while rows come and go', async () => {
     await tab.page.addStyleTag({
       content:
