@@ -1,21 +1,22 @@
 import type { Trace } from './traces.js';
 
-const [LONGEST, DEEPEST, DEEPEST_QUERY, MOST_PARTS] = [200, 2, 7, 8];
+const [LONGEST, DEEPEST, MOST_PARTS] = [200, 2, 8];
+const [LONGEST_QUERY, DEEPEST_QUERY] = [800, 14];
 
 export const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 
 /** Any value as a short line, however large, cyclic or odd it is. */
-export const textOf = (value: unknown): string => lineOf(value, 0);
+export const textOf = (value: unknown): string => lineOf(value, 0, LONGEST);
 
 /** A query nests deeper than an item is shown. */
 export const textOfQuery = (query: unknown): string | undefined =>
-  query === undefined ? undefined : lineOf(query, DEEPEST - DEEPEST_QUERY);
+  query === undefined ? undefined : lineOf(query, DEEPEST - DEEPEST_QUERY, LONGEST_QUERY);
 
-function lineOf(value: unknown, depth: number): string {
+function lineOf(value: unknown, depth: number, longest: number): string {
   try {
     const text = describe(value, depth);
-    return text.length > LONGEST ? `${text.slice(0, LONGEST)}…` : text;
+    return text.length > longest ? `${text.slice(0, longest)}…` : text;
   } catch {
     return '(it cannot be read)';
   }
