@@ -1,4 +1,4 @@
-import { areEqual } from './equality.js';
+import { areEqual, isBlank } from './equality.js';
 
 /** Data that nests deeper than this may be a cycle, and counts as different. */
 const MOST_DEPTH = 64;
@@ -29,6 +29,8 @@ export function hasSameContent(a: unknown, b: unknown, depth = 0): boolean {
     return (
       Array.isArray(b) && a.length === b.length && a.every((each, i) => hasSameContent(each, b[i], depth + 1))
     );
+  // An invalid Date is a blank, which `areEqual` does not take.
+  if (isBlank(a) || isBlank(b)) return isBlank(a) && isBlank(b);
   if (!isPlain(a) || !isPlain(b)) return areEqual(a, b);
   const names = Object.keys(a);
   if (names.length !== Object.keys(b).length) return false;

@@ -29,7 +29,7 @@ export type FlightIndex = Index<Flight, number, FlightFields>;
 export function flightFields(airports: readonly Airport[]): {
   [Name in keyof FlightFields]: (flight: Flight) => FlightFields[Name];
 } {
-  const cities = new Map(airports.map(({ iata, city }) => [iata, city]));
+  const places = new Map(airports.map(({ iata, city, name }) => [iata, `${city} ${name}`]));
   return {
     id: (flight) => flight.id,
     date: (flight) => flight.date,
@@ -37,8 +37,8 @@ export function flightFields(airports: readonly Airport[]): {
     distance: (flight) => flight.distance,
     origin: (flight) => flight.origin,
     destination: (flight) => flight.destination,
-    from: (flight) => cities.get(flight.origin),
-    to: (flight) => cities.get(flight.destination),
+    from: (flight) => places.get(flight.origin),
+    to: (flight) => places.get(flight.destination),
     tags: (flight) => TAGS.filter((tag) => TESTS[tag](flight)),
   };
 }
@@ -50,7 +50,7 @@ export function indexFlights(
   return createIndex(flights, flightFields(airports));
 }
 
-/** The flights that have each word of the text in the code or the city of one of their airports. */
+/** The flights that have each word of the text in the code, the city or the name of one of their airports. */
 export function matching(search: string): Where<FlightFields> {
   return matchWords(search, ['origin', 'destination', 'from', 'to']);
 }

@@ -205,3 +205,15 @@ describe('what is malformed', () => {
     expect(() => readOnly.tables.a.add({ id: 1 })).toThrow(/has no save/);
   });
 });
+
+it('keeps a row with an invalid Date through a reload, and sees it become valid', async () => {
+  let due = NaN;
+  const load = () => ({ rows: [{ id: 1, due: new Date(due) }] });
+  const store = createStore({ tables: { tasks: { keyOf: ({ id }) => id, load } } });
+  const { tasks } = store.tables;
+  const reloaded = () => tasks.refresh().then(() => tasks.get(1));
+  expect(await reloaded()).toBe(await reloaded());
+  due = 5;
+  expect(+(await reloaded()).due).toBe(5);
+  store.dispose();
+});
