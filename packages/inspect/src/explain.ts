@@ -84,10 +84,12 @@ export function endOf(call: string, traces: Set<Trace>, view: object): Trace {
   const newestFirst = [...traces].reverse();
   if (Object(view) !== view)
     throw new TypeError(`${call}: expected a view, a stream or a subscription, got ${textOf(view)}`);
-  // A stream that ends with operators of RxJS knows the one before as its source.
-  for (let stream: unknown = view; stream; stream = (stream as { source?: unknown }).source) {
-    const end = newestFirst.find((trace) => trace.isEndOf(stream));
+  // A stream that ends with operators of RxJS knows the one before as its source. A collection may be its own.
+  const chain = new Set<{ source?: object }>([view]);
+  for (const link of chain) {
+    const end = newestFirst.find((trace) => trace.isEndOf(link));
     if (end) return end;
+    if (link.source) chain.add(link.source);
   }
   const { error } = view as { error?: unknown };
   if (error instanceof Error)
