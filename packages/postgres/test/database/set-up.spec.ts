@@ -212,6 +212,8 @@ describe.skipIf(process.env.DATABASE_URL)("the server's settings", () => {
     await db.sql(`do $$ begin
       execute format('copy (select) to %L', current_setting('data_directory') || '/standby.signal'); end $$`);
     await server.restart('fast');
-    expect((await refusalOf(db.start({ t: byId }))).message).toMatch(/is a standby.*Connect to the primary/);
+    const { message } = await refusalOf(db.start({ t: byId }));
+    await db.sql('select pg_promote()'); // so that the schema can be dropped
+    expect(message).toMatch(/is a standby.*Connect to the primary/);
   });
 });
